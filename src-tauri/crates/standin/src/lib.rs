@@ -1,0 +1,3 @@
+//! Stand-ins for what a till talks to, for tests only. Each listens on loopback.
+
+pub mod org;

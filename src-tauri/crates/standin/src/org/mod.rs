@@ -1,0 +1,3 @@
+//! A Salesforce org with the StoreConnect package, held in memory.
+
+pub mod cli;
