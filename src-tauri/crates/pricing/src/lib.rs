@@ -1,0 +1,31 @@
+//! The till's arithmetic: money, tax, discounts, deposits, tenders and refunds.
+//!
+//! Nothing here reads a clock, a file or a database. Inputs are checked against [`MAX_AMOUNT`] and
+//! [`MAX_QUANTITY`] on the way in, which keeps every later product far inside what a `Decimal` holds.
+
+mod allocate;
+pub mod barcode;
+mod basket;
+mod charged;
+mod currency;
+mod deposit;
+mod error;
+mod limits;
+mod locale;
+mod parse;
+mod refund;
+mod tax;
+mod tender;
+
+pub use allocate::allocate;
+pub use basket::{Basket, Discount, Line, PricedLine, SaleLine, Totals, price};
+pub use charged::Charged;
+pub use currency::Currency;
+pub use deposit::{Deposit, spread_deposit};
+pub use error::{Error, Result};
+pub use limits::{MAX_AMOUNT, MAX_QUANTITY, MAX_TAX_PERCENT};
+pub use locale::{Locale, MoneyStyle};
+pub use parse::Figure;
+pub use refund::{Portion, Returnable, refund};
+pub use tax::{TaxAmount, TaxRate, TaxRounding};
+pub use tender::{CashRounding, RoundingRule, Tender, TenderKind, tender};
