@@ -1,0 +1,85 @@
+//! Finding a product by the code that was typed or the barcode that was scanned.
+
+use rusqlite::params;
+use tillwright_pricing::barcode;
+
+use crate::records::{COLUMNS, from_row};
+use crate::{Db, Record, Result, Tx, object};
+
+/// The numbers are stored.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    ProductCode = 0,
+    Barcode = 1,
+    Sku = 2,
+}
+
+const INDEXED_FIELDS: [(Kind, &str); 4] = [
+    (Kind::ProductCode, "productcode"),
+    (Kind::Barcode, "s_c__barcode__c"),
+    (Kind::Barcode, "s_c__upc__c"),
+    (Kind::Sku, "stockkeepingunit"),
+];
+
+impl Kind {
+    fn key(self, code: &str) -> String {
+        match self {
+            Self::Barcode => barcode::key(code),
+            Self::ProductCode | Self::Sku => code.trim().to_lowercase(),
+        }
+    }
+}
+
+fn keys(record: Option<&Record>) -> Vec<(Kind, String)> {
+    let Some(product) = record.filter(|record| record.object == object::PRODUCT) else {
+        return Vec::new();
+    };
+    let key = |&(kind, field): &(Kind, &str)| Some((kind, kind.key(product.text(field)?)));
+    INDEXED_FIELDS.iter().filter_map(key).collect()
+}
+
+impl Db<'_> {
+    /// Products with this product code, in any case.
+    pub fn products_by_code(&self, code: &str) -> Result<Vec<Record>> {
+        self.products_by(Kind::ProductCode, code)
+    }
+
+    /// Products with this barcode. The UPC-A and EAN-13 forms of one number match each other.
+    pub fn products_by_barcode(&self, code: &str) -> Result<Vec<Record>> {
+        self.products_by(Kind::Barcode, code)
+    }
+
+    pub fn products_by_sku(&self, code: &str) -> Result<Vec<Record>> {
+        self.products_by(Kind::Sku, code)
+    }
+
+    fn products_by(&self, kind: Kind, code: &str) -> Result<Vec<Record>> {
+        let sql = format!(
+            "SELECT {COLUMNS} FROM codes JOIN records ON records.id = codes.record \
+             WHERE kind = ?1 AND key = ?2 ORDER BY codes.record"
+        );
+        self.rows(&sql, params![kind as u8, kind.key(code)], |row| {
+            Ok(from_row(row)?.record)
+        })
+    }
+}
+
+impl Tx<'_> {
+    pub(crate) fn reindex_codes(
+        &self,
+        row: i64,
+        old: Option<&Record>,
+        new: Option<&Record>,
+    ) -> Result<()> {
+        let (old, new) = (keys(old), keys(new));
+        for (kind, key) in old.iter().filter(|key| !new.contains(key)) {
+            let sql = "DELETE FROM codes WHERE kind = ?1 AND key = ?2 AND record = ?3";
+            self.run(sql, params![*kind as u8, key, row])?;
+        }
+        for (kind, key) in new.iter().filter(|key| !old.contains(key)) {
+            let sql = "INSERT OR IGNORE INTO codes VALUES (?1, ?2, ?3)";
+            self.run(sql, params![*kind as u8, key, row])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! Indexes on record fields. They hold no data of their own, so they are made at opening
+//! and are no part of the file's format.
+
+use rusqlite::Connection;
+
+use crate::object::*;
+use crate::select::{checked_name, field_sql};
+use crate::{Result, Tx};
+
+const STANDARD: &[(&str, &[&str])] = &[
+    (ACCOUNT_CREDIT, &["s_c__account_id__c"]),
+    (ASSET, &["product2id"]),
+    (CART, &["tw_state"]),
+    (CART_ITEM, &["s_c__cart_id__c"]),
+    (CASH_MOVEMENT, &["shift_id"]),
+    (CATEGORY, &["name"]),
+    (
+        CATEGORY_LINK,
+        &["s_c__product_id__c", "s_c__category_id__c"],
+    ),
+    (CONTACT, &["name", "email"]),
+    (
+        ORDER,
+        &[
+            "orderreferencenumber",
+            "s_c__contact_id__c",
+            "s_c__register_shift_id__c",
+        ],
+    ),
+    (ORDER, &["s_c__submitted_date__c", "accountid"]),
+    (ORDER_ITEM, &["orderid", "s_c__linked_order_item_id__c"]),
+    (PAYMENT, &["s_c__order_id__c", "tw_shift_id"]),
+    (PRICE_ENTRY, &["product2id"]),
+    (PRODUCT, &["name"]),
+    (PRODUCT_TAX, &["s_c__product_id__c", "s_c__tax_id__c"]),
+    (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),
+    (SHIPMENT, &["s_c__order_id__c"]),
+    (STOCK_LEVEL, &["s_c__product_id__c"]),
+    (
+        VARIANT,
+        &["s_c__master_product_id__c", "s_c__variant_product_id__c"],
+    ),
+    (VOUCHER, &["s_c__code__c"]),
+    (VOUCHER_PAYMENT, &["s_c__voucher_id__c"]),
+];
+
+fn create(connection: &Connection, object: &str, field: &str) -> Result<()> {
+    let (object, value) = (checked_name(object)?, field_sql(field)?);
+    Ok(connection.execute_batch(&format!(
+        "CREATE INDEX IF NOT EXISTS \"{object}.{field}\" \
+         ON records (object, ({value}) COLLATE NOCASE) WHERE object = '{object}'"
+    ))?)
+}
+
+pub(crate) fn create_standard(connection: &mut Connection) -> Result<()> {
+    let transaction = connection.transaction()?;
+    for (object, fields) in STANDARD {
+        fields
+            .iter()
+            .try_for_each(|field| create(&transaction, object, field))?;
+    }
+    Ok(transaction.commit()?)
+}
+
+impl Tx<'_> {
+    /// Makes filtering and sorting `object` by `field` quick, from now on.
+    pub fn index_field(&self, object: &str, field: &str) -> Result<()> {
+        create(self.sql, object, field)
+    }
+}

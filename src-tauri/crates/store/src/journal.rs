@@ -1,0 +1,100 @@
+//! The append-only journal. Each entry's hash covers the one before, and the records it seals.
+
+use jiff::Timestamp;
+use rusqlite::params;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use crate::{Db, Record, Result, Tx};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct JournalEntry {
+    pub at: Timestamp,
+    /// What happened, such as `sale` or `shift_close`.
+    pub kind: String,
+    /// The sc_id of the user who asked, and of the manager who approved.
+    pub user: Option<String>,
+    pub approver: Option<String>,
+    pub details: Value,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Body {
+    pub entry: JournalEntry,
+    pub seals: Vec<Seal>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Seal {
+    pub object: String,
+    pub sc_id: String,
+    pub digest: String,
+}
+
+fn sha256_hex(parts: &[&str]) -> String {
+    let digest = parts
+        .iter()
+        .fold(Sha256::new(), |hasher, part| hasher.chain_update(part));
+    digest
+        .finalize()
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
+}
+
+pub(crate) fn chain_hash(previous: &str, body: &str) -> String {
+    sha256_hex(&[previous, body])
+}
+
+/// A digest of every field that may not change.
+pub(crate) fn digest(record: &Record) -> Result<String> {
+    let mut fields: Vec<_> = record
+        .fields
+        .iter()
+        .filter(|(name, _)| !Record::is_open_field(name))
+        .collect();
+    fields.sort_by_key(|(name, _)| *name);
+    Ok(sha256_hex(&[&serde_json::to_string(&fields)?]))
+}
+
+impl Db<'_> {
+    /// Up to `limit` entries, newest first.
+    pub fn journal(&self, limit: u32) -> Result<Vec<JournalEntry>> {
+        self.rows(
+            "SELECT body FROM journal ORDER BY seq DESC LIMIT ?1",
+            [limit],
+            |row| Ok(serde_json::from_str::<Body>(&row.get::<_, String>(0)?)?.entry),
+        )
+    }
+}
+
+impl Tx<'_> {
+    /// Appends an entry and seals `records`, which have been saved as they are to stay.
+    pub fn append_journal(&self, entry: JournalEntry, records: &[Record]) -> Result<()> {
+        let seal = |record: &Record| {
+            let (object, sc_id) = (record.object.clone(), record.sc_id.clone());
+            Ok(Seal {
+                object,
+                sc_id,
+                digest: digest(record)?,
+            })
+        };
+        let seals = records.iter().map(seal).collect::<Result<_>>()?;
+        let body = serde_json::to_string(&Body { entry, seals })?;
+        let previous: Option<String> =
+            self.value("SELECT hash FROM journal ORDER BY seq DESC LIMIT 1", [])?;
+        let hash = chain_hash(previous.as_deref().unwrap_or_default(), &body);
+        self.run(
+            "INSERT INTO journal (body, hash) VALUES (?1, ?2)",
+            [&body, &hash],
+        )?;
+
+        let seq = self.sql.last_insert_rowid();
+        for record in records {
+            let sql = "UPDATE records SET sealed_by = ?1 WHERE sc_id = ?2 AND object = ?3";
+            self.run(sql, params![seq, record.sc_id, record.object])?;
+        }
+        Ok(())
+    }
+}

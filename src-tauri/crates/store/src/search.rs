@@ -1,0 +1,130 @@
+//! The full-text index: which fields are in it, and how text becomes words.
+
+use std::ops::Range;
+
+use rusqlite::params;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::{Record, Result, Tx, object};
+
+/// An object's place in this list is part of its stored row numbers, so only append.
+const SEARCHED: &[(&str, &[&str])] = &[
+    (
+        object::PRODUCT,
+        &[
+            "name",
+            "s_c__display_name__c",
+            "s_c__variant_title__c",
+            "productcode",
+            "s_c__barcode__c",
+        ],
+    ),
+    (
+        object::CONTACT,
+        &[
+            "name",
+            "firstname",
+            "lastname",
+            "email",
+            "phone",
+            "mobilephone",
+        ],
+    ),
+    (
+        object::ORDER,
+        &["orderreferencenumber", "ordernumber", "tw_customer_name"],
+    ),
+    (object::ACCOUNT, &["name", "phone"]),
+];
+
+/// Each object has its own span of index rows, so a search never steps over another's matches.
+const ROWS_PER_OBJECT: i64 = 1 << 40;
+const MAX_QUERY_WORDS: usize = 16;
+
+/// The index rows of `object`, where it is indexed. A record's is the start plus its own row.
+pub(crate) fn rows_of(object: &str) -> Option<Range<i64>> {
+    let (place, _) = (0..).zip(SEARCHED).find(|(_, (name, _))| *name == object)?;
+    Some(place * ROWS_PER_OBJECT..(place + 1) * ROWS_PER_OBJECT)
+}
+
+/// An FTS5 query for records that have a word starting with each typed word.
+pub(crate) fn prefix_query(typed: &str) -> String {
+    let words = fold(typed);
+    let terms: Vec<_> = words
+        .split_whitespace()
+        .take(MAX_QUERY_WORDS)
+        .map(|word| format!("\"{word}\"*"))
+        .collect();
+    // An empty phrase matches nothing, where an empty query is a syntax error.
+    if terms.is_empty() {
+        "\"\"".into()
+    } else {
+        terms.join(" ")
+    }
+}
+
+/// Lower-case words without accents, separated by spaces.
+fn fold(text: &str) -> String {
+    let mut words = String::with_capacity(text.len());
+    for letter in text.nfkd().flat_map(char::to_lowercase) {
+        match letter {
+            '\'' | '’' => {}
+            'ß' => words.push_str("ss"),
+            'æ' => words.push_str("ae"),
+            'œ' => words.push_str("oe"),
+            'ø' => words.push('o'),
+            'ł' => words.push('l'),
+            'đ' | 'ð' => words.push('d'),
+            'ı' => words.push('i'),
+            'ς' => words.push('σ'),
+            _ if unicode_normalization::char::is_combining_mark(letter) => {}
+            // Thai, kana and ideographs are written without spaces, so each sign is a word.
+            '\u{0E01}'..='\u{0E5B}' | '\u{3041}'..='\u{9FFF}' => words.extend([' ', letter, ' ']),
+            _ if letter.is_alphanumeric() => words.push(letter),
+            _ => words.push(' '),
+        }
+    }
+    words
+}
+
+fn words(record: &Record) -> Option<String> {
+    let (_, fields) = SEARCHED.iter().find(|(name, _)| *name == record.object)?;
+    let mut words = String::new();
+    for field in *fields {
+        let Some(text) = record.text(field) else {
+            continue;
+        };
+        let folded = fold(text);
+        // Phone numbers and codes are typed with and without their punctuation.
+        if (field.ends_with("phone") || field.ends_with("code")) && folded.contains(' ') {
+            words.extend(folded.split_whitespace().chain([" "]));
+        }
+        words.extend([&folded, " "]);
+    }
+    Some(words)
+}
+
+impl Tx<'_> {
+    pub(crate) fn reindex_search(
+        &self,
+        row: i64,
+        old: Option<&Record>,
+        new: Option<&Record>,
+    ) -> Result<()> {
+        let Some(rows) = old.or(new).and_then(|record| rows_of(&record.object)) else {
+            return Ok(());
+        };
+        let (old, new) = (old.and_then(words), new.and_then(words));
+        if old == new {
+            return Ok(());
+        }
+        if old.is_some() {
+            self.run("DELETE FROM search WHERE rowid = ?1", [rows.start + row])?;
+        }
+        if let Some(words) = new {
+            let sql = "INSERT INTO search (rowid, words) VALUES (?1, ?2)";
+            self.run(sql, params![rows.start + row, words])?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,288 @@
+//! Queries over one object's records, compiled to SQL with every value bound.
+
+use std::fmt::Write;
+
+use rusqlite::params_from_iter;
+use rusqlite::types::Value as Bound;
+use serde_json::Value;
+
+use crate::records::{COLUMNS, from_row};
+use crate::{Db, Error, FieldValue, Record, Result, SC_ID_FIELD, is_api_name, search};
+
+/// Records of one object that pass every test. Unless ordered, they come oldest first.
+#[derive(Clone, Debug)]
+pub struct Select {
+    object: String,
+    tests: Vec<(String, Test)>,
+    order: Vec<(String, Direction)>,
+    search: Option<String>,
+}
+
+/// Text compares without regard to case.
+#[derive(Clone, Debug)]
+pub enum Test {
+    OneOf(Vec<Value>),
+    Compare(Comparison, Value),
+    /// A pattern in which only `%` is special.
+    Like(String),
+    Blank,
+    Not(Box<Test>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    AtLeast,
+    Greater,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Ascending,
+    Descending,
+}
+
+impl From<&str> for Select {
+    fn from(object: &str) -> Self {
+        Self {
+            object: object.into(),
+            tests: Vec::new(),
+            order: Vec::new(),
+            search: None,
+        }
+    }
+}
+
+impl Select {
+    #[must_use]
+    pub fn filter(mut self, field: &str, test: Test) -> Self {
+        self.tests.push((field.into(), test));
+        self
+    }
+
+    #[must_use]
+    pub fn equal(self, field: &str, value: impl FieldValue) -> Self {
+        self.filter(field, Test::OneOf(vec![value.into_json()]))
+    }
+
+    #[must_use]
+    pub fn compare(self, field: &str, comparison: Comparison, value: impl FieldValue) -> Self {
+        self.filter(field, Test::Compare(comparison, value.into_json()))
+    }
+
+    #[must_use]
+    pub fn referring_to(self, field: &str, target: &Record) -> Self {
+        self.filter(field, Test::OneOf(target.ids().map(Value::from).collect()))
+    }
+
+    /// Keeps records that have a word starting with each of `words`, ignoring case and accents.
+    /// Products, contacts, orders and accounts are indexed; other objects match on their name.
+    #[must_use]
+    pub fn search(mut self, words: &str) -> Self {
+        let words = words.trim();
+        if words.is_empty() {
+            return self;
+        }
+        if search::rows_of(&self.object).is_none() {
+            return self.filter("name", Test::Like(format!("%{words}%")));
+        }
+        self.search = Some(search::prefix_query(words));
+        self
+    }
+
+    #[must_use]
+    pub fn order_by(mut self, field: &str, direction: Direction) -> Self {
+        self.order.push((field.into(), direction));
+        self
+    }
+
+    fn compile(&self, columns: &str) -> Result<Statement> {
+        // The object is written out, since SQLite picks a partial index only for a literal.
+        let object = checked_name(&self.object)?;
+        let mut statement = Statement {
+            sql: format!("SELECT {columns} FROM "),
+            values: vec![],
+        };
+        match self.search.as_ref().zip(search::rows_of(object)) {
+            Some((query, rows)) => {
+                let (start, end) = (rows.start, rows.end);
+                statement.push(format_args!(
+                    "search CROSS JOIN records ON records.id = search.rowid - {start} \
+                     WHERE search MATCH ? AND search.rowid >= {start} AND search.rowid < {end}"
+                ));
+                statement.values.push(query.clone().into());
+            }
+            None => statement.push(format_args!("records WHERE object = '{object}'")),
+        }
+        for (field, test) in &self.tests {
+            statement.push(" AND ");
+            statement.push_test(&field_sql(field)?, test);
+        }
+        Ok(statement)
+    }
+
+    fn compile_page(&self, offset: usize, limit: usize) -> Result<Statement> {
+        let mut statement = self.compile(COLUMNS)?;
+        statement.push(" ORDER BY ");
+        // Ties follow the last direction, so that one index serves the whole order.
+        let mut direction = "";
+        for (field, wanted) in &self.order {
+            direction = if *wanted == Direction::Descending {
+                "DESC"
+            } else {
+                ""
+            };
+            statement.push(format_args!(
+                "({}) COLLATE NOCASE {direction}, ",
+                field_sql(field)?
+            ));
+        }
+        let row = if self.search.is_some() {
+            "search.rowid"
+        } else {
+            "records.id"
+        };
+        // A bare `LIMIT ?` makes SQLite plan the statement again at every binding.
+        statement.push(format_args!("{row} {direction} LIMIT +? OFFSET +?"));
+        let bound = |count: usize| Bound::Integer(count.try_into().unwrap_or(i64::MAX));
+        statement.values.extend([bound(limit), bound(offset)]);
+        Ok(statement)
+    }
+}
+
+struct Statement {
+    sql: String,
+    values: Vec<Bound>,
+}
+
+impl Statement {
+    fn push(&mut self, sql: impl std::fmt::Display) {
+        // Writing to a String cannot fail.
+        let _ = write!(self.sql, "{sql}");
+    }
+
+    fn push_test(&mut self, field: &str, test: &Test) {
+        match test {
+            Test::OneOf(values) => {
+                let operand = self.operand(field, values);
+                self.push(format_args!(
+                    "{operand} IN ({})",
+                    vec!["?"; values.len()].join(",")
+                ));
+            }
+            Test::Compare(comparison, value) => {
+                let operand = self.operand(field, std::slice::from_ref(value));
+                let operator = match comparison {
+                    Comparison::Less => "<",
+                    Comparison::AtMost => "<=",
+                    Comparison::AtLeast => ">=",
+                    Comparison::Greater => ">",
+                };
+                self.push(format_args!("{operand} {operator} ?"));
+            }
+            Test::Like(pattern) => {
+                let pattern = pattern.replace('\\', "\\\\").replace('_', "\\_");
+                let operand = self.operand(field, &[pattern.into()]);
+                self.push(format_args!("{operand} LIKE ? ESCAPE '\\'"));
+            }
+            Test::Blank => self.push(format_args!("({field}) IS NULL")),
+            Test::Not(test) => {
+                self.push("(");
+                self.push_test(field, test);
+                self.push(") IS NOT TRUE");
+            }
+        }
+    }
+
+    /// Binds `values`, and returns the field in the form that compares with them.
+    fn operand(&mut self, field: &str, values: &[Value]) -> String {
+        self.values.extend(values.iter().map(bind));
+        if values
+            .iter()
+            .any(|value| value.as_str().is_some_and(|text| !text.is_ascii()))
+        {
+            format!("lower_unicode({field})")
+        } else if values.iter().any(Value::is_number) {
+            format!("CAST({field} AS NUMERIC)")
+        } else if field.starts_with("fields") {
+            format!("({field}) COLLATE NOCASE")
+        } else {
+            field.into()
+        }
+    }
+}
+
+fn bind(value: &Value) -> Bound {
+    match value {
+        Value::Null => Bound::Null,
+        Value::Bool(ticked) => Bound::Integer((*ticked).into()),
+        Value::String(text) if !text.is_ascii() => Bound::Text(text.to_lowercase()),
+        Value::String(text) => Bound::Text(text.clone()),
+        // A number goes as its digits, so SQLite reads it as it reads the stored one.
+        other => Bound::Text(other.to_string()),
+    }
+}
+
+pub(crate) fn checked_name(name: &str) -> Result<&str> {
+    if is_api_name(name) {
+        Ok(name)
+    } else {
+        Err(Error::InvalidName(name.into()))
+    }
+}
+
+pub(crate) fn field_sql(field: &str) -> Result<String> {
+    Ok(match checked_name(field)? {
+        SC_ID_FIELD => "sc_id".into(),
+        "sfid" => "sfid".into(),
+        field => format!("fields ->> '$.{field}'"),
+    })
+}
+
+impl Db<'_> {
+    pub fn page(&self, select: &Select, offset: usize, limit: usize) -> Result<Vec<Record>> {
+        let Statement { sql, values } = select.compile_page(offset, limit)?;
+        self.rows(&sql, params_from_iter(values), |row| {
+            Ok(from_row(row)?.record)
+        })
+    }
+
+    /// Every match at once: for sets that are small by nature.
+    pub fn all(&self, select: &Select) -> Result<Vec<Record>> {
+        self.page(select, 0, usize::MAX)
+    }
+
+    pub fn first(&self, select: &Select) -> Result<Option<Record>> {
+        Ok(self.page(select, 0, 1)?.pop())
+    }
+
+    pub fn count(&self, select: &Select) -> Result<usize> {
+        let Statement { sql, values } = select.compile("count(*)")?;
+        let count: Option<u32> = self.value(&sql, params_from_iter(values))?;
+        Ok(count.unwrap_or(0) as usize)
+    }
+
+    /// Visits every match, holding one at a time.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        select: &Select,
+        mut visit: impl FnMut(Record) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Statement { sql, values } = select.compile_page(0, usize::MAX)?;
+        let mut statement = self.sql.prepare_cached(&sql).map_err(Error::from)?;
+        let rows = statement.query_and_then(params_from_iter(values), from_row);
+        rows.map_err(Error::from)?
+            .try_for_each(|stored| visit(stored?.record))
+    }
+
+    /// How SQLite would answer `select`, for checking that it uses an index.
+    pub fn explain(&self, select: &Select) -> Result<String> {
+        let Statement { sql, values } = select.compile_page(0, 1)?;
+        let sql = format!("EXPLAIN QUERY PLAN {sql}");
+        let steps = self.rows(&sql, params_from_iter(values), |row| {
+            Ok(row.get::<_, String>(3)?)
+        })?;
+        Ok(steps.join("\n"))
+    }
+}
