@@ -1,0 +1,95 @@
+//! The way in: parses once, keeps what it parsed, and renders it.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use foldhash::HashMap;
+
+use crate::error::Result;
+use crate::session::Session;
+use crate::syntax::{self, Comments};
+use crate::tags::Block;
+use crate::{Error, Host, Map, Mode, Outline, Variables};
+
+const CACHED_TEMPLATES: usize = 1024;
+const CACHED_SOURCE_BYTES: usize = 4 << 20;
+
+#[derive(Debug, Default)]
+pub struct Engine {
+    cache: Mutex<Cache>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rendered {
+    pub output: String,
+    /// What the `action` tags asked for, in order. Nothing has been run.
+    pub actions: Vec<ActionCall>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ActionCall {
+    pub name: String,
+    pub params: Map,
+}
+
+/// Keyed by source, so that an edited template needs no invalidation.
+#[derive(Debug, Default)]
+struct Cache {
+    templates: HashMap<Box<str>, (Comments, Arc<Block>)>,
+    source_bytes: usize,
+}
+
+impl Engine {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Renders `source`. The `name` is only for errors.
+    pub fn render(
+        &self,
+        name: &str,
+        source: &str,
+        variables: &Variables,
+        host: &dyn Host,
+        mode: Mode,
+    ) -> std::result::Result<Rendered, Error> {
+        let template = self.parsed(source, mode);
+        let rendered = template
+            .and_then(|template| Session::new(self, variables, host, mode).render(&template));
+        rendered.map_err(|fault| fault.finish(name))
+    }
+
+    /// Checks the syntax of `source` and lists what it refers to.
+    pub fn check(&self, name: &str, source: &str) -> std::result::Result<Outline, Error> {
+        let parsed = syntax::parse(source, Comments::Liquid);
+        parsed
+            .map(|(_, outline)| outline)
+            .map_err(|fault| fault.finish(name))
+    }
+
+    pub(crate) fn parsed(&self, source: &str, mode: Mode) -> Result<Arc<Block>> {
+        let comments = match mode {
+            Mode::Text | Mode::Html => Comments::Liquid,
+            Mode::Escaped(_) => Comments::SharedWithOutput,
+        };
+        if let Some((parsed_with, template)) = self.cache().templates.get(source)
+            && *parsed_with == comments
+        {
+            return Ok(Arc::clone(template));
+        }
+        let template = Arc::new(syntax::parse(source, comments)?.0);
+        let mut cache = self.cache();
+        // A till's templates fit many times over, so a full cache mostly holds stale edits.
+        if cache.templates.len() >= CACHED_TEMPLATES || cache.source_bytes > CACHED_SOURCE_BYTES {
+            *cache = Cache::default();
+        }
+        cache.source_bytes += source.len();
+        cache
+            .templates
+            .insert(source.into(), (comments, Arc::clone(&template)));
+        Ok(template)
+    }
+
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,44 @@
+//! The filters of `liquid-lib` that already do what Shopify's do.
+
+use liquid_core::parser::FilterArguments;
+use liquid_core::{ParseFilter, ValueView};
+use liquid_lib::stdlib;
+
+use super::{Call, Filter};
+use crate::Mode;
+use crate::error::Result;
+use crate::value::Value;
+
+pub(super) const FILTERS: &[Filter] = &[
+    Filter::editing("downcase", 0..=0, |call| run(&stdlib::Downcase, call)),
+    Filter::editing("upcase", 0..=0, |call| run(&stdlib::Upcase, call)),
+    Filter::editing("strip", 0..=0, |call| run(&stdlib::Strip, call)),
+    Filter::editing("lstrip", 0..=0, |call| run(&stdlib::Lstrip, call)),
+    Filter::editing("rstrip", 0..=0, |call| run(&stdlib::Rstrip, call)),
+    Filter::editing("strip_newlines", 0..=0, |call| {
+        run(&stdlib::StripNewlines, call)
+    }),
+    Filter::editing("strip_html", 0..=0, |call| run(&stdlib::StripHtml, call)),
+    Filter::new("url_decode", 0..=0, |call| run(&stdlib::UrlDecode, call)),
+    Filter::new("escape_once", 0..=0, escape_once),
+];
+
+fn run(filter: &dyn ParseFilter, call: &Call) -> Result<Value> {
+    let arguments = FilterArguments {
+        positional: Box::new(std::iter::empty()),
+        keyword: Box::new(std::iter::empty()),
+    };
+    let result = filter
+        .parse(arguments)?
+        .evaluate(&call.text().as_ref(), call.cx.runtime)?;
+    Ok(result.to_kstr().as_str().into())
+}
+
+fn escape_once(call: &Call) -> Result<Value> {
+    let escaped = run(&stdlib::EscapeOnce, call)?;
+    Ok(match call.session().printer.mode {
+        Mode::Text => escaped,
+        Mode::Html => Value::markup(escaped.text().into(), call.text().into()),
+        Mode::Escaped(_) => call.input.clone(),
+    })
+}

@@ -1,0 +1,234 @@
+//! Dates and times, in the store's zone unless a filter names another.
+
+use jiff::fmt::strtime::{self, BrokenDownTime, Config};
+use jiff::tz::TimeZone;
+use jiff::{Span, Timestamp, ZonedDateTime, civil};
+
+use super::{Call, Filter};
+use crate::error::{Fault, Result};
+use crate::limits;
+use crate::value::Value;
+
+const ISO_8601: &str = "%Y-%m-%dT%H:%M:%S%:z";
+const WRITTEN_DATES: [&str; 7] = [
+    "%B %d, %Y",
+    "%b %d, %Y",
+    "%B %d %Y",
+    "%b %d %Y",
+    "%d %B %Y",
+    "%d %b %Y",
+    "%Y/%m/%d",
+];
+const WRITTEN_TIMES: [&str; 5] = ["", " %H:%M:%S %z", " %H:%M:%S", " %H:%M", " %I:%M %p"];
+/// The widest that one directive of a format can print.
+const WIDEST_DIRECTIVE: usize = 255;
+
+const UNITS: [(&str, u64); 6] = [
+    ("year", 365 * 86_400),
+    ("month", 30 * 86_400),
+    ("day", 86_400),
+    ("hour", 3600),
+    ("minute", 60),
+    ("second", 1),
+];
+
+pub(super) const FILTERS: &[Filter] = &[
+    Filter::new("date", 1..=1, |call| date(call, &call.argument_text(0))).with_keywords(),
+    Filter::new("datetime", 0..=1, |call| {
+        date(
+            call,
+            &call.arguments.first().map_or(ISO_8601.into(), Value::text),
+        )
+    })
+    .with_keywords(),
+    Filter::new("date_add", 0..=0, date_add).with_keywords(),
+    Filter::new("now", 0..=0, |call| {
+        format(&now(call, Some(call.input))?, ISO_8601)
+    }),
+    Filter::new("today", 0..=0, |call| {
+        format(&now(call, Some(call.input))?, "%Y-%m-%d")
+    }),
+    Filter::new("time_ago", 0..=0, time_ago),
+    Filter::new("time_duration", 0..=0, time_duration),
+];
+
+fn failed(error: jiff::Error) -> Fault {
+    error.to_string().into()
+}
+
+fn now(call: &Call, zone: Option<&Value>) -> Result<ZonedDateTime> {
+    let host = call.session().host;
+    let zone = match zone.and_then(Value::as_str).filter(|name| !name.is_empty()) {
+        Some(name) => {
+            TimeZone::get(name).map_err(|_| format!("there is no time zone named '{name}'"))?
+        }
+        None => host.time_zone(),
+    };
+    Ok(host.now().to_zoned_datetime(zone))
+}
+
+/// The moment that the input names, if it names one.
+fn moment(call: &Call) -> Result<Option<ZonedDateTime>> {
+    let now = now(call, call.keyword("timezone"))?;
+    let zone = now.time_zone().clone();
+    let text = call.text();
+    let text = text.trim();
+    if text.eq_ignore_ascii_case("now") || text.eq_ignore_ascii_case("today") {
+        return Ok(Some(now));
+    }
+    let instant = if call.input.as_number().is_some()
+        || (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()))
+    {
+        Timestamp::from_second(call.input.number().truncated()).ok()
+    } else {
+        let spaced =
+            || strtime::parse("%Y-%m-%d %H:%M:%S %z", text).and_then(|time| time.to_timestamp());
+        text.parse()
+            .or_else(|_| spaced())
+            .or_else(|_| jiff::fmt::rfc2822::parse(text).map(|time| time.timestamp()))
+            .ok()
+    };
+    if let Some(instant) = instant {
+        return Ok(Some(instant.to_zoned_datetime(zone)));
+    }
+    let on_the_wall = text.parse().or_else(|_| {
+        text.parse()
+            .map(|time: civil::Time| now.date().to_datetime(time))
+    });
+    Ok(match on_the_wall {
+        Ok(time) => zone.to_zoned_datetime(time).ok(),
+        Err(_) => written(text, &zone),
+    })
+}
+
+fn written(text: &str, zone: &TimeZone) -> Option<ZonedDateTime> {
+    let mut formats = WRITTEN_DATES
+        .iter()
+        .flat_map(|date| WRITTEN_TIMES.map(|time| [date, time].concat()));
+    let parsed = formats.find_map(|format| strtime::parse(format, text).ok())?;
+    match parsed.to_timestamp() {
+        Ok(instant) => Some(instant.to_zoned_datetime(zone.clone())),
+        Err(_) => zone
+            .to_zoned_datetime(
+                parsed
+                    .to_date()
+                    .ok()?
+                    .to_datetime(parsed.to_time().unwrap_or_default()),
+            )
+            .ok(),
+    }
+}
+
+fn format(moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
+    limits::check_size(pattern.matches('%').count() * WIDEST_DIRECTIVE)?;
+    // Ruby's directives that jiff lacks or reads otherwise. `%%` is split off so that it stays.
+    let translate = |part: &str| {
+        let spelled = [
+            ("%L", "%3f"),
+            ("%c", "%a %b %e %H:%M:%S %Y"),
+            ("%x", "%m/%d/%y"),
+            ("%r", "%I:%M:%S %p"),
+            ("%v", "%e-%^b-%Y"),
+        ];
+        spelled.iter().fold(part.to_owned(), |part, (ruby, jiff)| {
+            part.replace(ruby, jiff)
+        })
+    };
+    let pattern = pattern
+        .split("%%")
+        .map(translate)
+        .collect::<Vec<_>>()
+        .join("%%");
+    let text =
+        BrokenDownTime::from(moment).to_string_with_config(&Config::new().lenient(true), pattern);
+    text.map(Value::from).map_err(failed)
+}
+
+fn date(call: &Call, pattern: &str) -> Result<Value> {
+    match moment(call)? {
+        Some(moment) if !pattern.is_empty() => format(&moment, pattern),
+        _ => Ok(call.input.clone()),
+    }
+}
+
+fn date_add(call: &Call) -> Result<Value> {
+    let Some(mut moment) = moment(call)? else {
+        return Ok(call.input.clone());
+    };
+    for (unit, amount) in call.keywords.iter().filter(|(key, _)| key != "timezone") {
+        let of_unit = match unit.trim_end_matches('s') {
+            "year" => Span::try_years,
+            "month" => Span::try_months,
+            "week" => Span::try_weeks,
+            "day" => Span::try_days,
+            "hour" => Span::try_hours,
+            "minute" => Span::try_minutes,
+            "second" => Span::try_seconds,
+            _ => return Err(format!("'{unit}' is not a unit of time").into()),
+        };
+        moment = of_unit(Span::new(), amount.integer()?)
+            .and_then(|span| moment.checked_add(span))
+            .map_err(failed)?;
+    }
+    format(&moment, ISO_8601)
+}
+
+/// Puts `value` into an English phrase, or into the host's translation of it.
+fn phrase(call: &Call, english: &str, placeholder: &str, value: &str) -> String {
+    call.session()
+        .host
+        .translate(english)
+        .as_deref()
+        .unwrap_or(english)
+        .replace(placeholder, value)
+}
+
+fn quantity(call: &Call, count: u64, unit: &str) -> String {
+    let plural = if count == 1 { "" } else { "s" };
+    phrase(
+        call,
+        &format!("%{{count}} {unit}{plural}"),
+        "%{count}",
+        &count.to_string(),
+    )
+}
+
+fn time_ago(call: &Call) -> Result<Value> {
+    let Some(moment) = moment(call)? else {
+        return Ok(call.input.clone());
+    };
+    let elapsed = call.session().host.now().as_second() - moment.timestamp().as_second();
+    let seconds = elapsed.unsigned_abs();
+    let (unit, length) = UNITS
+        .into_iter()
+        .find(|(_, length)| seconds >= *length)
+        .unwrap_or(("second", 1));
+    let english = if elapsed < 0 {
+        "in %{time}"
+    } else {
+        "%{time} ago"
+    };
+    Ok(phrase(
+        call,
+        english,
+        "%{time}",
+        &quantity(call, seconds / length, unit),
+    )
+    .into())
+}
+
+/// Seconds as days, hours, minutes and seconds.
+fn time_duration(call: &Call) -> Result<Value> {
+    let Some(number) = call.input.numeric() else {
+        return Ok(Value::Nil);
+    };
+    let mut rest = number.truncated().unsigned_abs();
+    let mut parts = Vec::new();
+    for (unit, length) in &UNITS[2..] {
+        if rest >= *length || (*length == 1 && parts.is_empty()) {
+            parts.push(quantity(call, rest / length, unit));
+            rest %= length;
+        }
+    }
+    Ok(parts.join(" ").into())
+}

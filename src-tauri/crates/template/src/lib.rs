@@ -1,0 +1,30 @@
+//! The Liquid dialect of screens, receipts and labels.
+//!
+//! `syntax` turns a source into `tags`, which run as renderables on the runtime of `liquid-core`.
+//! The crate knows no database: records, money formats and the clock come from a [`Host`].
+
+mod context;
+mod data;
+mod engine;
+mod error;
+mod expression;
+mod filters;
+mod host;
+mod limits;
+mod number;
+mod outline;
+mod output;
+mod query;
+mod sequence;
+mod session;
+mod syntax;
+mod tags;
+mod value;
+
+pub use data::{Data, Entity, Map, Variables};
+pub use engine::{ActionCall, Engine, Rendered};
+pub use error::Error;
+pub use host::{Host, MoneyOptions, NoHost, Separators};
+pub use outline::{ActionUse, Mention, Outline, QueryUse};
+pub use output::Mode;
+pub use query::{Condition, Distance, DistanceUnit, Operand, OrderBy, Query};

@@ -1,0 +1,32 @@
+//! What a template refers to, for a linter. Names that only a render would know are left out.
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Outline {
+    pub partials: Vec<Mention>,
+    pub actions: Vec<ActionUse>,
+    pub queries: Vec<QueryUse>,
+    pub unknown_filters: Vec<Mention>,
+    /// The keys given to the `t` filter.
+    pub translations: Vec<Mention>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mention {
+    pub name: String,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ActionUse {
+    pub name: String,
+    pub params: Vec<String>,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct QueryUse {
+    pub object: String,
+    /// The fields in its conditions and its order, without the names given to distances.
+    pub fields: Vec<String>,
+    pub line: usize,
+}

@@ -1,0 +1,166 @@
+//! What lasts for one render, through all its partials: the host, the budget and the actions.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::time::Instant;
+
+use foldhash::HashMap;
+use kstring::KString;
+use liquid_core::runtime::RuntimeBuilder;
+use scoped_tls_hkt::scoped_thread_local;
+
+use crate::context::Context;
+use crate::error::{Fault, Result};
+use crate::output::{self, Printer};
+use crate::tags::Block;
+use crate::value::Value;
+use crate::{ActionCall, Engine, Host, Mode, Rendered, Variables, limits};
+
+const STEPS_BETWEEN_CLOCK_READINGS: usize = 64;
+
+// A renderable is handed only the runtime, whose registers cannot hold a borrowed host.
+scoped_thread_local!(static CURRENT: for<'a> &'a Session<'a>);
+
+pub struct Session<'a> {
+    pub host: &'a dyn Host,
+    pub printer: Printer,
+    /// The fault behind a `liquid_core::Error`, which has no room for a name and line.
+    pub fault: Cell<Option<Fault>>,
+    engine: &'a Engine,
+    variables: &'a Variables,
+    globals: RefCell<HashMap<KString, Value>>,
+    partials: RefCell<HashMap<KString, Arc<Block>>>,
+    actions: RefCell<Vec<ActionCall>>,
+    steps: Cell<usize>,
+    depth: Cell<usize>,
+    memory_bytes: Cell<usize>,
+    started: Instant,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        engine: &'a Engine,
+        variables: &'a Variables,
+        host: &'a dyn Host,
+        mode: Mode,
+    ) -> Self {
+        Self {
+            host,
+            printer: Printer::new(mode),
+            fault: Cell::default(),
+            engine,
+            variables,
+            globals: RefCell::default(),
+            partials: RefCell::default(),
+            actions: RefCell::default(),
+            steps: Cell::default(),
+            depth: Cell::default(),
+            memory_bytes: Cell::default(),
+            started: Instant::now(),
+        }
+    }
+
+    pub fn render(self, template: &Block) -> Result<Rendered> {
+        let runtime = RuntimeBuilder::new().build();
+        let context = Context {
+            session: &self,
+            runtime: &runtime,
+        };
+        let output = CURRENT.set(&self, || {
+            output::collect(|out| template.render(context, out))
+        })?;
+        Ok(Rendered {
+            output,
+            actions: self.actions.into_inner(),
+        })
+    }
+
+    /// Lends the session of the render that this thread is in.
+    pub fn with_current<T>(work: impl FnOnce(&Session<'_>) -> T) -> T {
+        CURRENT.with(|session| work(session))
+    }
+
+    pub fn global(&self, name: &KString) -> Result<Value> {
+        if let Some(value) = self.globals.borrow().get(name) {
+            return Ok(value.clone());
+        }
+        let value = match self.variables.get(name) {
+            Some(data) => Value::from(data),
+            None => Value::from(self.host.global(name)?),
+        };
+        self.spend(name.len() + size_of::<(KString, Value)>())?;
+        self.globals
+            .borrow_mut()
+            .insert(name.clone(), value.clone());
+        Ok(value)
+    }
+
+    pub fn partial(&self, name: &KString) -> Result<Arc<Block>> {
+        if let Some(partial) = self.partials.borrow().get(name) {
+            return Ok(Arc::clone(partial));
+        }
+        let source = self.host.partial(name)?;
+        let source = source.ok_or_else(|| format!("there is no template named '{name}'"))?;
+        let partial = self.engine.parsed(&source, self.printer.mode);
+        let partial = partial.map_err(|fault| fault.at(1).within(name))?;
+        self.partials
+            .borrow_mut()
+            .insert(name.clone(), Arc::clone(&partial));
+        Ok(partial)
+    }
+
+    pub fn request(&self, action: ActionCall) -> Result<()> {
+        let mut actions = self.actions.borrow_mut();
+        if actions.len() == limits::ACTIONS {
+            return Err(format!("more than {} actions", limits::ACTIONS).into());
+        }
+        actions.push(action);
+        Ok(())
+    }
+
+    pub fn step(&self) -> Result<()> {
+        let steps = self.steps.get() + 1;
+        self.steps.set(steps);
+        if steps > limits::STEPS {
+            return Err(format!("more than {} steps", limits::STEPS).into());
+        }
+        if steps.is_multiple_of(STEPS_BETWEEN_CLOCK_READINGS) {
+            self.check_time()?;
+        }
+        Ok(())
+    }
+
+    pub fn check_time(&self) -> Result<()> {
+        if self.started.elapsed() > limits::TIME {
+            return Err(format!("still running after {} seconds", limits::TIME.as_secs()).into());
+        }
+        Ok(())
+    }
+
+    pub fn nested<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let depth = self.depth.get();
+        limits::check_depth(depth)?;
+        self.depth.set(depth + 1);
+        let result = work();
+        self.depth.set(depth);
+        result
+    }
+
+    /// Holds a value that the template has just made to the limits on size and memory.
+    pub fn admit(&self, value: Value) -> Result<Value> {
+        let bulk = value.bulk();
+        limits::check_depth(bulk.depth)?;
+        limits::check_size(bulk.bytes)?;
+        self.spend(value.unshared_bytes())?;
+        Ok(value)
+    }
+
+    pub fn spend(&self, bytes: usize) -> Result<()> {
+        self.memory_bytes
+            .set(self.memory_bytes.get().saturating_add(bytes));
+        if self.memory_bytes.get() > limits::MEMORY_BYTES {
+            return Err(format!("more than {} bytes of memory", limits::MEMORY_BYTES).into());
+        }
+        Ok(())
+    }
+}
