@@ -7,12 +7,13 @@ use crate::Currency;
 
 /// The form in which barcodes are compared: two spellings of one code have the same key.
 ///
-/// A valid GTIN is padded to 14 digits. Eight digits are an EAN-8 if they can be, and else a
-/// UPC-E. Anything else is trimmed and lower-cased.
+/// A valid GTIN, or a UPC-A that has lost its leading zero, is padded to 14 digits. Eight digits
+/// are an EAN-8 if they can be, and else a UPC-E. Anything else is trimmed and lower-cased.
 pub fn key(code: &str) -> String {
     let code = code.trim();
-    if is_gtin(code) {
-        return format!("{code:0>14}");
+    let padded = format!("{code:0>14}");
+    if matches!(code.len(), 8 | 11..=14) && is_gtin(&padded) {
+        return padded;
     }
     match expand_upc_e(code) {
         Some(upc_a) => format!("00{upc_a}"),

@@ -1,6 +1,10 @@
 #![allow(clippy::unwrap_used)]
 
+mod barcodes;
+mod paying;
+mod properties;
 mod selling;
+mod typing;
 
 use rust_decimal::Decimal;
 use tillwright_pricing::{Basket, Currency, Line, SaleLine, TaxRate, TaxRounding};
