@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use kstring::KString;
+use liquid_core::runtime::RuntimeBuilder;
 use liquid_core::{Runtime, ValueView};
 
 use crate::error::Result;
@@ -22,7 +23,7 @@ pub struct Context<'a> {
 /// neither decimals nor lazy drops.
 #[derive(Default)]
 pub struct Locals {
-    pub assigned: HashMap<KString, Value>,
+    assigned: HashMap<KString, Value>,
     /// Names that last for one block, innermost last. They hide assigned ones.
     scoped: Vec<(KString, Value)>,
     /// Inside `paginate`, the page that stands in for each paginated collection.
@@ -64,8 +65,30 @@ impl<'a> Context<'a> {
         self.runtime.get_index(name)?.as_scalar()?.to_integer()
     }
 
-    pub fn assign(self, name: &KString, value: Value) {
-        self.locals().assigned.insert(name.clone(), value);
+    pub fn assign(self, name: &KString, value: Value) -> Result<()> {
+        let bytes = value.bulk().bytes;
+        if let Some(replaced) = self.locals().assigned.insert(name.clone(), value) {
+            self.session.release(replaced.bulk().bytes);
+        }
+        self.session.spend(bytes)
+    }
+
+    /// Runs `work` on a runtime of its own, with no variables, counters or cycles.
+    pub fn isolated<T>(session: &Session, work: impl FnOnce(Context) -> T) -> T {
+        let runtime = RuntimeBuilder::new().build();
+        let cx = Context {
+            session,
+            runtime: &runtime,
+        };
+        let result = work(cx);
+        session.release(
+            cx.locals()
+                .assigned
+                .values()
+                .map(|value| value.bulk().bytes)
+                .sum(),
+        );
+        result
     }
 
     /// Runs `work` with extra names in scope.

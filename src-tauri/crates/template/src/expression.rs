@@ -53,7 +53,7 @@ impl Expression {
             Self::Range(ends) => Ok(Value::Range(ends[0].range_end(cx)?, ends[1].range_end(cx)?)),
             Self::List(items) => {
                 let items = items.iter().map(|item| item.evaluate(cx));
-                cx.session.admit(items.collect::<Result<_>>()?)
+                items.collect::<Result<Value>>()?.within_limits()
             }
         }
     }
@@ -158,7 +158,7 @@ impl Pipeline {
             value = filter.apply(&value, cx)?;
             variable = variable.filter(|_| filter.mutates());
             if let Some(name) = variable {
-                cx.assign(name, value.clone());
+                cx.assign(name, value.clone())?;
             }
         }
         Ok(value)

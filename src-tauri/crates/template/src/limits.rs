@@ -12,10 +12,13 @@ pub const STEPS: usize = 2_000_000;
 pub const OUTPUT_BYTES: usize = 16 * MIB;
 /// One value with everything that it holds.
 pub const VALUE_BYTES: usize = 16 * MIB;
-/// All the values that one render makes, whether or not it keeps them.
+/// What a render's variables hold at once, plus the records and parameters that it has handled.
 pub const MEMORY_BYTES: usize = 128 * MIB;
 /// Items in a list made from a range or a query.
 pub const LIST_ITEMS: usize = 100_000;
+/// A regular expression, and the text that it is tried on.
+pub const PATTERN_BYTES: usize = 1024;
+pub const MATCHED_BYTES: usize = 64 << 10;
 pub const ACTIONS: usize = 100;
 /// Steps do not measure the host's work, so the clock backs them up.
 pub const TIME: Duration = Duration::from_secs(5);

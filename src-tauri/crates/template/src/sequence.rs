@@ -7,7 +7,11 @@ use crate::session::Session;
 use crate::value::Value;
 use crate::{Query, limits};
 
-const PAGE: usize = 200;
+const FIRST_PAGE: usize = 200;
+/// Larger, because a database passes over all the earlier records again for each page.
+const LATER_PAGE: usize = 2000;
+/// What a record counts as, since the host's payloads cannot be measured.
+const RECORD_BYTES: usize = 512;
 
 /// The result of a `query` tag. It remembers its count and the page that it read last.
 #[derive(Debug)]
@@ -52,8 +56,8 @@ impl Records {
     fn count_within(&self, offset: usize, limit: usize, session: &Session) -> Result<usize> {
         // Reading the first page usually tells, which spares the host a count.
         if self.count.get().is_none() {
-            let found = self.load(offset, limit.min(PAGE), session)?;
-            if found < PAGE || found == limit {
+            let found = self.load(offset, limit.min(FIRST_PAGE), session)?;
+            if found < FIRST_PAGE || found == limit {
                 return Ok(found);
             }
         }
@@ -65,6 +69,7 @@ impl Records {
         let fetched = session.host.fetch(&self.query, offset, limit)?;
         let records: Vec<_> = fetched.into_iter().take(limit).map(Value::from).collect();
         let found = records.len();
+        session.spend(found * RECORD_BYTES)?;
         if found < limit && (found > 0 || offset == 0) {
             self.count.get_or_init(|| offset + found);
         }
@@ -149,8 +154,11 @@ impl<'a> Sequence<'a> {
                 .into(),
             Value::Records(records) => {
                 if records.in_page(position).is_none() {
-                    let start = index - index % PAGE;
-                    records.load(self.offset + start, PAGE.min(self.len - start), session)?;
+                    let (start, size) = match index.checked_sub(FIRST_PAGE) {
+                        None => (0, FIRST_PAGE),
+                        Some(later) => (index - later % LATER_PAGE, LATER_PAGE),
+                    };
+                    records.load(self.offset + start, size.min(self.len - start), session)?;
                 }
                 records.in_page(position).into()
             }
@@ -162,10 +170,7 @@ impl<'a> Sequence<'a> {
         if self.len > limits::LIST_ITEMS && !matches!(self.source, Value::List(_)) {
             return Err(format!("a list of more than {} items", limits::LIST_ITEMS).into());
         }
-        if let Value::Records(_) = self.source {
-            // The host's payloads cannot be measured; this is about what a record takes.
-            session.spend(self.len * 1024)?;
-        }
+
         (0..self.len)
             .map(|index| self.get(index, session))
             .collect()

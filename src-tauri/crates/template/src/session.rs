@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use foldhash::HashMap;
 use kstring::KString;
-use liquid_core::runtime::RuntimeBuilder;
+
 use scoped_tls_hkt::scoped_thread_local;
 
 use crate::context::Context;
@@ -61,14 +61,8 @@ impl<'a> Session<'a> {
     }
 
     pub fn render(self, template: &Block) -> Result<Rendered> {
-        let runtime = RuntimeBuilder::new().build();
-        let context = Context {
-            session: &self,
-            runtime: &runtime,
-        };
-        let output = CURRENT.set(&self, || {
-            output::collect(|out| template.render(context, out))
-        })?;
+        let render = |cx: Context| output::collect(|out| template.render(cx, out));
+        let output = CURRENT.set(&self, || Context::isolated(&self, render))?;
         Ok(Rendered {
             output,
             actions: self.actions.into_inner(),
@@ -146,13 +140,9 @@ impl<'a> Session<'a> {
         result
     }
 
-    /// Holds a value that the template has just made to the limits on size and memory.
-    pub fn admit(&self, value: Value) -> Result<Value> {
-        let bulk = value.bulk();
-        limits::check_depth(bulk.depth)?;
-        limits::check_size(bulk.bytes)?;
-        self.spend(value.unshared_bytes())?;
-        Ok(value)
+    pub fn release(&self, bytes: usize) {
+        self.memory_bytes
+            .set(self.memory_bytes.get().saturating_sub(bytes));
     }
 
     pub fn spend(&self, bytes: usize) -> Result<()> {

@@ -2,12 +2,13 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE, URL_SAFE_NO_PAD};
+use indexmap::IndexSet;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::output::{escape_html, escape_script_string, is_safe_address};
+use crate::output::{Markup, escape_html, escape_script_string, is_safe_address};
 use crate::session::Session;
 use crate::value::Value;
 use crate::{Data, Mode, limits};
@@ -58,9 +59,7 @@ pub(super) const FILTERS: &[Filter] = &[
     }),
     Filter::new("json", 0..=0, json),
     Filter::new("serialize", 0..=0, json),
-    Filter::new("deserialize", 0..=0, |call| {
-        deserialized(call.input, call.session())
-    }),
+    Filter::new("deserialize", 0..=0, |call| deserialized(call.input)),
 ];
 
 fn mode(call: &Call) -> Mode {
@@ -70,14 +69,14 @@ fn mode(call: &Call) -> Mode {
 fn raw(call: &Call) -> Result<Value> {
     Ok(match (mode(call), call.input) {
         (Mode::Text, input) | (_, input @ Value::Markup(_)) => input.clone(),
-        _ => Value::markup(call.text().into(), call.text().into()),
+        _ => Markup::trusted(&call.text()).into(),
     })
 }
 
 /// HTML that is printed as it is in a page, and is text anywhere else.
 fn html(call: &Call, html: String, plain: String) -> Value {
     if let Mode::Html = mode(call) {
-        Value::markup(html, plain)
+        Markup::derived(html, plain).into()
     } else {
         html.into()
     }
@@ -114,7 +113,7 @@ fn newline_to_br(call: &Call) -> Result<Value> {
     let broken = |text: &str| text.replace("\r\n", "\n").replace('\n', "<br />\n");
     let plain = broken(&call.text());
     Ok(if let Mode::Html = mode(call) {
-        Value::markup(broken(&Mode::Html.escape(call.input)), plain)
+        Markup::derived(broken(&Mode::Html.escape(call.input)), plain).into()
     } else {
         plain.into()
     })
@@ -152,7 +151,7 @@ fn form_encode(text: &str) -> String {
 /// Marked in a page, so that the query of an address does not encode it again.
 fn url_part(call: &Call, encoded: String) -> Value {
     if let Mode::Html = mode(call) {
-        Value::markup(escape_html(&encoded).into(), encoded)
+        Markup::derived(escape_html(&encoded).into(), encoded).into()
     } else {
         encoded.into()
     }
@@ -164,10 +163,9 @@ fn params(call: &Call) -> Result<Value> {
     let address = call.text();
     let (address, fragment) = address.split_at(address.find('#').unwrap_or(address.len()));
     let (path, query) = address.split_once('?').unwrap_or((address, ""));
-    let keys: Vec<_> = added.keys().map(|key| form_encode(key)).collect();
-    let is_kept = |pair: &&str| {
-        !pair.is_empty() && !keys.iter().any(|key| pair.split('=').next() == Some(key))
-    };
+    let keys: IndexSet<_> = added.keys().map(|key| form_encode(key)).collect();
+    let is_kept =
+        |pair: &&str| !pair.is_empty() && !keys.contains(pair.split('=').next().unwrap_or(pair));
     let kept = query.split('&').filter(is_kept).map(str::to_owned);
     let given = keys
         .iter()
@@ -194,14 +192,14 @@ fn decode(alphabet: &impl Engine, text: &str) -> Result<Value> {
 }
 
 /// The value that JSON text stands for. Anything but text is that already.
-pub fn deserialized(value: &Value, session: &Session) -> Result<Value> {
+pub fn deserialized(value: &Value) -> Result<Value> {
     match value.as_str().map(str::trim) {
         None => Ok(value.clone()),
         Some("") => Ok(Value::Nil),
         Some(text) => {
             // Short items grow manyfold, so they are counted before they are made.
             limits::check_size(text.matches(',').count() * size_of::<Value>())?;
-            session.spend(text.len())?;
+
             Ok(Data::from_json(text)?.into())
         }
     }

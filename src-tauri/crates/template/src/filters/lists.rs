@@ -1,10 +1,12 @@
 //! Filters that take lists as a whole.
 
 use foldhash::HashSet;
+use regex::{Captures, RegexBuilder};
 use uuid::Uuid;
 
 use super::{Call, Filter};
 use crate::error::Result;
+use crate::limits;
 use crate::sequence::Sequence;
 use crate::value::Value;
 
@@ -153,25 +155,31 @@ fn first_page(call: &Call) -> Result<Value> {
 
 /// A pattern's first match and its groups; of a list, the items that match.
 fn captures(call: &Call) -> Result<Value> {
-    let pattern = regex::RegexBuilder::new(&call.argument_text(0))
-        .size_limit(1 << 20)
-        .build();
-    let pattern = pattern.map_err(|_| "the pattern is invalid or too large")?;
-    if call.input.is_list() {
-        return Ok(call
-            .items()?
-            .into_iter()
-            .filter(|item| pattern.is_match(&item.text()))
-            .collect());
-    }
-    let text = call.text();
-    let Some(groups) = pattern.captures(&text) else {
-        return Ok(Value::Nil);
+    let pattern =
+        Some(call.argument_text(0)).filter(|pattern| pattern.len() <= limits::PATTERN_BYTES);
+    let pattern =
+        pattern.and_then(|pattern| RegexBuilder::new(&pattern).size_limit(1 << 20).build().ok());
+    let pattern = pattern.ok_or("the pattern is invalid or too large")?;
+    let groups_in = |value: &Value| -> Result<Value> {
+        let text = value.text();
+        if text.len() > limits::MATCHED_BYTES {
+            return Err(format!("the text is longer than {} bytes", limits::MATCHED_BYTES).into());
+        }
+        call.session().check_time()?;
+        let texts = |groups: Captures| -> Value {
+            groups
+                .iter()
+                .map(|group| group.map(|group| group.as_str()).into())
+                .collect()
+        };
+        Ok(pattern.captures(&text).map(texts).into())
     };
-    call.session()
-        .spend(groups.iter().flatten().map(|group| group.len()).sum())?;
-    Ok(groups
-        .iter()
-        .map(|group| group.map(|group| group.as_str()).into())
-        .collect())
+    if !call.input.is_list() {
+        return groups_in(call.input);
+    }
+    let matching = |item: Value| groups_in(&item).map(|groups| groups.is_truthy().then_some(item));
+    call.items()?
+        .into_iter()
+        .filter_map(|item| matching(item).transpose())
+        .collect()
 }

@@ -8,6 +8,8 @@ use crate::number::{self, Zeros};
 use crate::value::Value;
 use crate::{MoneyOptions, limits};
 
+const LONGEST_SEPARATOR: usize = 16;
+
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("money", 0..=0, |call| money(call, options(call))).with_keywords(),
     Filter::new("money_without_trailing_zeros", 0..=0, |call| {
@@ -89,7 +91,7 @@ fn number(call: &Call, precision: Option<&Value>) -> Result<Value> {
         ("separator", &mut separators.decimal),
     ] {
         if let Some(given) = call.keyword(key) {
-            *separator = given.text().into_owned();
+            *separator = given.text().chars().take(LONGEST_SEPARATOR).collect();
         }
     }
     let zeros = if compact { Zeros::Drop } else { Zeros::Keep };

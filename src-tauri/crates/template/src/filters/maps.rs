@@ -1,10 +1,10 @@
 //! Filters for maps and records.
 
 use super::{Call, Filter, lists};
-use crate::Entity;
 use crate::error::Result;
 use crate::session::Session;
 use crate::value::{Fields, Value};
+use crate::{Entity, limits};
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("keys", 0..=0, keys),
@@ -104,7 +104,12 @@ fn narrow(call: &Call, keep: bool) -> Result<Value> {
 
 /// Applies `change` to a map, or to each map in a list.
 fn each_map(call: &Call, change: impl Fn(&Value) -> Result<Value>) -> Result<Value> {
-    let change = |map| call.session().admit(change(map)?);
+    let mut bytes = 0;
+    let mut change = |map| {
+        let changed = change(map)?;
+        bytes += changed.bulk().bytes;
+        limits::check_size(bytes).map(|()| changed)
+    };
     if call.input.is_list() {
         call.items()?.iter().map(change).collect()
     } else {

@@ -19,6 +19,7 @@ use crate::Mode;
 use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::expression::{Expression, Keywords, evaluate_keywords};
+use crate::output::Markup;
 use crate::session::Session;
 use crate::value::Value;
 
@@ -169,7 +170,7 @@ impl FilterCall {
                 false => Ok(plain),
             });
         result
-            .and_then(|value| cx.session.admit(value))
+            .and_then(Value::within_limits)
             .map_err(|fault| fault.about(&self.name))
     }
 }
@@ -178,7 +179,7 @@ impl FilterCall {
 fn paired(escaped: Value, plain: Value) -> Value {
     match (&escaped, &plain) {
         (Value::Text(escaped), Value::Text(plain)) => {
-            Value::markup(escaped.to_string(), plain.to_string())
+            Markup::derived(escaped.to_string(), plain.to_string()).into()
         }
         (Value::List(escaped), Value::List(plain)) if escaped.len() == plain.len() => escaped
             .iter()

@@ -7,6 +7,7 @@ use liquid_lib::stdlib;
 use super::{Call, Filter};
 use crate::Mode;
 use crate::error::Result;
+use crate::output::Markup;
 use crate::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
@@ -38,7 +39,7 @@ fn escape_once(call: &Call) -> Result<Value> {
     let escaped = run(&stdlib::EscapeOnce, call)?;
     Ok(match call.session().printer.mode {
         Mode::Text => escaped,
-        Mode::Html => Value::markup(escaped.text().into(), call.text().into()),
+        Mode::Html => Markup::derived(escaped.text().into(), call.text().into()).into(),
         Mode::Escaped(_) => call.input.clone(),
     })
 }

@@ -83,7 +83,7 @@ fn split(call: &Call) -> Result<Value> {
         .collect();
     limits::check_size(parts.len() * size_of::<Value>())?;
     while parts.pop_if(|part| part.is_empty()).is_some() {}
-    call.session().spend(text.len())?;
+
     Ok(parts.into_iter().map(Value::from).collect())
 }
 

@@ -22,7 +22,7 @@ const URL_COMPONENT: &AsciiSet = &NON_ALPHANUMERIC
 
 pub fn at(position: Position, value: &Value) -> Cow<'_, str> {
     match position.place {
-        Place::Text | Place::RawText => Mode::Html.escape(value),
+        Place::Text | Place::RawText | Place::UntilClose => Mode::Html.escape(value),
         Place::Comment { .. } => then(Mode::Html.escape(value), |text| {
             entities(text, |c| c == '-')
         }),
@@ -40,10 +40,9 @@ pub fn at(position: Position, value: &Value) -> Cow<'_, str> {
         | Place::BeforeValue(content) => then(in_attribute(content, value), |text| {
             entities(text, |c| c.is_whitespace() || "<>=`".contains(c))
         }),
-        _ if value.is_markup() => as_written(value),
         // Within a tag, data can name a flag such as `selected`, but not a handler or a value.
         _ => match value.text() {
-            name if name.split(' ').all(is_harmless_name) => name,
+            name if name.split_ascii_whitespace().all(is_harmless_name) => name,
             _ => "".into(),
         },
     }

@@ -124,6 +124,14 @@ fn starts_with_ignoring_case(bytes: &[u8], prefix: &str) -> bool {
 }
 
 impl Position {
+    pub fn is_between_attributes(self) -> bool {
+        use Place::{AfterAttributeName, AttributeName, InTag, TagName, TagOpen};
+        matches!(
+            self.place,
+            TagOpen | TagName(_) | InTag | AttributeName(_) | AfterAttributeName(_)
+        )
+    }
+
     pub fn after(mut self, text: &str) -> Self {
         if self.place == Place::Text && !text.contains('<') {
             return self;

@@ -2,6 +2,7 @@
 
 mod escape;
 mod html;
+mod markup;
 mod script;
 
 use std::borrow::Cow;
@@ -13,6 +14,9 @@ use crate::error::{Fault, Result};
 use crate::limits;
 use crate::value::Value;
 use html::Position;
+use markup::Piece;
+
+pub use markup::Markup;
 
 pub use escape::{html as escape_html, is_safe_address, script_string as escape_script_string};
 
@@ -55,11 +59,24 @@ impl Literal {
     }
 }
 
-/// What a `capture` has printed, as it would be without escaping.
+/// What a `capture` has printed so far.
 #[derive(Default)]
 struct Captured {
-    plain: String,
+    markup: Markup,
     holds_markup: bool,
+}
+
+impl Captured {
+    /// Returns by how many bytes it grew.
+    fn push(&mut self, text: &str, source: Option<&Value>) -> usize {
+        let before = self.markup.bytes();
+        match source {
+            Some(value) => self.markup.push_value(value, text),
+            None => self.markup.push_trusted(text),
+        }
+        self.holds_markup |= source.is_some_and(Value::is_markup);
+        self.markup.bytes() - before
+    }
 }
 
 pub struct Printer {
@@ -97,75 +114,74 @@ impl Printer {
                 start.after(text)
             });
         }
-        self.write(text, text, out)
+        self.write(text, None, out)
     }
 
-    pub fn markup(&self, text: &str, out: &mut dyn Write) -> Result<()> {
-        self.follow(text);
-        self.write(text, text, out)
+    pub fn trusted(&self, text: &str, out: &mut dyn Write) -> Result<()> {
+        self.print(text, None, out)
     }
 
     pub fn value(&self, value: &Value, out: &mut dyn Write) -> Result<()> {
         match (value, self.mode) {
             (Value::List(items), _) => items.iter().try_for_each(|item| self.value(item, out)),
-            (_, Mode::Html) => self.print(value, &escape::at(self.position.get(), value), out),
-            (_, mode) => self.print(value, &mode.escape(value), out),
+            // Captured attributes were taken for text, so their values are escaped afresh.
+            (Value::Markup(markup), Mode::Html) if self.position.get().is_between_attributes() => {
+                markup
+                    .pieces()
+                    .into_iter()
+                    .try_for_each(|piece| match piece {
+                        Piece::Trusted(text) => self.trusted(text, out),
+                        Piece::Data(text) => self.value(&text.into(), out),
+                    })
+            }
+            (_, Mode::Html) => {
+                self.print(&escape::at(self.position.get(), value), Some(value), out)
+            }
+            (_, mode) => self.print(&mode.escape(value), Some(value), out),
         }
     }
 
     pub fn unescaped(&self, value: &Value, out: &mut dyn Write) -> Result<()> {
         match value {
-            Value::Markup(markup) => self.print(value, &markup.escaped, out),
+            Value::Markup(markup) => self.print(&markup.escaped, Some(value), out),
             other => self.value(other, out),
         }
     }
 
     /// Takes what `print` prints as a value: markup if it holds any, and otherwise text.
     pub fn capture(&self, print: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Value> {
-        let escapes = !matches!(self.mode, Mode::Text);
-        let outer = (
-            self.position.take(),
-            self.bytes.get(),
-            self.captured.replace(escapes.then(Captured::default)),
-        );
-        let escaped = collect(print)?;
-        self.position.set(outer.0);
-        self.bytes.set(outer.1);
-        let Some(captured) = self.captured.replace(outer.2) else {
-            return Ok(escaped.into());
-        };
-        let text = Value::from(captured.plain.as_str());
-        if !captured.holds_markup && self.mode.escape(&text) == escaped {
-            return Ok(text);
-        }
-        Ok(Value::markup(escaped, captured.plain))
+        let (position, bytes) = (self.position.take(), self.bytes.get());
+        let outer = self.captured.replace(Some(Captured::default()));
+        print(&mut std::io::sink())?;
+        self.position.set(position);
+        self.bytes.set(bytes);
+        let Captured {
+            markup,
+            holds_markup,
+        } = self.captured.replace(outer).unwrap_or_default();
+        let text = Value::from(markup.plain.as_str());
+        let is_text = matches!(self.mode, Mode::Text)
+            || (!holds_markup && self.mode.escape(&text) == markup.escaped);
+        Ok(if is_text { text } else { markup.into() })
     }
 
-    fn print(&self, value: &Value, escaped: &str, out: &mut dyn Write) -> Result<()> {
-        self.follow(escaped);
-        let plain = self.captured.borrow_mut().as_mut().map(|captured| {
-            captured.holds_markup |= value.is_markup();
-            value.text()
-        });
-        self.write(escaped, &plain.unwrap_or_default(), out)
-    }
-
-    fn follow(&self, text: &str) {
+    fn print(&self, text: &str, source: Option<&Value>, out: &mut dyn Write) -> Result<()> {
         if let Mode::Html = self.mode {
             self.position.set(self.position.get().after(text));
         }
+        self.write(text, source, out)
     }
 
-    fn write(&self, escaped: &str, plain: &str, out: &mut dyn Write) -> Result<()> {
-        self.bytes
-            .set(self.bytes.get() + escaped.len().max(plain.len()));
+    fn write(&self, text: &str, source: Option<&Value>, out: &mut dyn Write) -> Result<()> {
+        let written = match &mut *self.captured.borrow_mut() {
+            Some(captured) => captured.push(text, source),
+            None => text.len(),
+        };
+        self.bytes.set(self.bytes.get() + written);
         if self.bytes.get() > limits::OUTPUT_BYTES {
             return Err(format!("more than {} bytes of output", limits::OUTPUT_BYTES).into());
         }
-        if let Some(captured) = &mut *self.captured.borrow_mut() {
-            captured.plain.push_str(plain);
-        }
-        out.write_all(escaped.as_bytes())
+        out.write_all(text.as_bytes())
             .map_err(|error| Fault::from(error.to_string()))
     }
 }

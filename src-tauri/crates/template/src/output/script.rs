@@ -1,7 +1,7 @@
 //! Follows JavaScript far enough to tell code from strings, comments and regular expressions.
 //!
-//! Only a full parser can always tell `/` as division from `/` as a pattern. A wrong guess cannot
-//! let data run, because no escaped value holds a quote, a bracket or an operator.
+//! Only a full parser can always tell `/` as division from `/` as a pattern. A wrong guess lasts to
+//! the end of the line, and escaped text holds no bracket or operator with which to call anything.
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Script {

@@ -180,15 +180,15 @@ pub fn table_row(parser: &mut Parser, cursor: Cursor) -> Result<Node> {
             None | Some(0) => usize::MAX,
             Some(columns) => columns,
         };
-        printer.markup("<tr class=\"row1\">\n", out)?;
+        printer.trusted("<tr class=\"row1\">\n", out)?;
         for index in 0..length {
             if index > 0 && index.is_multiple_of(columns) {
-                printer.markup(
+                printer.trusted(
                     &format!("</tr>\n<tr class=\"row{}\">", index / columns + 1),
                     out,
                 )?;
             }
-            printer.markup(&format!("<td class=\"col{}\">", index % columns + 1), out)?;
+            printer.trusted(&format!("<td class=\"col{}\">", index % columns + 1), out)?;
             let turn = Loop {
                 name: header.name.clone(),
                 index,
@@ -197,12 +197,12 @@ pub fn table_row(parser: &mut Parser, cursor: Cursor) -> Result<Node> {
                 parent: None,
             };
             let goes_on = header.turn(&items, Arc::new(turn), &body, cx, out)?;
-            printer.markup("</td>", out)?;
+            printer.trusted("</td>", out)?;
             if !goes_on {
                 break;
             }
         }
-        printer.markup("</tr>\n", out)
+        printer.trusted("</tr>\n", out)
     }))
 }
 
@@ -231,8 +231,10 @@ pub fn cycle(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
             Some(group) => KString::from_ref(&group.evaluate(cx)?.inspect()),
             None => own_group.clone(),
         };
-        cx.session.spend(group.len())?;
         let mut cycles = cx.register::<Cycles>();
+        if !cycles.0.contains_key(&group) {
+            cx.session.spend(group.len())?;
+        }
         let place = cycles.0.entry(group).or_default();
         let current = values.get(*place);
         *place = if *place + 1 < values.len() {

@@ -46,8 +46,10 @@ pub fn paginate(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
         let pages = Pages::new(&list, &size.evaluate(cx)?, &options, cx)?;
         let page = Sequence::of(&list, pages.offset(), Some(pages.size), cx.session)?
             .to_vec(cx.session)?;
-        let page = cx.session.admit(Value::list(page))?;
-        cx.locals().pages.push((Arc::clone(&path), page));
+
+        cx.locals()
+            .pages
+            .push((Arc::clone(&path), Value::list(page)));
         let result = cx.scoped([("paginate".into(), pages.to_value())], || {
             body.render(cx, out)
         });

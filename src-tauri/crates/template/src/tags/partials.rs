@@ -4,7 +4,6 @@ use std::io::Write;
 use std::sync::Arc;
 
 use kstring::KString;
-use liquid_core::runtime::RuntimeBuilder;
 
 use super::{Block, Node};
 use crate::context::Context;
@@ -112,16 +111,14 @@ fn render_isolated(
     cx: Context,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let runtime = RuntimeBuilder::new().build();
-    let cx = Context {
-        session: cx.session,
-        runtime: &runtime,
-    };
     let forloop = turn.map(|turn| ("forloop".into(), Value::Loop(Arc::new(turn))));
-    cx.locals()
-        .assigned
-        .extend(forloop.into_iter().chain(names));
-    partial.render(cx, out)
+    Context::isolated(cx.session, |cx| {
+        forloop
+            .into_iter()
+            .chain(names)
+            .try_for_each(|(name, value)| cx.assign(&name, value))?;
+        partial.render(cx, out)
+    })
 }
 
 pub fn include(parser: &mut Parser, cursor: Cursor) -> Result<Node> {

@@ -7,7 +7,7 @@ use kstring::KString;
 use super::Node;
 use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::expression::{Expression, Keywords};
+use crate::expression::{Expression, Keywords, evaluate_keywords};
 use crate::number::Number;
 use crate::sequence::Records;
 use crate::syntax::{Cursor, Parser};
@@ -48,8 +48,7 @@ pub fn query(parser: &mut Parser, cursor: Cursor) -> Result<Node> {
     Ok(Node::silent(parser.line, move |cx| {
         let query = tag.evaluate(cx)?;
         cx.session.host.check_query(&query)?;
-        cx.assign(&tag.variable, Value::Records(Arc::new(Records::new(query))));
-        Ok(())
+        cx.assign(&tag.variable, Value::Records(Arc::new(Records::new(query))))
     }))
 }
 
@@ -158,11 +157,8 @@ pub fn structure(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     }
     parser.distances.push(name.clone());
     Ok(Node::silent(parser.line, move |cx| {
-        let fields = crate::expression::evaluate_keywords(&keywords, cx)?
-            .into_iter()
-            .collect();
-        cx.assign(&name, Value::Distance(Arc::new(distance(&fields)?)));
-        Ok(())
+        let fields = evaluate_keywords(&keywords, cx)?.into_iter().collect();
+        cx.assign(&name, Value::Distance(Arc::new(distance(&fields)?)))
     }))
 }
 

@@ -15,7 +15,7 @@ pub fn assign(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     cursor.expect("=")?;
     let value = parser.pipeline(cursor)?;
     Ok(Node::silent(parser.line, move |cx| {
-        value.evaluate(cx).map(|value| cx.assign(&name, value))
+        cx.assign(&name, value.evaluate(cx)?)
     }))
 }
 
@@ -26,8 +26,7 @@ pub fn capture(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     let body = parser.body(&["endcapture"])?.0.into_block(false);
     Ok(Node::silent(line, move |cx| {
         let content = cx.session.printer.capture(|out| body.render(cx, out))?;
-        cx.assign(&name, cx.session.admit(content)?);
-        Ok(())
+        cx.assign(&name, content)
     }))
 }
 
@@ -52,7 +51,7 @@ pub fn default(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     Ok(Node::silent(parser.line, move |cx| {
         for (name, value) in &defaults {
             if cx.variable(name)?.is_nil() {
-                cx.assign(name, value.evaluate(cx)?);
+                cx.assign(name, value.evaluate(cx)?)?;
             }
         }
         Ok(())
@@ -84,15 +83,14 @@ pub fn new(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     Ok(Node::silent(parser.line, move |cx| {
         cx.assign(
             &name,
-            cx.session.admit(make(content.as_ref(), &options, cx)?)?,
-        );
-        Ok(())
+            make(content.as_ref(), &options, cx)?.within_limits()?,
+        )
     }))
 }
 
 fn filled(empty: Value, content: Option<&Pipeline>, cx: Context) -> Result<Value> {
     let content = content.map_or(Ok(Value::Nil), |content| {
-        deserialized(&content.evaluate(cx)?, cx.session)
+        deserialized(&content.evaluate(cx)?)
     })?;
     match content {
         Value::Nil => Ok(empty),

@@ -69,9 +69,7 @@ impl Value {
             Self::Loop(turn) => Some(turn.attribute(name)),
             Self::Entity(entity) => {
                 session.step()?;
-                let value = Self::from(session.host.attribute(entity, name)?);
-                session.spend(value.unshared_bytes())?;
-                Some(value)
+                Some(session.host.attribute(entity, name)?.into())
             }
             _ => None,
         })

@@ -9,6 +9,7 @@ use super::Value;
 use crate::Data;
 use crate::error::Result;
 use crate::number::Number;
+use crate::output::Markup;
 use crate::session::Session;
 
 impl Value {
@@ -127,7 +128,7 @@ impl From<&Data> for Value {
             Data::Integer(number) => Self::Integer(*number),
             Data::Decimal(number) => Self::Decimal(*number),
             Data::Text(text) => text.as_str().into(),
-            Data::Markup(text) => Self::markup(text.clone(), text.clone()),
+            Data::Markup(text) => Markup::trusted(text).into(),
             Data::List(items) => items.iter().map(Self::from).collect(),
             Data::Map(map) => Self::map(
                 map.iter()

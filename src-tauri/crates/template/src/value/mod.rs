@@ -11,8 +11,10 @@ use indexmap::IndexMap;
 use kstring::KString;
 use rust_decimal::Decimal;
 
+use crate::error::Result;
+use crate::output::Markup;
 use crate::sequence::Records;
-use crate::{Distance, Entity};
+use crate::{Distance, Entity, limits};
 
 pub use access::Loop;
 
@@ -37,14 +39,6 @@ pub enum Value {
     Records(Arc<Records>),
     Distance(Arc<Distance>),
     Loop(Arc<Loop>),
-}
-
-/// Text in two forms, so that it is escaped once in the output and not at all in a comparison,
-/// a query or an action's parameter.
-#[derive(Debug)]
-pub struct Markup {
-    pub escaped: String,
-    pub plain: String,
 }
 
 /// A collection with its bulk, so that checking a limit need not walk it.
@@ -109,10 +103,6 @@ impl Value {
         Self::Map(Arc::new(Measured { content, bulk }))
     }
 
-    pub fn markup(escaped: String, plain: String) -> Self {
-        Self::Markup(Arc::new(Markup { escaped, plain }))
-    }
-
     /// A map's entry as a loop sees it.
     pub fn pair((key, value): (&KString, &Value)) -> Self {
         Self::list(vec![Self::Text(key.clone()), value.clone()])
@@ -138,7 +128,7 @@ impl Value {
         let text_bytes = match self {
             Self::List(list) => return list.bulk,
             Self::Map(map) => return map.bulk,
-            Self::Markup(markup) => markup.escaped.len() + markup.plain.len(),
+            Self::Markup(markup) => markup.bytes(),
             other => other.as_str().map_or(0, str::len),
         };
         Bulk {
@@ -147,28 +137,12 @@ impl Value {
         }
     }
 
-    /// What making this value took, leaving out the items that it shares with other values.
-    pub fn unshared_bytes(&self) -> usize {
-        fn own<T>(collection: &Arc<T>, bytes: impl FnOnce() -> usize) -> usize {
-            if Arc::strong_count(collection) > 1 {
-                0
-            } else {
-                bytes()
-            }
-        }
-        let item = |item: &Self| match item {
-            Self::List(_) | Self::Map(_) => item.unshared_bytes() + size_of::<Self>(),
-            _ => size_of::<Self>(),
-        };
-        match self {
-            Self::List(list) => own(list, || list.iter().map(item).sum()),
-            Self::Map(map) => own(map, || {
-                map.values()
-                    .map(|value| size_of::<KString>() + item(value))
-                    .sum()
-            }),
-            other => other.bulk().bytes,
-        }
+    /// Holds a value that the template has just made to the limits on size and depth.
+    pub fn within_limits(self) -> Result<Self> {
+        let bulk = self.bulk();
+        limits::check_depth(bulk.depth)?;
+        limits::check_size(bulk.bytes)?;
+        Ok(self)
     }
 
     /// The kind of value, for an error message.

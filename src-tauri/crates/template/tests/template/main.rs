@@ -1,0 +1,9 @@
+mod dialect;
+mod errors;
+mod escaping;
+mod filters;
+mod language;
+mod limits;
+mod properties;
+mod query;
+mod shop;
