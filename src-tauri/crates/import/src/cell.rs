@@ -42,8 +42,9 @@ pub(crate) fn is_plain_number(text: &str) -> bool {
 
 /// Text for a receipt or a tile: composed accents, single spaces and nothing invisible.
 pub(crate) fn one_line(text: &str) -> Cow<'_, str> {
-    let printable = text.bytes().all(|byte| (b' '..=b'~').contains(&byte));
-    if printable && !text.contains("  ") {
+    // Below the combining marks, a printable character needs no composing.
+    let is_plain = |c| matches!(c, ' '..='~' | '\u{a1}'..='\u{2ff}');
+    if text.chars().all(is_plain) && !text.contains("  ") {
         return text.trim().into();
     }
     let visible: String = without_colour_codes(text)

@@ -38,7 +38,7 @@ impl<R: Read> Delimited<R> {
             return Ok(None);
         }
         self.number += 1;
-        let mut row = Row::new(self.number);
+        let mut row = Row::roomy(self.number);
         let mut room = self.field.len();
         loop {
             let (length, ends_row) = self.read_field(room)?;

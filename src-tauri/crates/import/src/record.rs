@@ -75,7 +75,11 @@ impl<'a> Record<'a> {
 
     /// The cell on one line, or `None` if it is blank.
     fn line(&self, field: Field) -> Checked<Option<Cow<'a, str>>> {
-        let text = one_line(self.raw(field));
+        let raw = self.raw(field);
+        if raw.is_empty() {
+            return Ok(None);
+        }
+        let text = one_line(raw);
         let fault = if text.is_empty() {
             return Ok(None);
         } else if self.cell_type(field) == CellType::Date {
@@ -126,6 +130,9 @@ impl<'a> Record<'a> {
 
     pub fn description(&self, is_html: bool) -> Checked<Option<String>> {
         let raw = unguard(self.raw(Field::Description));
+        if raw.is_empty() {
+            return Ok(None);
+        }
         let text = if is_html {
             cell::lines(&crate::html::to_text(raw))
         } else {

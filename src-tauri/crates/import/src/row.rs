@@ -24,6 +24,15 @@ impl Row {
         }
     }
 
+    /// With room for a usual row, which saves growing it cell by cell.
+    pub fn roomy(number: u32) -> Self {
+        Self {
+            number,
+            text: String::with_capacity(256),
+            ends: Vec::with_capacity(16),
+        }
+    }
+
     pub fn push(&mut self, cell: &str, cell_type: CellType) {
         self.text.push_str(cell.trim());
         self.ends.push((self.text.len(), cell_type));

@@ -2,7 +2,7 @@ use std::io::{Cursor, Write};
 
 use zip::write::SimpleFileOptions;
 
-use crate::{import, refusal, store, try_import};
+use crate::{import, refusal, store, try_import, us};
 
 /// Styles 1 to 3 pad to five digits, show a percentage and show a date.
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts>
@@ -11,10 +11,14 @@ const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="
 /// Each line of a sheet is a row, with cells split by `|`. `#12` is a number, `#12@1` one in
 /// style 1, and `$` is the shared string.
 fn workbook(sheets: &[&str], shared: &str) -> Vec<u8> {
+    edited_workbook(sheets, shared, str::to_owned)
+}
+
+fn edited_workbook(sheets: &[&str], shared: &str, edit: impl Fn(&str) -> String) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, xml: &str| {
         zip.start_file(name, SimpleFileOptions::default()).unwrap();
-        zip.write_all(xml.as_bytes()).unwrap();
+        zip.write_all(edit(xml).as_bytes()).unwrap();
     };
     let relationship = |id: &str, kind: &str, target: &str| {
         let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -102,4 +106,32 @@ fn a_small_workbook_cannot_fill_the_memory() {
     let bytes = workbook(&[&sheet], &"x".repeat(100_000));
     assert!(refusal(bytes).starts_with("The file holds more than 128 MB."));
     assert_eq!(refusal(workbook(&[""], "")), "The file is empty.");
+}
+
+#[test]
+fn a_damaged_workbook_never_passes_for_the_sound_one() {
+    let sheet = "code|name|price\n#7@1|$|#3";
+    let sound = import(workbook(&[sheet], "Tea")).whole();
+    for (from, to) in [
+        ("C2", "ZZZZZZZZZZZZZZZZ2"),
+        ("C2", "C99999999999999999999"),
+        ("C2", "C0"),
+        ("C2", "A2"),
+        ("C2", "XFD2"),
+        ("<v>0</v>", "<v>99</v>"),
+        ("<v>3</v>", "<v>1e999</v>"),
+        ("<v>3</v>", "<v>NaN</v>"),
+        ("s=\"1\"", "s=\"99\""),
+        ("</sheetData></worksheet>", ""),
+        ("</sst>", ""),
+        ("Target=\"worksheets", "Target=\"elsewhere"),
+    ] {
+        let bytes = edited_workbook(&[sheet], "Tea", |xml| xml.replace(from, to));
+        if let Ok(result) = try_import(bytes, &us()) {
+            assert!(
+                !result.rejected.is_empty() || result.whole() != sound,
+                "{to}"
+            );
+        }
+    }
 }
