@@ -9,11 +9,14 @@ use clap::Parser;
 enum Command {
     /// Serve a Salesforce stand-in on 127.0.0.1 and print its URL.
     Org(tillwright_standin::org::cli::Args),
+    /// Serve a virtual printer on 127.0.0.1; print its address, then what it prints.
+    Printer(tillwright_standin::printer::cli::Args),
 }
 
 fn run(command: Command) -> Result<(), Box<dyn Error>> {
     match command {
         Command::Org(args) => tillwright_standin::org::cli::run(args)?,
+        Command::Printer(args) => tillwright_standin::printer::cli::run(args)?,
     }
     Ok(())
 }
