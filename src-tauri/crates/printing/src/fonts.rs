@@ -29,6 +29,9 @@ const SANS: &[&str] = &[
     "DejaVu Sans",
 ];
 
+/// How far italic letters lean, for each unit of height.
+pub(crate) const SLANT: f32 = 0.2;
+
 static SYSTEM: LazyLock<Fonts> = LazyLock::new(|| {
     let mut database = Database::new();
     database.load_system_fonts();

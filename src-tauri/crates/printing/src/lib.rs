@@ -7,11 +7,13 @@
 mod barcode;
 mod bitmap;
 mod codepage;
+pub mod discover;
 mod document;
 mod error;
 mod fonts;
 mod images;
 mod layout;
+pub mod pdf;
 mod profile;
 mod qr;
 mod render;

@@ -15,6 +15,8 @@ use crate::Error;
 use crate::bitmap::Bitmap;
 use crate::rpml::ImageSpec;
 
+pub(crate) const MAX_IMAGES: usize = 32;
+pub(crate) const TOO_MANY: Error = Error::TooLarge("it has more than 32 different images");
 /// Half a metre of paper.
 const MAX_HEIGHT_DOTS: usize = 4_000;
 

@@ -18,7 +18,6 @@ use crate::{Document, Error, Images, Profile, images};
 
 /// 30 m at 8 dots a millimetre: most of a roll.
 const MAX_PAPER_DOTS: usize = 240_000;
-const MAX_IMAGES: usize = 32;
 const MAX_WARNINGS: usize = 20;
 
 pub(crate) fn lay_out(
@@ -181,8 +180,8 @@ impl Layout<'_> {
 
     fn image(&mut self, spec: ImageSpec) -> Result<(), Error> {
         self.set_size(1);
-        if self.pictures.len() == MAX_IMAGES && !self.pictures.contains_key(&spec) {
-            return Err(Error::TooLarge("it has more than 32 different images"));
+        if self.pictures.len() == images::MAX_IMAGES && !self.pictures.contains_key(&spec) {
+            return Err(images::TOO_MANY);
         }
         let picture = self.pictures.entry(spec).or_insert_with_key(|spec| {
             images::for_receipt(spec, self.images, self.profile.dots).map(Arc::new)

@@ -4,7 +4,7 @@ use super::glyphs::{self, Placement};
 use super::{PAPER_EDGE, font_metrics};
 use crate::bitmap::Bitmap;
 use crate::document::{Align, Block, Figure, GLYPH_HEIGHT, LEADING, LINE_HEIGHT, Line, Span};
-use crate::fonts::{Fonts, Glyph, Typeface};
+use crate::fonts::{Fonts, Glyph, SLANT, Typeface};
 use crate::text::cells;
 use crate::{Document, Error, Profile};
 
@@ -118,7 +118,7 @@ fn letters(
                 (bottom - depth * style.size) as f32,
             ),
             em: (em * squeeze, em),
-            slant: if style.italic { 0.2 } else { 0.0 },
+            slant: if style.italic { SLANT } else { 0.0 },
         };
         glyphs::draw(fonts, glyph, &placement, |x, y| {
             bitmap.set(x, y, !style.invert)

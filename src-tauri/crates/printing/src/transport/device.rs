@@ -34,7 +34,7 @@ pub(super) fn open<D: Driver + Clone + Send + 'static>(
 }
 
 /// The crate keeps only an error's text, which ends with the system's number for it.
-fn to_io(error: escpos::errors::PrinterError) -> io::Error {
+pub(super) fn to_io(error: escpos::errors::PrinterError) -> io::Error {
     let text = error.to_string();
     let number = text
         .rsplit_once("(os error ")

@@ -1,5 +1,8 @@
 use std::{fmt, io};
 
+/// How a link says that a job was turned down whole.
+pub(super) const REFUSED: io::ErrorKind = io::ErrorKind::ConnectionRefused;
+
 /// Why a job did not get through.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -103,6 +106,9 @@ impl SendError {
     }
 
     pub(super) fn talking(error: io::Error) -> Self {
+        if error.kind() == REFUSED {
+            return Self::new(Fault::Refused, error);
+        }
         Self::new(
             if is_silence(&error) {
                 Fault::TimedOut
@@ -113,9 +119,10 @@ impl SendError {
         )
     }
 
+    /// Only a queue's outright refusal proves that nothing will print.
     pub(super) fn after_sending(self) -> Self {
         Self {
-            may_have_printed: true,
+            may_have_printed: self.fault != Fault::Refused,
             ..self
         }
     }

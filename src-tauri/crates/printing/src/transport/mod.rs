@@ -5,13 +5,16 @@ mod address;
 mod device;
 mod error;
 mod serial;
+pub(crate) mod spooler;
 mod status;
 mod tcp;
+pub(crate) mod usb;
 
 use std::io;
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
+pub(crate) use self::address::USUAL_BAUD;
 pub use self::address::{Address, FlowControl};
 pub use self::error::{Fault, SendError};
 use self::status::Language;
@@ -62,7 +65,12 @@ fn open(address: &Address, timeouts: &Timeouts) -> Result<Box<dyn Link>, SendErr
         Address::Tcp { host, port } => tcp::open(host, *port, timeouts),
         Address::Serial { path, baud, flow } => serial::open(path, *baud, *flow, timeouts),
         Address::File(path) => device::open_file(path, timeouts),
-        Address::Usb { .. } | Address::Spooler(_) => Err(io::ErrorKind::Unsupported.into()),
+        Address::Usb {
+            vendor,
+            product,
+            serial,
+        } => usb::open(*vendor, *product, serial.clone(), timeouts),
+        Address::Spooler(name) => spooler::open(name, timeouts),
     }
     .map_err(SendError::opening)
 }
@@ -148,7 +156,7 @@ fn check(status: Status) -> Result<(), SendError> {
         .map_or(Ok(()), |fault| Err(SendError::new(fault, "")))
 }
 
-fn time_left(deadline: Instant) -> Option<Duration> {
+pub(crate) fn time_left(deadline: Instant) -> Option<Duration> {
     deadline
         .checked_duration_since(Instant::now())
         .filter(|left| !left.is_zero())

@@ -13,7 +13,7 @@ fn check(cases: &[(&str, &[&str])]) {
 
 fn error(source: &str) -> String {
     Document::from_rpml(source, &Profile::mm58(), &NoImages)
-        .unwrap_err()
+        .expect_err("a refusal")
         .to_string()
 }
 
