@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use foldhash::HashMap;
 
 use crate::error::Result;
-use crate::session::Session;
+use crate::session::{Partials, Session};
 use crate::syntax::{self, Comments};
 use crate::tags::Block;
 use crate::{Error, Host, Map, Mode, Outline, Variables};
@@ -52,9 +52,23 @@ impl Engine {
         host: &dyn Host,
         mode: Mode,
     ) -> std::result::Result<Rendered, Error> {
-        let template = self.parsed(source, mode);
-        let rendered = template
-            .and_then(|template| Session::new(self, variables, host, mode).render(&template));
+        self.render_with_partials(name, source, variables, host, mode, &|_| Ok(None))
+    }
+
+    /// As [`Self::render`], with `partials` asked before the host.
+    pub fn render_with_partials(
+        &self,
+        name: &str,
+        source: &str,
+        variables: &Variables,
+        host: &dyn Host,
+        mode: Mode,
+        partials: Partials,
+    ) -> std::result::Result<Rendered, Error> {
+        let session = Session::new(self, variables, host, mode, partials);
+        let rendered = self
+            .parsed(source, mode)
+            .and_then(|template| session.render(&template));
         rendered.map_err(|fault| fault.finish(name))
     }
 

@@ -28,3 +28,4 @@ pub use host::{Host, MoneyOptions, NoHost, Separators};
 pub use outline::{ActionUse, Mention, Outline, QueryUse};
 pub use output::Mode;
 pub use query::{Condition, Distance, DistanceUnit, Operand, OrderBy, Query};
+pub use session::Partials;

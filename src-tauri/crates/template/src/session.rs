@@ -21,11 +21,16 @@ const STEPS_BETWEEN_CLOCK_READINGS: usize = 64;
 // A renderable is handed only the runtime, whose registers cannot hold a borrowed host.
 scoped_thread_local!(static CURRENT: for<'a> &'a Session<'a>);
 
+/// Finds the source of a partial by its name.
+pub type Partials<'a> = &'a dyn Fn(&str) -> std::result::Result<Option<String>, String>;
+
 pub struct Session<'a> {
     pub host: &'a dyn Host,
     pub printer: Printer,
     /// The fault behind a `liquid_core::Error`, which has no room for a name and line.
     pub fault: Cell<Option<Fault>>,
+    /// Asked for a partial before the host is.
+    own_partials: Partials<'a>,
     engine: &'a Engine,
     variables: &'a Variables,
     globals: RefCell<HashMap<KString, Value>>,
@@ -43,11 +48,13 @@ impl<'a> Session<'a> {
         variables: &'a Variables,
         host: &'a dyn Host,
         mode: Mode,
+        own_partials: Partials<'a>,
     ) -> Self {
         Self {
             host,
             printer: Printer::new(mode),
             fault: Cell::default(),
+            own_partials,
             engine,
             variables,
             globals: RefCell::default(),
@@ -93,7 +100,10 @@ impl<'a> Session<'a> {
         if let Some(partial) = self.partials.borrow().get(name) {
             return Ok(Arc::clone(partial));
         }
-        let source = self.host.partial(name)?;
+        let source = match (self.own_partials)(name)? {
+            None => self.host.partial(name)?,
+            own => own,
+        };
         let source = source.ok_or_else(|| format!("there is no template named '{name}'"))?;
         let partial = self.engine.parsed(&source, self.printer.mode);
         let partial = partial.map_err(|fault| fault.at(1).within(name))?;
