@@ -27,8 +27,18 @@ const STANDARD: &[(&str, &[&str])] = &[
             "s_c__register_shift_id__c",
         ],
     ),
-    (ORDER, &["s_c__submitted_date__c", "accountid"]),
-    (ORDER_ITEM, &["orderid", "s_c__linked_order_item_id__c"]),
+    (
+        ORDER,
+        &[
+            "s_c__submitted_date__c",
+            "accountid",
+            "s_c__cart_reference__c",
+        ],
+    ),
+    (
+        ORDER_ITEM,
+        &["orderid", "s_c__linked_order_item_id__c", "tw_shift_id"],
+    ),
     (PAYMENT, &["s_c__order_id__c", "tw_shift_id"]),
     (PRICE_ENTRY, &["product2id"]),
     (PRODUCT, &["name"]),
@@ -40,7 +50,7 @@ const STANDARD: &[(&str, &[&str])] = &[
         VARIANT,
         &["s_c__master_product_id__c", "s_c__variant_product_id__c"],
     ),
-    (VOUCHER, &["s_c__code__c"]),
+    (VOUCHER, &["s_c__code__c", "s_c__order_item_id__c"]),
     (VOUCHER_PAYMENT, &["s_c__voucher_id__c"]),
 ];
 

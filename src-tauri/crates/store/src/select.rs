@@ -276,6 +276,27 @@ impl Db<'_> {
             .try_for_each(|stored| visit(stored?.record))
     }
 
+    /// Every record of `object`, oldest first, read a page at a time.
+    pub fn stream<'a>(&'a self, object: &'a str) -> impl Iterator<Item = Result<Record>> + 'a {
+        let sql = format!(
+            "SELECT {COLUMNS} FROM records WHERE object = ?1 AND id > ?2 ORDER BY id LIMIT 500"
+        );
+        let mut after = Some(0);
+        let pages = std::iter::from_fn(move || {
+            let page = self.rows(&sql, rusqlite::params![object, after.take()?], from_row);
+            after = page
+                .as_ref()
+                .ok()
+                .and_then(|page| page.last())
+                .map(|last| last.row);
+            Some(page)
+        });
+        pages.flat_map(|page| match page {
+            Ok(page) => page.into_iter().map(|stored| Ok(stored.record)).collect(),
+            Err(error) => vec![Err(error)],
+        })
+    }
+
     /// How SQLite would answer `select`, for checking that it uses an index.
     pub fn explain(&self, select: &Select) -> Result<String> {
         let Statement { sql, values } = select.compile_page(0, 1)?;

@@ -1,0 +1,85 @@
+//! Creating and editing customers.
+
+use tillwright_store::object;
+
+use crate::cart::Cart;
+use crate::dispatch::{Action, Args, Ctx, Kind, Param};
+use crate::error::refuse;
+use crate::{Result, customers};
+
+/// The form's parameters, which are named as the contact's fields are.
+const FIELDS: [&str; 10] = [
+    "firstname",
+    "lastname",
+    "email",
+    "phone",
+    "mobilephone",
+    "mailingstreet",
+    "mailingcity",
+    "mailingstate",
+    "mailingpostalcode",
+    "mailingcountry",
+];
+
+pub(super) const ACTIONS: &[Action] =
+    &[
+        Action::new("customer:save", "Create or edit a customer", save)
+            .params(&[
+                Param::optional(
+                    "contact_sc_id",
+                    Kind::Id,
+                    "The customer to edit; without it, a new one",
+                ),
+                Param::optional("firstname", Kind::Text, "First name"),
+                Param::optional(
+                    "lastname",
+                    Kind::Text,
+                    "Last name; needed for a new customer",
+                ),
+                Param::optional("email", Kind::Text, "Email address"),
+                Param::optional("phone", Kind::Text, "Phone number"),
+                Param::optional("mobilephone", Kind::Text, "Mobile number"),
+                Param::optional("mailingstreet", Kind::Text, "Street"),
+                Param::optional("mailingcity", Kind::Text, "City"),
+                Param::optional("mailingstate", Kind::Text, "State"),
+                Param::optional("mailingpostalcode", Kind::Text, "Postal code"),
+                Param::optional("mailingcountry", Kind::Text, "Country"),
+                Param::optional("add_to_cart", Kind::Flag, "Make them the cart's customer"),
+            ])
+            .context(&["contact_sc_id"]),
+    ];
+
+fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let existing = args
+        .text("contact_sc_id")
+        .map(|id| ctx.find(object::CONTACT, id, "customer"))
+        .transpose()?;
+    let is_new = existing.is_none();
+    let mut contact = existing.unwrap_or_else(|| ctx.new_record(object::CONTACT));
+    for field in FIELDS.into_iter().filter(|field| args.has(field)) {
+        contact.set(field, args.text(field));
+    }
+    if contact.text("lastname").is_none() {
+        refuse!(InvalidParam, "Enter the customer's last name.");
+    }
+    args.text("email").map_or(Ok(()), customers::check_email)?;
+
+    let name = customers::full_name(&contact);
+    if is_new {
+        // An order needs an account, so every customer has one.
+        let account = ctx.new_record(object::ACCOUNT).with("name", &name);
+        ctx.save(&account)?;
+        contact.set("accountid", &account);
+    }
+    contact.set("name", &name);
+    ctx.save(&contact)?;
+    ctx.label = Some(format!("Customer {name}"));
+    ctx.pass("contact_sc_id", &*contact.sc_id);
+
+    ctx.session.dismiss(&["customer_form"]);
+    if args.flag("add_to_cart") {
+        ctx.session.dismiss(&["cart_customers"]);
+        Cart::current(ctx.tx)?.change_contact(ctx, Some(contact.sc_id))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,260 @@
+//! Pickups, deliveries, holds and rentals, from the cart through to hand-over.
+
+use rust_decimal::Decimal;
+use serde_json::json;
+use tillwright_store::{Record, object};
+
+use crate::cart::{Cart, Line, Role};
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::error::{excerpt, refuse};
+use crate::fulfillments::{self, Address, Fulfillment};
+use crate::sale::Sale;
+use crate::{Result, customers, rentals};
+
+const SHIPMENT: Param = Param::required("fulfillment_sc_id", Kind::Id, "The fulfillment");
+
+pub(super) const ACTIONS: &[Action] = &[
+    Action::new(
+        "cart:fulfillment:set",
+        "Say how goods in the cart reach the customer",
+        set,
+    )
+    .params(&[
+        Param::required(
+            "type",
+            Kind::Text,
+            "`takeaway`, `pickup`, `delivery` or `hold`",
+        ),
+        Param::optional(
+            "cart_item_sc_ids",
+            Kind::List,
+            "The lines; by default all goods",
+        ),
+        Param::optional("recipient", Kind::Text, "By default the customer"),
+        Param::optional(
+            "street",
+            Kind::Text,
+            "For a delivery; by default the customer's address",
+        ),
+        Param::optional("city", Kind::Text, "City"),
+        Param::optional("state", Kind::Text, "State"),
+        Param::optional("postal_code", Kind::Text, "Postal code"),
+        Param::optional("country", Kind::Text, "Country"),
+        Param::optional("shipping_rate_id", Kind::Id, "The delivery's rate"),
+        Param::optional(
+            "shipping_price",
+            Kind::Amount,
+            "In place of the rate's price",
+        ),
+        Param::optional("notes", Kind::Text, "For whoever packs it"),
+    ])
+    .context(&["fulfillment_sc_id"]),
+    Action::new("fulfillment:ready", "Mark a fulfillment as packed", ready).params(&[SHIPMENT]),
+    Action::new(
+        "fulfillment:hand_over",
+        "Hand over or dispatch goods that are paid for",
+        hand_over,
+    )
+    .params(&[
+        SHIPMENT,
+        Param::optional("tracking_code", Kind::Text, "The carrier's reference"),
+    ]),
+    Action::new(
+        "fulfillment:cancel",
+        "Cancel a fulfillment so that its goods can be refunded",
+        cancel,
+    )
+    .access(Access::Manager)
+    .params(&[SHIPMENT]),
+    Action::new("rental:return", "Take a rented unit back", return_rental)
+        .params(&[Param::required("asset_sc_id", Kind::Id, "The unit")]),
+];
+
+fn set(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let mut cart = Cart::current(ctx.tx)?.filled()?;
+    let kind = args.require::<&str>("type")?.to_lowercase();
+    if !fulfillments::offered(ctx.shop).any(|(offered, _)| offered == kind) {
+        refuse!(
+            InvalidParam,
+            "This store does not offer “{}”.",
+            excerpt(&kind)
+        );
+    }
+    let chosen = args.list("cart_item_sc_ids");
+    for id in chosen {
+        cart.line_mut(id)?;
+    }
+    let plan = (kind != fulfillments::TAKEAWAY)
+        .then(|| plan(ctx, args, &mut cart, kind))
+        .transpose()?;
+    for line in &mut cart.lines {
+        if line.role == Role::Sale && (chosen.is_empty() || chosen.contains(&line.sc_id)) {
+            line.fulfillment.clone_from(&plan);
+        }
+    }
+    ctx.pass("fulfillment_sc_id", plan);
+    ctx.session.dismiss(&["cart_fulfillment"]);
+    cart.check_and_save(ctx)
+}
+
+/// Adds a fulfillment to the cart, with its charge, and returns its id.
+fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: String) -> Result<String> {
+    let contact = customers::contact(ctx.tx, cart.contact.as_deref())?;
+    let text = |name| args.text(name).map(str::to_owned);
+    let Some(recipient) = text("recipient").or(contact.as_ref().map(customers::full_name)) else {
+        refuse!(
+            CustomerRequired,
+            "Add a customer to the sale, or say who the goods are for."
+        );
+    };
+    let mut plan = Fulfillment {
+        sc_id: ctx.new_id(),
+        kind,
+        recipient: Some(recipient),
+        notes: text("notes"),
+        ..Fulfillment::default()
+    };
+    if plan.kind == fulfillments::DELIVERY {
+        plan.address = address(args, contact.as_ref())?;
+        let rate = args
+            .text("shipping_rate_id")
+            .map(|id| ctx.find(object::SHIPPING_RATE, id, "shipping rate"))
+            .transpose()?;
+        let Some(price) = args
+            .number("shipping_price")
+            .or(rate.as_ref().map(|rate| rate.amount("s_c__amount__c")))
+        else {
+            refuse!(InvalidParam, "Choose a delivery rate, or enter a price.");
+        };
+        let name = rate.map_or_else(
+            || fulfillments::label(ctx.shop, &plan.kind),
+            |rate| rate.name().into(),
+        );
+        let charge = Line::charge(ctx.new_id(), Role::Shipping, name, price);
+        cart.lines.push(Line {
+            fulfillment: Some(plan.sc_id.clone()),
+            ..charge
+        });
+    }
+    let sc_id = plan.sc_id.clone();
+    cart.fulfillments.push(plan);
+    Ok(sc_id)
+}
+
+fn address(args: &Args, contact: Option<&Record>) -> Result<Address> {
+    let usual = contact.filter(|_| args.text("street").is_none());
+    let part = |name, field| {
+        args.text(name)
+            .or(usual.and_then(|contact| contact.text(field)))
+            .map(str::to_owned)
+    };
+    let address = Address {
+        street: part("street", "mailingstreet"),
+        city: part("city", "mailingcity"),
+        state: part("state", "mailingstate"),
+        postal_code: part("postal_code", "mailingpostalcode"),
+        country: part("country", "mailingcountry"),
+    };
+    if address.street.is_none() || address.city.is_none() {
+        refuse!(InvalidParam, "A delivery needs a street and a city.");
+    }
+    Ok(address)
+}
+
+fn open_shipment(ctx: &Ctx, args: &Args) -> Result<(Record, Sale)> {
+    let shipment = ctx.find(
+        object::SHIPMENT,
+        args.require("fulfillment_sc_id")?,
+        "fulfillment",
+    )?;
+    if !fulfillments::is_open(&shipment) {
+        refuse!(
+            NotAvailable,
+            "That has been handed over or cancelled already."
+        );
+    }
+    let order = ctx.find(
+        object::ORDER,
+        shipment.text("s_c__order_id__c").unwrap_or_default(),
+        "order",
+    )?;
+    Ok((shipment, Sale::load(ctx.tx, ctx.shop, order)?))
+}
+
+fn move_on(
+    ctx: &mut Ctx,
+    shipment: Record,
+    sale: &Sale,
+    state: &str,
+    rental_stage: &str,
+) -> Result<()> {
+    for item in sale
+        .items
+        .iter()
+        .filter(|item| item.refers_to("s_c__shipment_id__c", &shipment))
+    {
+        rentals::set_stage(ctx, &sale.order, item, rental_stage)?;
+    }
+    ctx.journal(
+        "fulfillment",
+        json!({"fulfillment": shipment.sc_id, "state": state}),
+        &[],
+    )?;
+    ctx.save(
+        &shipment
+            .with(fulfillments::STATE_FIELD, state)
+            .with("s_c__state_changed_at__c", ctx.now),
+    )
+}
+
+fn ready(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let (shipment, sale) = open_shipment(ctx, args)?;
+    let is_delivery = shipment.text("s_c__fulfillment_type__c") == Some(fulfillments::DELIVERY);
+    let state = if is_delivery {
+        fulfillments::READY_TO_SHIP
+    } else {
+        fulfillments::READY_FOR_PICKUP
+    };
+    move_on(ctx, shipment, &sale, state, rentals::PACKED)
+}
+
+fn hand_over(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let (mut shipment, sale) = open_shipment(ctx, args)?;
+    if sale.balance() > Decimal::ZERO {
+        refuse!(
+            BalanceOwing,
+            "{} is still owed. Take the balance first.",
+            ctx.shop.money(sale.balance())
+        );
+    }
+    if let Some(code) = args.text("tracking_code") {
+        shipment.set("s_c__tracking_code__c", code);
+    }
+    move_on(
+        ctx,
+        shipment,
+        &sale,
+        fulfillments::HANDED_OVER,
+        rentals::ON_LOAN,
+    )
+}
+
+fn cancel(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let (shipment, sale) = open_shipment(ctx, args)?;
+    move_on(
+        ctx,
+        shipment,
+        &sale,
+        fulfillments::CANCELLED,
+        rentals::AVAILABLE,
+    )
+}
+
+fn return_rental(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let asset = ctx.find(object::ASSET, args.require("asset_sc_id")?, "rental unit")?;
+    if asset.text("status") != Some(rentals::ON_LOAN) {
+        refuse!(NotAvailable, "{} is not out on loan.", asset.name());
+    }
+    ctx.journal("rental_returned", json!({"asset": asset.sc_id}), &[])?;
+    ctx.save(&rentals::back_in(asset, rentals::RETURNED))
+}

@@ -1,0 +1,43 @@
+//! The one table of actions. A new action is one declaration and one handler in a module here.
+
+mod cart;
+mod checkout;
+mod customer;
+mod fulfillment;
+mod navigation;
+mod order;
+mod session;
+mod setup;
+mod shift;
+mod voucher;
+
+use crate::dispatch::Action;
+use crate::error::excerpt;
+use crate::{Code, Result};
+
+const TABLE: &[&[Action]] = &[
+    setup::ACTIONS,
+    session::ACTIONS,
+    shift::ACTIONS,
+    cart::ACTIONS,
+    checkout::ACTIONS,
+    order::ACTIONS,
+    fulfillment::ACTIONS,
+    voucher::ACTIONS,
+    customer::ACTIONS,
+    navigation::ACTIONS,
+];
+
+/// Every action that the till has.
+pub fn actions() -> impl Iterator<Item = &'static Action> {
+    TABLE.iter().copied().flatten()
+}
+
+pub(crate) fn named(name: &str) -> Result<&'static Action> {
+    let name = name.trim();
+    let unknown =
+        || Code::UnknownAction.because(format!("There is no action “{}”.", excerpt(name)));
+    actions()
+        .find(|action| action.name == name || action.aliases.contains(&name))
+        .ok_or_else(unknown)
+}

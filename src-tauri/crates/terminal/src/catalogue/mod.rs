@@ -1,0 +1,115 @@
+//! Products: finding them, what kind of thing each is, and what it costs here and now.
+
+mod quote;
+mod tax;
+
+use rust_decimal::Decimal;
+use tillwright_pricing::barcode::{Measure, ScaleLabels};
+use tillwright_store::{Db, Record, Select, object};
+
+pub(crate) use quote::{PriceList, Quote};
+pub(crate) use tax::{DEFAULT_RATE_FIELD, is_default_rate};
+
+use crate::Result;
+use crate::shop::Shop;
+
+/// The unit, where a product is sold by weight.
+pub(crate) fn weight_unit(product: &Record) -> Option<&'static str> {
+    let unit = product.text("quantityunitofmeasure")?;
+    ["kg", "lb"]
+        .into_iter()
+        .find(|known| known.eq_ignore_ascii_case(unit))
+}
+
+pub(crate) fn is_rental(product: &Record) -> bool {
+    product
+        .text("s_c__purchase_type__c")
+        .is_some_and(|kind| kind.eq_ignore_ascii_case("rent"))
+}
+
+/// A voucher sold as a printed card, whose own number becomes its code.
+pub(crate) fn is_voucher_card(product: &Record) -> bool {
+    product.flag("s_c__is_voucher__c") && product.flag("s_c__voucher_uses_assets__c")
+}
+
+/// A master's variants in order, each with its label.
+pub(crate) fn variants(db: &Db, master: &Record) -> Result<Vec<(String, Record)>> {
+    let mut links = db.children(master, object::VARIANT, "s_c__master_product_id__c")?;
+    links.sort_by_key(|link| link.amount("s_c__position__c"));
+    let mut variants = Vec::new();
+    for link in links {
+        if let Some(variant) = db.parent(&link, "s_c__variant_product_id__c", object::PRODUCT)? {
+            let label = link
+                .text("s_c__variant_label__c")
+                .unwrap_or(variant.display_name());
+            variants.push((label.to_owned(), variant));
+        }
+    }
+    Ok(variants)
+}
+
+pub(crate) fn master_of(db: &Db, variant: &Record) -> Result<Option<Record>> {
+    let links = Select::from(object::VARIANT).referring_to("s_c__variant_product_id__c", variant);
+    let Some(link) = db.first(&links)? else {
+        return Ok(None);
+    };
+    Ok(db.parent(&link, "s_c__master_product_id__c", object::PRODUCT)?)
+}
+
+pub(crate) fn categories(db: &Db, product: &Record) -> Result<Vec<Record>> {
+    let mut categories = Vec::new();
+    for link in db.children(product, object::CATEGORY_LINK, "s_c__product_id__c")? {
+        categories.extend(db.parent(&link, "s_c__category_id__c", object::CATEGORY)?);
+    }
+    Ok(categories)
+}
+
+/// Products with this product code or, failing that, this SKU.
+pub(crate) fn by_code(db: &Db, code: &str) -> Result<Vec<Record>> {
+    let products = db.products_by_code(code)?;
+    Ok(if products.is_empty() {
+        db.products_by_sku(code)?
+    } else {
+        products
+    })
+}
+
+/// What a scan means: a barcode as it stands, else a code, else a scale's label with its measure.
+pub(crate) fn by_scan(db: &Db, shop: &Shop, code: &str) -> Result<(Vec<Record>, Option<Measure>)> {
+    let mut products = db.products_by_barcode(code)?;
+    if products.is_empty() {
+        products = by_code(db, code)?;
+    }
+    match scale_labels(shop).read(code, shop.currency) {
+        Some(label) if products.is_empty() => Ok((
+            db.products_by_barcode(&label.product_barcode)?,
+            Some(label.measure),
+        )),
+        _ => Ok((products, None)),
+    }
+}
+
+fn scale_labels(shop: &Shop) -> ScaleLabels {
+    let prefixes = |key| {
+        let list = shop.variable(key)?.split([',', ';']);
+        Some(
+            list.map(|prefix| prefix.trim().to_owned())
+                .filter(|prefix| !prefix.is_empty())
+                .collect(),
+        )
+    };
+    let usual = ScaleLabels::default();
+    ScaleLabels {
+        weight_prefixes: prefixes("pos.settings.scale.weight_prefixes")
+            .unwrap_or(usual.weight_prefixes),
+        price_prefixes: prefixes("pos.settings.scale.price_prefixes")
+            .unwrap_or(usual.price_prefixes),
+    }
+}
+
+/// A number from an org, where nonsense must not reach the arithmetic.
+fn sane_amount(record: &Record, field: &str) -> Option<Decimal> {
+    record
+        .decimal(field)
+        .filter(|amount| (Decimal::ZERO..=tillwright_pricing::MAX_AMOUNT).contains(amount))
+}

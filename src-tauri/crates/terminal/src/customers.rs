@@ -1,0 +1,73 @@
+//! Customers: a contact, and the account that holds their terms and credit.
+
+use rust_decimal::Decimal;
+use tillwright_store::{Db, Record, object};
+
+use crate::Result;
+use crate::error::{excerpt, refuse};
+use crate::shop::Shop;
+
+pub(crate) fn contact(db: &Db, id: Option<&str>) -> Result<Option<Record>> {
+    Ok(id.map_or(Ok(None), |id| db.get(object::CONTACT, id))?)
+}
+
+pub(crate) fn account_of(db: &Db, contact_id: Option<&str>) -> Result<Option<Record>> {
+    let Some(contact) = contact(db, contact_id)? else {
+        return Ok(None);
+    };
+    Ok(db.parent(&contact, "accountid", object::ACCOUNT)?)
+}
+
+pub(crate) fn full_name(contact: &Record) -> String {
+    let parts: Vec<_> = ["firstname", "lastname"]
+        .iter()
+        .filter_map(|part| contact.text(part))
+        .collect();
+    if parts.is_empty() {
+        contact.name().into()
+    } else {
+        parts.join(" ")
+    }
+}
+
+/// What an account has to spend. Spending at a till is a credit with a negative balance.
+pub(crate) fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
+    let credits = db.children(account, object::ACCOUNT_CREDIT, "s_c__account_id__c")?;
+    let balance = |credit: &Record| {
+        credit
+            .decimal("s_c__current_balance__c")
+            .unwrap_or(credit.amount("s_c__opening_balance__c"))
+    };
+    Ok(credits
+        .iter()
+        .map(balance)
+        .fold(Decimal::ZERO, Decimal::saturating_add))
+}
+
+/// Whether this is the contact that the org files anonymous sales under.
+pub(crate) fn is_anonymous(shop: &Shop, contact: &Record) -> bool {
+    shop.outlet
+        .refers_to("s_c__anonymous_checkout_contact_id__c", contact)
+}
+
+/// One address, with nothing in it that could start a second or a mail header.
+pub(crate) fn check_email(address: &str) -> Result<()> {
+    let is_plain = |part: &str| {
+        let is_stray = |letter: char| {
+            letter.is_whitespace() || letter.is_control() || "@,;<>\"()[]\\:".contains(letter)
+        };
+        !part.is_empty() && !part.contains(is_stray)
+    };
+    match address.split_once('@') {
+        Some((name, host))
+            if is_plain(name) && host.contains('.') && host.split('.').all(is_plain) =>
+        {
+            Ok(())
+        }
+        _ => refuse!(
+            InvalidParam,
+            "“{}” is not an email address.",
+            excerpt(address)
+        ),
+    }
+}

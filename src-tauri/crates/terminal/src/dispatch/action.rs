@@ -1,0 +1,138 @@
+//! How an action is declared. Validation, `tillctl actions` and the reference all read this.
+
+use serde::Serialize;
+
+use super::{Args, Ctx};
+use crate::Result;
+
+pub(crate) type Handler = fn(&mut Ctx, &Args) -> Result<()>;
+
+#[derive(Serialize)]
+pub struct Action {
+    pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    pub summary: &'static str,
+    pub params: &'static [Param],
+    /// What becomes of parameters beyond `params`; `None` where they are refused.
+    pub extra_params: Option<&'static str>,
+    /// What it passes to the next action in a chain.
+    pub context: &'static [&'static str],
+    pub access: Access,
+    #[serde(skip)]
+    pub(crate) handler: Handler,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Access {
+    /// Only on a till that is not yet set up.
+    Setup,
+    Anyone,
+    /// Someone signed in.
+    Staff,
+    /// A manager, or someone signed in who has a manager's approval.
+    Manager,
+}
+
+#[derive(Serialize)]
+pub struct Param {
+    /// A name such as `counted_<method>` stands for every name that starts `counted_`.
+    pub name: &'static str,
+    #[serde(rename = "type")]
+    pub kind: Kind,
+    pub required: bool,
+    pub summary: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Kind {
+    Text,
+    /// An sc_id or a Salesforce Id.
+    Id,
+    /// Money, never negative, as a number or typed as the store's locale does.
+    Amount,
+    Number,
+    Flag,
+    /// An array, or values separated by commas.
+    List,
+    /// An address, whose own `&` does not start another parameter.
+    Url,
+}
+
+impl Action {
+    /// An action for anyone who is signed in, with no parameters.
+    pub(crate) const fn new(name: &'static str, summary: &'static str, handler: Handler) -> Self {
+        let access = Access::Staff;
+        Self {
+            name,
+            aliases: &[],
+            summary,
+            params: &[],
+            extra_params: None,
+            context: &[],
+            access,
+            handler,
+        }
+    }
+
+    pub(crate) const fn aliases(self, aliases: &'static [&'static str]) -> Self {
+        Self { aliases, ..self }
+    }
+
+    pub(crate) const fn params(self, params: &'static [Param]) -> Self {
+        Self { params, ..self }
+    }
+
+    pub(crate) const fn extra_params(self, meaning: &'static str) -> Self {
+        Self {
+            extra_params: Some(meaning),
+            ..self
+        }
+    }
+
+    pub(crate) const fn context(self, context: &'static [&'static str]) -> Self {
+        Self { context, ..self }
+    }
+
+    pub(crate) const fn access(self, access: Access) -> Self {
+        Self { access, ..self }
+    }
+
+    /// The declaration of a parameter, the two that every action takes included.
+    pub fn param(&self, name: &str) -> Option<&'static Param> {
+        const APPROVAL: &[Param] = &[
+            Param::optional("approver", Kind::Text, "A manager's name or id"),
+            Param::optional("approver_pin", Kind::Text, "That manager's PIN"),
+        ];
+        self.params
+            .iter()
+            .chain(APPROVAL)
+            .find(|param| match param.name.split_once('<') {
+                Some((prefix, _)) => name.starts_with(prefix),
+                None => param.name == name,
+            })
+    }
+}
+
+impl Param {
+    pub(crate) const fn required(name: &'static str, kind: Kind, summary: &'static str) -> Self {
+        Self {
+            name,
+            kind,
+            required: true,
+            summary,
+        }
+    }
+
+    pub(crate) const fn optional(name: &'static str, kind: Kind, summary: &'static str) -> Self {
+        Self {
+            name,
+            kind,
+            required: false,
+            summary,
+        }
+    }
+}

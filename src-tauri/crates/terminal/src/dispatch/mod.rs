@@ -1,0 +1,109 @@
+//! The way of a request: a chain of actions, run in one transaction with its reply.
+//!
+//! Each link has a savepoint, so a failure undoes that link and keeps those before it. The reply
+//! commits with the chain, so a kill leaves either both or neither, and a repeat never doubles.
+
+mod action;
+mod args;
+mod chain;
+mod context;
+mod params;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use tillwright_store::Tx;
+
+pub use action::{Access, Action, Kind, Param};
+pub(crate) use args::Args;
+pub(crate) use chain::Chain;
+pub(crate) use context::Ctx;
+
+use self::context::{Flow, Run};
+use crate::error::refuse;
+use crate::scene::Scene;
+use crate::session::Page;
+use crate::shop::Shop;
+use crate::{Code, Error, Reply, Request, Result, Terminal};
+
+const MAX_ID_LENGTH: usize = 200;
+
+impl Terminal {
+    pub(crate) fn dispatch(&mut self, request: &Request, interactive: bool) -> Result<Reply> {
+        let key = request.key();
+        if key.as_ref().is_some_and(|key| key.len() > MAX_ID_LENGTH) {
+            refuse!(
+                InvalidRequest,
+                "A request's id has at most {MAX_ID_LENGTH} characters."
+            );
+        }
+        let mut run = Run::new(self, interactive);
+        let reply = self.store.write(|tx| -> Result<Reply> {
+            if let Some(first) = key.as_ref().map_or(Ok(None), |key| tx.reply_to(key))? {
+                return Ok(serde_json::from_str(&first)?);
+            }
+            let mut chain = Chain::of(request, tx)?;
+            let error = run_chain(tx, &mut run, &mut chain)?;
+            run.pin_tries
+                .iter()
+                .try_for_each(|attempt| attempt.record(tx, run.now))?;
+
+            let shop = Shop::load(tx)?;
+            let scene = Scene::new(tx, &shop, &run.session, run.engine, run.now);
+            let reply = scene.reply(chain.context, error)?;
+            if let Some(key) = key.as_ref().filter(|_| is_final(&reply)) {
+                tx.keep_reply(key, &serde_json::to_string(&reply)?, run.now)?;
+            }
+            Ok(reply)
+        })?;
+
+        let Run {
+            session, effects, ..
+        } = run;
+        self.session = session;
+        effects.into_iter().for_each(|effect| effect(self));
+        Ok(reply)
+    }
+}
+
+/// A refusal over who asks, or over the disk, leaves the id free for the same request to try again.
+fn is_final(reply: &Reply) -> bool {
+    use Code::*;
+    !reply.error.as_ref().is_some_and(|error| {
+        [NotSignedIn, ApprovalNeeded, TooManyTries, DiskFull, Storage].contains(&error.code)
+    })
+}
+
+/// Runs links until one fails or waits for an answer, and returns the failure.
+fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Error>> {
+    while let Some(link) = chain.links.pop_front() {
+        let (session, effects) = (run.session.clone(), run.effects.len());
+        let outcome = tx.attempt(|| {
+            catch_unwind(AssertUnwindSafe(|| Ctx::perform(tx, run, chain, &link))).unwrap_or_else(
+                |_| {
+                    refuse!(
+                        Internal,
+                        "Something went wrong, and the action was undone. Try again."
+                    )
+                },
+            )
+        })?;
+        match outcome {
+            Ok(Flow::Continue) => {}
+            Ok(Flow::Wait) => run.session.top_mut().waiting = Some(chain.set_aside()),
+            Ok(Flow::Resume(waiting)) => chain.resume(waiting),
+            Err(error) => {
+                run.session = session;
+                run.effects.truncate(effects);
+                let asking = run.session.top().name == "approval";
+                if error.code == Code::ApprovalNeeded && run.interactive && !asking {
+                    chain.links.push_front(link);
+                    let mut prompt = Page::modal("approval").with("reason", error.message.clone());
+                    prompt.waiting = Some(chain.set_aside());
+                    run.session.push(prompt);
+                }
+                return Ok(Some(error));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,70 @@
+//! The scene as the host of a template.
+
+use jiff::Timestamp;
+use jiff::tz::TimeZone;
+use rust_decimal::Decimal;
+use tillwright_pricing::MoneyStyle;
+use tillwright_template::{Data, Entity, Host, MoneyOptions, Separators};
+
+use super::{attribute, held, of_cart};
+use crate::scene::Scene;
+use crate::{Result, customers, shift, views};
+
+fn global(scene: &Scene, name: &str) -> Result<Data> {
+    let contact = || Ok::<_, crate::Error>(scene.cart()?.cart.contact.as_deref());
+    Ok(match name {
+        "current_store" => held(scene.shop.store.clone()),
+        "current_outlet" => held(scene.shop.outlet.clone()),
+        "current_register" => held(scene.shop.register.clone()),
+        "current_cart" => of_cart(scene.cart()?.clone()),
+        "current_user" => scene.user()?.map(|member| held(member.user)).into(),
+        "current_shift" => shift::current(scene.db)?.map(held).into(),
+        "current_contact" => customers::contact(scene.db, contact()?)?.map(held).into(),
+        "current_account" => customers::account_of(scene.db, contact()?)?
+            .map(held)
+            .into(),
+        _ => Data::Nil,
+    })
+}
+
+impl Host for Scene<'_> {
+    fn global(&self, name: &str) -> Result<Data, String> {
+        global(self, name).map_err(|error| error.message)
+    }
+
+    fn attribute(&self, entity: &Entity, name: &str) -> Result<Data, String> {
+        attribute(self, entity, name).map_err(|error| error.message)
+    }
+
+    fn partial(&self, name: &str) -> Result<Option<String>, String> {
+        Ok(views::source(self.db, name)
+            .map_err(|error| error.message)?
+            .map(Into::into))
+    }
+
+    fn format_money(&self, amount: Decimal, options: MoneyOptions) -> String {
+        let style = MoneyStyle {
+            compact: options.compact,
+            unit: options.unit.as_deref(),
+        };
+        self.shop
+            .locale
+            .format_money_with(amount, self.shop.currency, style)
+    }
+
+    fn separators(&self) -> Separators {
+        let locale = self.shop.locale;
+        Separators {
+            thousands: locale.group_separator().into(),
+            decimal: locale.decimal_separator().into(),
+        }
+    }
+
+    fn time_zone(&self) -> TimeZone {
+        self.shop.zone.clone()
+    }
+
+    fn now(&self) -> Timestamp {
+        self.now
+    }
+}

@@ -1,0 +1,154 @@
+//! Files in and out. An import is one transaction: every accepted row, or none.
+
+mod customers;
+mod export;
+mod products;
+pub(crate) mod records;
+
+use std::io::Write;
+use std::path::Path;
+
+use serde::Serialize;
+use tillwright_import::{Field, Kind, Options, Progress, Rejected, Sheet};
+use tillwright_store::{Store, Tx};
+
+use crate::error::refuse;
+use crate::shop::Shop;
+use crate::{Error, Result, Services};
+
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// Report what would happen, and change nothing.
+    pub dry_run: bool,
+    /// A name such as `windows-1251`, in place of a guess.
+    pub encoding: Option<String>,
+    /// Headers with the field that each fills, or `None` to leave a column out.
+    pub columns: Vec<(String, Option<Field>)>,
+}
+
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct ImportReport {
+    pub created: usize,
+    pub updated: usize,
+    pub rejected: Vec<RejectedRow>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct RejectedRow {
+    pub row: u32,
+    pub reason: String,
+}
+
+impl ImportReport {
+    fn count(&mut self, is_new: bool) {
+        *(if is_new {
+            &mut self.created
+        } else {
+            &mut self.updated
+        }) += 1;
+    }
+
+    fn reject(&mut self, Rejected { row, reason }: Rejected) {
+        self.rejected.push(RejectedRow { row, reason });
+    }
+}
+
+#[derive(Clone)]
+pub struct Importer {
+    pub(crate) store: Store,
+    pub(crate) services: Services,
+}
+
+/// Why an import's transaction does not commit.
+enum Undone {
+    DryRun(ImportReport),
+    Failed(Error),
+}
+
+impl From<tillwright_store::Error> for Undone {
+    fn from(error: tillwright_store::Error) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+impl Importer {
+    fn shop(&self) -> Result<Shop> {
+        let shop = self.store.read(|db| Shop::load(db))?;
+        if !shop.is_set_up {
+            refuse!(NotSetUp, "Set up the till first.");
+        }
+        Ok(shop)
+    }
+
+    /// Opens a product or customer file as this store reads it, for a preview.
+    pub fn open(&self, path: &Path, options: &ImportOptions) -> Result<Sheet> {
+        let shop = self.shop()?;
+        let mut reading = Options::new(shop.locale, shop.currency);
+        reading.encoding.clone_from(&options.encoding);
+        reading.columns.clone_from(&options.columns);
+        Ok(Sheet::open(path, &reading)?)
+    }
+
+    /// Imports products or customers from a sheet, or records of any object from a `.json` file.
+    pub fn import(
+        &self,
+        path: &Path,
+        options: &ImportOptions,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<ImportReport> {
+        let shop = self.shop()?;
+        if path
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
+        {
+            let json = tillwright_import::read_text(path)?;
+            return self.commit(options, |tx| records::import(tx, &self.services, &json));
+        }
+        let sheet = self.open(path, options)?;
+        let mut step = || progress(sheet.progress());
+        self.commit(options, |tx| {
+            let mut report = match sheet.kind() {
+                Kind::Products => products::import(tx, &shop, &self.services, &sheet, &mut step)?,
+                Kind::Customers => customers::import(tx, &self.services, &sheet, &mut step)?,
+            };
+            report.warnings.splice(0..0, sheet.warnings());
+            Ok(report)
+        })
+    }
+
+    fn commit(
+        &self,
+        options: &ImportOptions,
+        work: impl FnOnce(&Tx) -> Result<ImportReport>,
+    ) -> Result<ImportReport> {
+        let outcome = self
+            .store
+            .write(|tx| match work(tx).map_err(Undone::Failed)? {
+                report if options.dry_run => Err(Undone::DryRun(report)),
+                report => Ok(report),
+            });
+        match outcome {
+            Ok(report) | Err(Undone::DryRun(report)) => Ok(report),
+            Err(Undone::Failed(error)) => Err(error),
+        }
+    }
+
+    /// Writes a row for each sellable product or variant, as CSV that imports again.
+    pub fn export_products(&self, out: impl Write) -> Result<()> {
+        let shop = self.shop()?;
+        self.store
+            .read(|db| export::products(db, &shop, self.services.clock.now(), out))
+    }
+}
+
+/// The same key for the same thing on every import, so that it is updated and never doubled.
+fn stable_id(kind: &str, key: &str) -> String {
+    uuid::Uuid::new_v5(
+        &uuid::Uuid::NAMESPACE_OID,
+        format!("tillwright:{kind}:{key}").as_bytes(),
+    )
+    .to_string()
+}

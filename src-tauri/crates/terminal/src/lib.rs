@@ -1,0 +1,38 @@
+//! The till itself. The window and `tillctl` both drive a [`Terminal`] and hold no rule of their own.
+//!
+//! A [`Request`] names an action from the one table in `actions`. `dispatch` checks its parameters
+//! and who asks, runs it in one transaction, and answers once that is on disk.
+
+mod actions;
+mod cart;
+mod catalogue;
+mod customers;
+mod dispatch;
+mod drops;
+mod error;
+mod fulfillments;
+mod importing;
+mod rentals;
+mod request;
+mod returns;
+mod sale;
+mod scene;
+mod services;
+mod session;
+mod setup;
+mod shift;
+mod shop;
+mod staff;
+mod stock;
+mod tenders;
+mod terminal;
+mod views;
+mod vouchers;
+
+pub use actions::actions;
+pub use dispatch::{Access, Action, Kind, Param};
+pub use error::{Code, Error, Result};
+pub use importing::{ImportOptions, ImportReport, Importer, RejectedRow};
+pub use request::{CartReply, ItemReply, Markup, Reply, Request};
+pub use services::{Clock, Ids, Services};
+pub use terminal::{Terminal, default_folder};

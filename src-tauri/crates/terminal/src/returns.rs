@@ -1,0 +1,166 @@
+//! What of a sale can still come back, and what it is worth.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rust_decimal::Decimal;
+use tillwright_pricing::{Charged, Currency, Returnable};
+use tillwright_store::{Db, Record, object};
+
+use crate::cart::{Cart, Line, Role};
+use crate::error::refuse;
+use crate::sale::{self, Sale};
+use crate::shop::Shop;
+use crate::{Code, Result, fulfillments, vouchers};
+
+pub(crate) const LINK_FIELD: &str = "s_c__linked_order_item_id__c";
+
+/// The lines of completed sales that took some of `item` back.
+pub(crate) fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
+    let mut linked = db.children(item, object::ORDER_ITEM, LINK_FIELD)?;
+    linked.retain(|line| {
+        line.amount("quantity") < Decimal::ZERO || line.amount("totalprice") < Decimal::ZERO
+    });
+    Ok(linked)
+}
+
+/// All that has come back of `item`, in completed sales and in `in_cart`.
+fn returned(db: &Db, item: &Record, in_cart: &[Line], currency: Currency) -> Result<Returnable> {
+    let mut quantity = Decimal::ZERO;
+    let mut charges = Vec::new();
+    for line in refunds_of(db, item)? {
+        quantity = quantity.saturating_add(line.amount("quantity").abs());
+        charges.push(sale::charged(&line, currency));
+    }
+    for line in in_cart {
+        if let Some(refund) = line
+            .refund()
+            .filter(|refund| refund.order_item == item.sc_id)
+        {
+            quantity = quantity.saturating_add(line.quantity);
+            charges.push(refund.charged.clone());
+        }
+    }
+    Ok(Returnable {
+        quantity,
+        charged: Charged::sum(&charges, currency)?.negated(),
+    })
+}
+
+/// How many of `item` can be returned beyond those in `in_cart`.
+pub(crate) fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Result<Decimal> {
+    if item.text("product2id").is_none()
+        || sale::adjustment(item).is_some()
+        || fulfillments::is_awaited(db, item)?
+    {
+        return Ok(Decimal::ZERO);
+    }
+    let before = returned(db, item, &[], shop.currency)?.quantity;
+    let mut left = item.amount("quantity").saturating_sub(before);
+    if db
+        .parent(item, "product2id", object::PRODUCT)?
+        .is_some_and(|product| product.flag("s_c__is_voucher__c"))
+    {
+        left = left.min(vouchers::untouched(db, item)?.len().into());
+    }
+    let pending = returned(db, item, in_cart, shop.currency)?.quantity - before;
+    Ok(left.saturating_sub(pending).max(Decimal::ZERO).normalize())
+}
+
+/// Works out each refund line from the sales as they stand now, and refuses one that is stale.
+pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
+    for place in 0..cart.lines.len() {
+        let (earlier, rest) = cart.lines.split_at_mut(place);
+        let Line {
+            role: Role::Refund(refund),
+            quantity,
+            name,
+            ..
+        } = &mut rest[0]
+        else {
+            continue;
+        };
+        let gone = || {
+            Code::NotReturnable.because(format!("The sale of {name} is no longer on this till."))
+        };
+        let item = db
+            .get(object::ORDER_ITEM, &refund.order_item)?
+            .ok_or_else(gone)?;
+        let left = remaining(db, shop, &item, earlier)?;
+        if *quantity > left {
+            refuse!(
+                NotReturnable,
+                "Only {left} of {name} can still be returned."
+            );
+        }
+        let sold = Returnable {
+            quantity: item.amount("quantity"),
+            charged: sale::charged(&item, shop.currency),
+        };
+        let already = returned(db, &item, earlier, shop.currency)?;
+        refund.charged =
+            tillwright_pricing::refund(&sold, &already, *quantity, refund.portion, shop.currency)?;
+    }
+    write_off(db, shop, cart)
+}
+
+/// Goods that were never paid for cancel their order's balance before any money goes back.
+pub(crate) fn write_off(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
+    cart.written_off.clear();
+    for (order, refunded) in refunded_by_order(cart) {
+        let Some(record) = db.get(object::ORDER, &order)? else {
+            continue;
+        };
+        let unpaid = Sale::load(db, shop, record)?.balance().min(refunded);
+        if unpaid > Decimal::ZERO {
+            cart.written_off.insert(order, unpaid);
+        }
+    }
+    Ok(())
+}
+
+fn refunded_by_order(cart: &Cart) -> BTreeMap<String, Decimal> {
+    let mut refunded = BTreeMap::new();
+    for refund in cart.lines.iter().filter_map(Line::refund) {
+        *refunded.entry(refund.order.clone()).or_default() -= refund.charged.total;
+    }
+    refunded
+}
+
+/// What the sales behind a cart's refunds would have left once those are paid, cash rounding
+/// counted. Negative where the refunds as priced would give back more than was taken.
+pub(crate) fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
+    let mut slack = Decimal::ZERO;
+    let mut later_orders = BTreeSet::new();
+    let items_of = |id: &str| match db.get(object::ORDER, id)? {
+        Some(order) => db.children(&order, object::ORDER_ITEM, "orderid"),
+        None => Ok(Vec::new()),
+    };
+    for (order, refunded) in refunded_by_order(cart) {
+        slack -= refunded;
+        for item in items_of(&order)? {
+            // An exchange's own refund lines paid for its goods, so they take nothing away.
+            if item.text(LINK_FIELD).is_none() {
+                slack = slack.saturating_add(item.amount("totalprice"));
+            }
+            for refund in refunds_of(db, &item)? {
+                slack = slack.saturating_add(refund.amount("totalprice"));
+                later_orders.extend(refund.text("orderid").map(str::to_owned));
+            }
+        }
+    }
+    for order in later_orders {
+        let items = items_of(&order)?;
+        // An exchange that was paid for answers for its own rounding.
+        let net = items
+            .iter()
+            .map(|item| item.amount("totalprice"))
+            .fold(Decimal::ZERO, Decimal::saturating_add);
+        let rounding = items.iter().filter(|item| {
+            net <= Decimal::ZERO && sale::adjustment(item) == Some(sale::CASH_ROUNDING)
+        });
+        slack = rounding
+            .map(|item| item.amount("totalprice"))
+            .fold(slack, Decimal::saturating_add);
+    }
+    Ok(slack)
+}

@@ -1,0 +1,373 @@
+//! Turning a paid cart into a sale. The order, its lines, payments, number, stock movements,
+//! journal entry and outbox row are all written in the caller's one transaction.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use serde_json::json;
+use tillwright_pricing::{Charged, PricedLine};
+use tillwright_store::{Record, object};
+
+use super::{
+    ADJUSTMENT_FIELD, CASH_ROUNDING, CHARGED_FIELD, Sale, adjustment, payments, receipt_number,
+};
+use crate::cart::{Cart, Line, PricedCart, Refund, Role};
+use crate::catalogue::{self, PriceList};
+use crate::dispatch::Ctx;
+use crate::error::refuse;
+use crate::session::Page;
+use crate::{Result, customers, rentals, returns, shift, stock, tenders, vouchers};
+
+const RECEIPT_SERIES: &str = "receipt_series";
+const SERIES_LENGTH: usize = 6;
+const MAX_VOUCHERS_ON_A_LINE: usize = 200;
+
+/// What is being written, gathered for the journal and the reply.
+#[derive(Default)]
+pub(super) struct Written {
+    pub sealed: Vec<Record>,
+    pub voucher_codes: Vec<String>,
+}
+
+impl Written {
+    pub fn seal(&mut self, ctx: &mut Ctx, record: Record) -> Result<()> {
+        ctx.save(&record)?;
+        self.sealed.push(record);
+        Ok(())
+    }
+
+    pub fn issue(&mut self, ctx: &mut Ctx, voucher: &Record) -> Result<()> {
+        self.voucher_codes
+            .extend(voucher.text(vouchers::CODE_FIELD).map(str::to_owned));
+        ctx.save(voucher)
+    }
+}
+
+/// Completes a cart on which nothing is due.
+pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
+    let shift = shift::require_open(ctx.tx)?;
+    let cart = &priced.cart;
+    let rounding: Decimal = cart
+        .payments
+        .iter()
+        .map(|payment| payment.tender.rounding)
+        .sum();
+    let change: Decimal = cart
+        .payments
+        .iter()
+        .map(|payment| payment.tender.change)
+        .sum();
+
+    let mut written = Written::default();
+    let (order, kind, label) = match cart.balance_of() {
+        Some(order) => (
+            ctx.find(object::ORDER, order, "order")?,
+            "balance_payment",
+            "Payment on",
+        ),
+        None => (
+            write_order(ctx, &priced, &shift, rounding, &mut written)?,
+            "sale",
+            "Sale",
+        ),
+    };
+    if !rounding.is_zero() {
+        let charged = Charged {
+            subtotal: rounding,
+            total: rounding,
+            ..Charged::default()
+        };
+        let item = item_record(ctx, &order, "Cash rounding", Decimal::ONE, &charged)?;
+        written.seal(
+            ctx,
+            item.with(ADJUSTMENT_FIELD, CASH_ROUNDING)
+                .with(shift::SHIFT_FIELD, &shift),
+        )?;
+    }
+    payments::write(ctx, cart, &order, &shift, &mut written)?;
+
+    let sale = Sale::load(ctx.tx, ctx.shop, order)?;
+    let number = receipt_number(&sale.order);
+    let details = json!({"receipt": number, "order": sale.order.sc_id, "paid": (cart.paid() + rounding).to_string()});
+    ctx.journal(kind, details, &written.sealed)?;
+    ctx.label = Some(format!("{label} {number}"));
+
+    let goods = sale.items.iter().filter(|item| adjustment(item).is_none());
+    ctx.pass("order_sc_id", &*sale.order.sc_id);
+    ctx.pass(
+        "order_item_sc_ids",
+        goods.map(|item| &*item.sc_id).collect::<Vec<_>>(),
+    );
+    ctx.pass("receipt_number", number);
+    ctx.pass("voucher_codes", written.voucher_codes.clone());
+    ctx.pass_amount("total", priced.totals.total);
+    ctx.pass_amount("tax", priced.totals.tax);
+    ctx.pass_amount("rounding", rounding);
+    ctx.pass_amount("change", change);
+    ctx.pass_amount("balance", sale.balance());
+
+    let page = Page::base("sale_complete").with("order_sc_id", &*sale.order.sc_id);
+    let change = ctx.shop.currency.round(change).to_string();
+    ctx.session.reset_to(
+        page.with("change", change)
+            .with("voucher_codes", written.voucher_codes),
+    );
+    priced.cart.discard(ctx)
+}
+
+/// A random series for this till and a count within it: unique without asking anyone.
+fn next_receipt_number(ctx: &Ctx) -> Result<String> {
+    let series = match ctx.tx.meta::<String>(RECEIPT_SERIES)? {
+        Some(series) => series,
+        None => ctx.services.random_code(SERIES_LENGTH),
+    };
+    ctx.tx.set_meta(RECEIPT_SERIES, &series)?;
+    let count = ctx.tx.next_number(&format!("receipts:{series}"))?;
+    Ok(format!("{series}-{count:06}"))
+}
+
+fn write_order(
+    ctx: &mut Ctx,
+    priced: &PricedCart,
+    shift: &Record,
+    rounding: Decimal,
+    written: &mut Written,
+) -> Result<Record> {
+    let PricedCart { cart, totals, .. } = priced;
+    let mut order = (order_record(ctx, cart)?)
+        .with("s_c__register_shift_id__c", shift)
+        .with(
+            "s_c__pos_order_type__c",
+            (totals.pay_now < totals.total).then_some("Layby"),
+        )
+        .with("totalamount", totals.total + rounding)
+        .with("s_c__total_tax_amount__c", totals.tax);
+    if cart
+        .payments
+        .iter()
+        .any(|payment| payment.method == tenders::PAY_BY_LINK)
+    {
+        let promised = cart
+            .payments
+            .iter()
+            .filter(|payment| payment.method == tenders::PAY_BY_LINK);
+        let amount = promised.map(|payment| payment.tender.amount).sum();
+        order.set(
+            "s_c__payment_link__c",
+            payments::payment_link(ctx, &order, amount)?,
+        );
+    }
+    written.seal(ctx, order.clone())?;
+
+    for plan in &cart.fulfillments {
+        let is_charge = |line: &Line| {
+            line.role == Role::Shipping && line.fulfillment.as_ref() == Some(&plan.sc_id)
+        };
+        let charge = priced
+            .lines()
+            .filter(|(line, _)| is_charge(line))
+            .map(|(_, priced)| priced.charged.total);
+        ctx.save(&plan.shipment(ctx, &order, charge.sum())?)?;
+    }
+    for (line, priced) in priced.lines() {
+        let item = line_record(ctx, &order, line, priced)?;
+        written.seal(ctx, item.clone())?;
+        let Some(product) = line.product_record(ctx.tx)? else {
+            continue;
+        };
+        match line.refund() {
+            Some(refund) => take_back(ctx, &order, line, refund, &product, written)?,
+            None => hand_over(ctx, &order, line, &item, &product, written)?,
+        }
+    }
+    Ok(order)
+}
+
+fn order_record(ctx: &Ctx, cart: &Cart) -> Result<Record> {
+    let contact = customers::contact(ctx.tx, cart.contact.as_deref())?;
+    let contact = contact.as_ref();
+    let scene = ctx.scene();
+    let prices = PriceList::new(&scene, cart.contact.as_deref())?;
+    let mut order = (ctx.new_record(object::ORDER))
+        .with("orderreferencenumber", next_receipt_number(ctx)?)
+        .with("status", "Draft")
+        .with("effectivedate", ctx.shop.date_of(ctx.now).to_string())
+        .with("pricebook2id", prices.first_book())
+        .with(
+            "accountid",
+            contact.and_then(|contact| contact.text("accountid")),
+        )
+        .with("s_c__contact_id__c", contact)
+        .with(
+            "s_c__checkout_email__c",
+            contact.and_then(|contact| contact.text("email")),
+        )
+        .with("s_c__store_id__c", &ctx.shop.store)
+        .with("s_c__assisted_by_user_id__c", ctx.session.user.as_ref())
+        .with("s_c__checkout_step__c", "pos-complete")
+        .with("s_c__submitted_date__c", ctx.now)
+        .with("s_c__cart_reference__c", cart.sc_id.as_ref())
+        .with("s_c__customer_notes__c", cart.note.as_ref())
+        .with("tw_customer_name", contact.map(customers::full_name))
+        .with("tw_currency", ctx.shop.currency.code())
+        .with(
+            "tw_tax_rounding",
+            serde_json::to_value(ctx.shop.tax_rounding())?,
+        );
+    if let Some(plan) = cart
+        .fulfillments
+        .iter()
+        .find(|plan| plan.address.street.is_some())
+    {
+        for (part, value) in plan.address.parts() {
+            order.set(&format!("shipping{part}"), value);
+        }
+    }
+    Ok(order)
+}
+
+fn item_record(
+    ctx: &Ctx,
+    order: &Record,
+    name: &str,
+    quantity: Decimal,
+    charged: &Charged,
+) -> Result<Record> {
+    Ok((ctx.new_record(object::ORDER_ITEM))
+        .with("orderid", order)
+        .with("description", name)
+        .with("quantity", quantity)
+        .with(
+            "unitprice",
+            ctx.shop.currency.round(charged.total / quantity),
+        )
+        .with("totalprice", charged.total)
+        .with("s_c__tax_amount__c", charged.tax)
+        .with("s_c__total_of_discounts__c", charged.discount)
+        .with(CHARGED_FIELD, serde_json::to_value(charged)?))
+}
+
+fn line_record(ctx: &Ctx, order: &Record, line: &Line, priced: &PricedLine) -> Result<Record> {
+    let rental = line.rental.as_ref();
+    let is_deposit = priced.pay_now != priced.charged.total;
+    Ok(item_record(
+        ctx,
+        order,
+        &line.name,
+        line.signed_quantity(),
+        &priced.charged,
+    )?
+    .with("product2id", line.product.as_ref())
+    .with("pricebookentryid", line.quote.entry.as_ref())
+    .with("listprice", line.quote.original_price)
+    .with(
+        "s_c__deposit_amount__c",
+        is_deposit.then_some(priced.pay_now),
+    )
+    .with("s_c__shipment_id__c", line.fulfillment.as_ref())
+    .with(
+        "s_c__subscription_term_count__c",
+        rental.map(|rental| i64::from(rental.days)),
+    )
+    .with(
+        returns::LINK_FIELD,
+        line.refund().map(|refund| &refund.order_item),
+    )
+    .with(
+        rentals::HELD_ASSET_FIELD,
+        rental.map(|rental| &rental.asset),
+    )
+    .with(
+        ADJUSTMENT_FIELD,
+        (line.role == Role::Shipping).then_some("shipping"),
+    )
+    .with("tw_code", &line.code)
+    .with("tw_unit", line.unit.as_ref())
+    .with("tw_pack_weight", line.pack_weight)
+    .with("tw_unit_price", line.unit_price)
+    .with("tw_tax_inclusive", line.quote.tax_inclusive)
+    .with("tw_serial_numbers", line.serial_numbers.join(", ")))
+}
+
+fn hand_over(
+    ctx: &mut Ctx,
+    order: &Record,
+    line: &Line,
+    item: &Record,
+    product: &Record,
+    written: &mut Written,
+) -> Result<()> {
+    if line.rental.is_some() {
+        let stage = if line.fulfillment.is_some() {
+            rentals::PACKED
+        } else {
+            rentals::ON_LOAN
+        };
+        return rentals::set_stage(ctx, order, item, stage);
+    }
+    if product.flag("s_c__is_voucher__c") {
+        let count = line.quantity.to_usize().unwrap_or(usize::MAX);
+        if count > MAX_VOUCHERS_ON_A_LINE {
+            refuse!(
+                LimitReached,
+                "A line holds at most {MAX_VOUCHERS_ON_A_LINE} vouchers."
+            );
+        }
+        if item.decimal("s_c__deposit_amount__c").is_some() {
+            refuse!(
+                InvalidParam,
+                "A voucher is spent like money, so it is paid for in full."
+            );
+        }
+        for place in 0..count {
+            let card = line
+                .serial_numbers
+                .get(place)
+                .filter(|_| catalogue::is_voucher_card(product));
+            let voucher = vouchers::issue(ctx, line.unit_price, card.map(String::as_str))?;
+            written.issue(
+                ctx,
+                &voucher
+                    .with("s_c__product_id__c", product)
+                    .with("s_c__order_item_id__c", item),
+            )?;
+        }
+    }
+    let quantity = line.quantity * line.pack_weight.unwrap_or(Decimal::ONE);
+    written.sealed.extend(stock::move_stock(
+        ctx,
+        product,
+        -quantity,
+        "sale",
+        Some(order),
+    )?);
+    Ok(())
+}
+
+fn take_back(
+    ctx: &mut Ctx,
+    order: &Record,
+    line: &Line,
+    refund: &Refund,
+    product: &Record,
+    written: &mut Written,
+) -> Result<()> {
+    let sold = ctx.find(object::ORDER_ITEM, &refund.order_item, "order line")?;
+    let count = line.quantity.to_usize().unwrap_or_default();
+    for voucher in vouchers::untouched(ctx.tx, &sold)?.into_iter().take(count) {
+        ctx.save(&voucher.with(vouchers::STATUS_FIELD, vouchers::CANCELLED))?;
+    }
+    if catalogue::is_rental(product) {
+        return rentals::set_stage(ctx, order, &sold, rentals::RETURNED);
+    }
+    if refund.restock {
+        let each = sold.decimal("tw_pack_weight").unwrap_or(Decimal::ONE);
+        written.sealed.extend(stock::move_stock(
+            ctx,
+            product,
+            line.quantity * each,
+            "return",
+            Some(order),
+        )?);
+    }
+    Ok(())
+}

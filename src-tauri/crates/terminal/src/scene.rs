@@ -1,0 +1,102 @@
+//! The till at one moment, read-only: what replies report and templates see.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use tillwright_store::{Db, Fields};
+use tillwright_template::{Data, Engine, Mode, Rendered, Variables};
+
+use crate::cart::{Cart, PricedCart};
+use crate::error::excerpt;
+use crate::session::Session;
+use crate::shop::Shop;
+use crate::staff::Staff;
+use crate::{Code, Error, Reply, Result, drops, views};
+
+pub(crate) struct Scene<'a> {
+    pub db: &'a Db<'a>,
+    pub shop: &'a Shop,
+    pub session: &'a Session,
+    pub now: Timestamp,
+    engine: &'a Engine,
+    cart: OnceCell<Arc<PricedCart>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        db: &'a Db<'a>,
+        shop: &'a Shop,
+        session: &'a Session,
+        engine: &'a Engine,
+        now: Timestamp,
+    ) -> Self {
+        Self {
+            db,
+            shop,
+            session,
+            now,
+            engine,
+            cart: OnceCell::new(),
+        }
+    }
+
+    pub fn user(&self) -> Result<Option<Staff>> {
+        self.session
+            .user
+            .as_ref()
+            .map_or(Ok(None), |id| Staff::with_id(self.db, self.shop, id))
+    }
+
+    pub fn cart(&self) -> Result<&Arc<PricedCart>> {
+        if let Some(cart) = self.cart.get() {
+            return Ok(cart);
+        }
+        let cart = Cart::current(self.db)?.priced(self.shop)?;
+        Ok(self.cart.get_or_init(|| Arc::new(cart)))
+    }
+
+    /// A chain's context as Liquid variables, with `record` where an id is given.
+    pub fn variables(&self, context: &Fields, record: Option<&str>) -> Result<Variables> {
+        let mut variables: Variables = context
+            .iter()
+            .map(|(name, value)| (name.clone(), Data::from(value.clone())))
+            .collect();
+        if let Some(id) = record {
+            let unknown = || Code::NotFound.because(format!("There is no record {}.", excerpt(id)));
+            let record = self.db.get_any(id)?.ok_or_else(unknown)?;
+            variables.insert("record", drops::of_record(self, record)?);
+        }
+        Ok(variables)
+    }
+
+    pub fn render(
+        &self,
+        name: &str,
+        source: &str,
+        variables: &Variables,
+        mode: Mode,
+    ) -> Result<Rendered> {
+        Ok(self.engine.render(name, source, variables, self, mode)?)
+    }
+
+    /// Renders the store's view of this identifier, or else the built-in one.
+    pub fn render_view(&self, identifier: &str, variables: &Variables) -> Result<Rendered> {
+        let unknown = || Code::NotFound.because(format!("There is no view “{identifier}”."));
+        let source = views::source(self.db, identifier)?.ok_or_else(unknown)?;
+        self.render(identifier, &source, variables, Mode::Html)
+    }
+
+    pub fn reply(&self, context: Fields, error: Option<Error>) -> Result<Reply> {
+        let (screen, modals) = self.session.visible();
+        Ok(Reply {
+            ok: error.is_none(),
+            error,
+            context,
+            screen: screen.name.clone(),
+            modals: modals.iter().map(|modal| modal.name.clone()).collect(),
+            cart: self.cart()?.as_ref().into(),
+            output: None,
+        })
+    }
+}

@@ -1,0 +1,62 @@
+//! What the till takes from the outside world, passed in so that tests can drive it.
+
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use uuid::Uuid;
+
+pub trait Clock: Send + Sync {
+    fn now(&self) -> Timestamp;
+}
+
+pub trait Ids: Send + Sync {
+    /// A key for a new record, unique across every till.
+    fn next(&self) -> String;
+    /// Bits that nobody can guess, for voucher codes and receipt series.
+    fn random(&self) -> u64;
+}
+
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Services {
+    pub clock: Arc<dyn Clock>,
+    pub ids: Arc<dyn Ids>,
+}
+
+impl Services {
+    pub fn system() -> Self {
+        Self {
+            clock: Arc::new(System),
+            ids: Arc::new(System),
+        }
+    }
+
+    /// Up to twelve random characters that are hard to misread: no I, L, O or U.
+    pub(crate) fn random_code(&self, length: usize) -> String {
+        const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
+        let bits = self.ids.random();
+        let letter = |place| char::from(ALPHABET[(bits >> (5 * place)) as usize % 32]);
+        (0..12).take(length).map(letter).collect()
+    }
+}
+
+struct System;
+
+impl Clock for System {
+    fn now(&self) -> Timestamp {
+        Timestamp::now()
+    }
+}
+
+impl Ids for System {
+    /// Ordered by time, so that new records land together in the indexes.
+    fn next(&self) -> String {
+        Uuid::now_v7().to_string()
+    }
+
+    fn random(&self) -> u64 {
+        // The version and variant bits fall in different places of the two halves.
+        let (high, low) = Uuid::new_v4().as_u64_pair();
+        high ^ low
+    }
+}

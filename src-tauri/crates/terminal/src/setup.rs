@@ -1,0 +1,258 @@
+//! Making a till: from the demo store, or from a shop's own few answers.
+
+use rust_decimal::Decimal;
+use serde::Deserialize;
+use tillwright_pricing::{Currency, Locale, MAX_TAX_PERCENT, RoundingRule};
+use tillwright_store::{Identity, PinHash, Record, Tx, object};
+
+use crate::catalogue::DEFAULT_RATE_FIELD;
+use crate::error::{excerpt, refuse};
+use crate::shop::TAX_ROUNDING_VARIABLE;
+use crate::{Code, Result, Services, importing};
+
+const DEMO_RECORDS: &str = include_str!("../../../../demo/records.json");
+
+/// A shop's own store, as `tillctl init --store` reads it.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct StoreFile {
+    pub name: String,
+    pub currency: String,
+    pub locale: Option<String>,
+    pub timezone: String,
+    pub tax: Option<Tax>,
+    pub cash_rounding: Option<Rounding>,
+    pub staff: Vec<Member>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Tax {
+    pub name: Option<String>,
+    pub rate: Decimal,
+    #[serde(default)]
+    pub inclusive: bool,
+    pub round: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Rounding {
+    pub unit: Decimal,
+    pub rule: Option<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Member {
+    pub name: String,
+    pub pin: String,
+    #[serde(default)]
+    pub role: Position,
+    pub max_discount_percent: Option<Decimal>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Position {
+    Manager,
+    #[default]
+    Cashier,
+}
+
+pub(crate) fn demo(tx: &Tx, services: &Services) -> Result<()> {
+    let report = importing::records::import(tx, services, DEMO_RECORDS)?;
+    if let Some(rejected) = report.rejected.first() {
+        refuse!(Internal, "The demo store is damaged: {}", rejected.reason);
+    }
+    let first = |object: &str| -> Result<String> {
+        Ok(tx
+            .first(&object.into())?
+            .map(|record| record.sc_id)
+            .unwrap_or_default())
+    };
+    let (store, outlet, register) = (
+        first(object::STORE)?,
+        first(object::OUTLET)?,
+        first(object::REGISTER)?,
+    );
+    Ok(tx.set_identity(&Identity {
+        store,
+        outlet,
+        register,
+        demo: true,
+    })?)
+}
+
+impl StoreFile {
+    pub fn parse(json: &str) -> Result<Self> {
+        let invalid =
+            |error| Code::InvalidFile.because(format!("The store file cannot be read: {error}."));
+        serde_json::from_str(json.trim_start_matches('\u{feff}')).map_err(invalid)
+    }
+
+    pub fn create(&self, tx: &Tx, services: &Services) -> Result<()> {
+        let new =
+            |object, name: &str| Record::new(object, services.ids.next()).with("name", name.trim());
+        let book = new(object::PRICE_BOOK, "Retail").with("isactive", true);
+        let store = self
+            .fill_store(new(object::STORE, &self.name))?
+            .with("s_c__pricebook_id__c", &book);
+        let outlet = new(object::OUTLET, &self.name).with("s_c__store_id__c", &store);
+        let register = (new(object::REGISTER, "Register 1"))
+            .with("s_c__outlet_id__c", &outlet)
+            .with("s_c__active__c", true);
+        let location = new(object::STOCK_LOCATION, &self.name).with("s_c__active__c", true);
+        let stocked = (new(object::OUTLET_STOCK_LOCATION, ""))
+            .with("s_c__outlet_id__c", &outlet)
+            .with("s_c__stock_location_id__c", &location);
+        for record in [&book, &store, &outlet, &register, &location, &stocked] {
+            tx.put(record)?;
+        }
+        if let Some(tax) = &self.tax {
+            tax.create(tx, services, &store)?;
+        }
+        self.check_staff()?;
+        for member in &self.staff {
+            member.create(tx, services, &outlet)?;
+        }
+        let (store, outlet, register) = (store.sc_id, outlet.sc_id, register.sc_id);
+        Ok(tx.set_identity(&Identity {
+            store,
+            outlet,
+            register,
+            demo: false,
+        })?)
+    }
+
+    fn fill_store(&self, mut store: Record) -> Result<Record> {
+        if store.name().is_empty() {
+            refuse!(InvalidParam, "The store needs a name.");
+        }
+        let currency = Currency::from_code(&self.currency)?;
+        let locale = self.locale.as_deref().unwrap_or("en-US");
+        Locale::from_tag(locale)?;
+        if jiff::tz::TimeZone::get(&self.timezone).is_err() {
+            let zone = excerpt(&self.timezone);
+            refuse!(
+                InvalidParam,
+                "“{zone}” is not a time zone. Use a name such as America/Chicago."
+            );
+        }
+        if let Some(Rounding { unit, rule }) = &self.cash_rounding {
+            if !(Decimal::ZERO..=Decimal::ONE_THOUSAND).contains(unit)
+                || currency.round(*unit) != *unit
+            {
+                refuse!(
+                    InvalidParam,
+                    "Cash cannot be rounded to {unit} in {}.",
+                    currency.code()
+                );
+            }
+            let rule = rule.as_deref().unwrap_or("nearest_up");
+            rule.parse::<RoundingRule>()?;
+            store.set("s_c__cash_rounding_unit__c", *unit);
+            store.set("s_c__cash_rounding_rule__c", rule);
+        }
+        Ok(store
+            .with("s_c__currency__c", currency.code())
+            .with("s_c__locale__c", locale)
+            .with("s_c__default_timezone__c", &self.timezone)
+            .with(
+                "s_c__tax_inclusive__c",
+                self.tax.as_ref().is_some_and(|tax| tax.inclusive),
+            ))
+    }
+
+    fn check_staff(&self) -> Result<()> {
+        if !self
+            .staff
+            .iter()
+            .any(|member| member.role == Position::Manager)
+        {
+            refuse!(InvalidParam, "The store needs at least one manager.");
+        }
+        let mut names = std::collections::HashSet::new();
+        match self
+            .staff
+            .iter()
+            .find(|member| !names.insert(member.name.trim().to_lowercase()))
+        {
+            Some(member) => refuse!(
+                InvalidParam,
+                "Two people are called {}. Tell them apart.",
+                member.name
+            ),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Tax {
+    fn create(&self, tx: &Tx, services: &Services, store: &Record) -> Result<()> {
+        if !(Decimal::ZERO..=MAX_TAX_PERCENT).contains(&self.rate) {
+            refuse!(
+                InvalidParam,
+                "The tax rate is a percentage from 0 to {MAX_TAX_PERCENT}."
+            );
+        }
+        let round = self.round.as_deref().unwrap_or("line");
+        if !["line", "order"].contains(&round) {
+            refuse!(
+                InvalidParam,
+                "Tax is rounded by line or order, not “{}”.",
+                excerpt(round)
+            );
+        }
+        let rate = Record::new(object::TAX, services.ids.next())
+            .with("name", self.name.as_deref().unwrap_or("Tax"))
+            .with("s_c__rate_percentage__c", self.rate)
+            .with(DEFAULT_RATE_FIELD, true);
+        let rounding = Record::new(object::STORE_VARIABLE, services.ids.next())
+            .with("s_c__store_id__c", store)
+            .with("s_c__key__c", TAX_ROUNDING_VARIABLE)
+            .with("s_c__value__c", round);
+        tx.put(&rate)?;
+        tx.put(&rounding)?;
+        Ok(())
+    }
+}
+
+impl Member {
+    /// Each person gets a user type of their own, since that is where a discount limit lives.
+    pub fn create(&self, tx: &Tx, services: &Services, outlet: &Record) -> Result<Record> {
+        let (title, usual_limit) = match self.role {
+            Position::Manager => ("Manager", Decimal::ONE_HUNDRED),
+            Position::Cashier => ("Cashier", Decimal::ZERO),
+        };
+        let (name, limit) = (
+            self.name.trim(),
+            self.max_discount_percent.unwrap_or(usual_limit),
+        );
+        if name.is_empty() {
+            refuse!(InvalidParam, "Everyone on the staff needs a name.");
+        }
+        if !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&limit) {
+            refuse!(
+                InvalidParam,
+                "{name}'s discount limit is a percentage from 0 to 100."
+            );
+        }
+        let pin = PinHash::new(&self.pin)
+            .map_err(|cause| Code::InvalidParam.because(format!("{name}: {cause}")))?;
+        let new = |object| Record::new(object, services.ids.next());
+        let user = new(object::USER).with("name", name).with("isactive", true);
+        let role = (new(object::OUTLET_USER_TYPE).with("name", title))
+            .with("s_c__maximum_discount_percentage__c", limit);
+        let post = (new(object::OUTLET_USER))
+            .with("s_c__outlet_id__c", outlet)
+            .with("s_c__user_id__c", &user)
+            .with("s_c__outlet_user_type_id__c", &role)
+            .with("s_c__active__c", true);
+        for record in [&user, &role, &post] {
+            tx.put(record)?;
+        }
+        tx.set_pin(&user.sc_id, Some(&pin))?;
+        Ok(user)
+    }
+}

@@ -1,0 +1,117 @@
+//! The register's shift, and what its drawer should hold.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+use tillwright_pricing::{Charged, TaxAmount};
+use tillwright_store::{Db, Record, Tx, object};
+
+use crate::sale::{self, Sale};
+use crate::shop::Shop;
+use crate::{Code, Result, tenders};
+
+/// On a payment or a rounding line: the shift in which the money moved.
+pub(crate) const SHIFT_FIELD: &str = "tw_shift_id";
+const OPEN_SHIFT: &str = "open_shift";
+
+pub(crate) fn current(db: &Db) -> Result<Option<Record>> {
+    Ok(db
+        .meta::<String>(OPEN_SHIFT)?
+        .map_or(Ok(None), |id| db.get(object::SHIFT, &id))?)
+}
+
+pub(crate) fn set_current(tx: &Tx, shift: Option<&Record>) -> Result<()> {
+    Ok(match shift {
+        Some(shift) => tx.set_meta(OPEN_SHIFT, &shift.sc_id),
+        None => tx.remove_meta(OPEN_SHIFT),
+    }?)
+}
+
+pub(crate) fn require_open(db: &Db) -> Result<Record> {
+    current(db)?
+        .ok_or_else(|| Code::NoShift.because("No shift is open. Open one with its float first."))
+}
+
+/// A shift's figures, worked out from its sales, payments and cash movements.
+#[derive(Debug, Default)]
+pub(crate) struct Report {
+    /// Every completed order, refunds included.
+    pub sales_count: usize,
+    /// Net of refunds, before cash rounding.
+    pub sales_total: Decimal,
+    pub refunds_count: usize,
+    pub refunds_total: Decimal,
+    pub discounts: Decimal,
+    pub tax: Decimal,
+    pub taxes: Vec<TaxAmount>,
+    pub rounding: Decimal,
+    pub float: Decimal,
+    pub cash_in: Decimal,
+    pub cash_out: Decimal,
+    /// By method. Cash includes the float and cash moved in or out.
+    pub expected: BTreeMap<String, Decimal>,
+}
+
+impl Report {
+    pub fn of(db: &Db, shop: &Shop, shift: &Record) -> Result<Self> {
+        let mut report = Self {
+            float: shift.amount("s_c__start_balance__c"),
+            ..Self::default()
+        };
+        for order in db.children(shift, object::ORDER, "s_c__register_shift_id__c")? {
+            report.add_sale(shop, &Sale::load(db, shop, order)?);
+        }
+        for line in db.children(shift, object::ORDER_ITEM, SHIFT_FIELD)? {
+            report.rounding += line.amount("totalprice");
+        }
+        for movement in db.children(shift, object::CASH_MOVEMENT, "shift_id")? {
+            let amount = movement.amount("amount");
+            *(if amount > Decimal::ZERO {
+                &mut report.cash_in
+            } else {
+                &mut report.cash_out
+            }) += amount.abs();
+        }
+
+        let cash = report.float + report.cash_in - report.cash_out;
+        report.expected = [(tenders::CASH.into(), cash), ("card".into(), Decimal::ZERO)].into();
+        for payment in db.children(shift, object::PAYMENT, SHIFT_FIELD)? {
+            let method = payment.text("s_c__method__c").unwrap_or_default();
+            if ![tenders::BALANCE_TRANSFER, tenders::PAY_BY_LINK].contains(&method) {
+                *report.expected.entry(method.into()).or_default() += sale::received(&payment);
+            }
+        }
+        Ok(report)
+    }
+
+    fn add_sale(&mut self, shop: &Shop, sale: &Sale) {
+        let Charged {
+            discount,
+            tax,
+            total,
+            taxes,
+            ..
+        } = &sale.charged;
+        self.sales_count += 1;
+        self.sales_total += total;
+        self.discounts += discount;
+        self.tax += tax;
+        for tax in taxes {
+            match self
+                .taxes
+                .iter_mut()
+                .find(|seen| seen.name == tax.name && seen.percent == tax.percent)
+            {
+                Some(seen) => seen.amount += tax.amount,
+                None => self.taxes.push(tax.clone()),
+            }
+        }
+        let totals = sale
+            .items
+            .iter()
+            .map(|item| sale::charged(item, shop.currency).total);
+        let refunded: Decimal = totals.filter(|total| *total < Decimal::ZERO).sum();
+        self.refunds_count += usize::from(!refunded.is_zero());
+        self.refunds_total -= refunded;
+    }
+}

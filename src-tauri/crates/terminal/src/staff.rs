@@ -1,0 +1,156 @@
+//! Who works at this outlet, what they may do, and how their PINs are checked.
+
+use jiff::{SignedDuration, Timestamp};
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+use tillwright_store::{Db, Record, Select, Tx, object};
+
+use crate::error::{excerpt, refuse};
+use crate::shop::Shop;
+use crate::{Code, Result};
+
+const FREE_TRIES: u32 = 4;
+const FIRST_WAIT: SignedDuration = SignedDuration::from_secs(30);
+const LONGEST_WAIT: SignedDuration = SignedDuration::from_mins(15);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Staff {
+    pub user: Record,
+    pub is_manager: bool,
+    pub max_discount_percent: Decimal,
+}
+
+impl Staff {
+    /// Everyone who may sign in here, by name.
+    pub fn all(db: &Db, shop: &Shop) -> Result<Vec<Self>> {
+        let mut staff = Vec::new();
+        for post in db.children(&shop.outlet, object::OUTLET_USER, "s_c__outlet_id__c")? {
+            staff.extend(Self::in_post(db, &post)?);
+        }
+        staff.sort_by_cached_key(|member| member.user.name().to_lowercase());
+        Ok(staff)
+    }
+
+    pub fn with_id(db: &Db, shop: &Shop, id: &str) -> Result<Option<Self>> {
+        let Some(user) = db.get(object::USER, id)? else {
+            return Ok(None);
+        };
+        let posts = Select::from(object::OUTLET_USER)
+            .referring_to("s_c__user_id__c", &user)
+            .referring_to("s_c__outlet_id__c", &shop.outlet);
+        db.all(&posts)?
+            .iter()
+            .find_map(|post| Self::in_post(db, post).transpose())
+            .transpose()
+    }
+
+    pub fn find(db: &Db, shop: &Shop, name_or_id: &str) -> Result<Self> {
+        if let Some(member) = Self::with_id(db, shop, name_or_id)? {
+            return Ok(member);
+        }
+        let name = name_or_id.to_lowercase();
+        let mut named = Self::all(db, shop)?;
+        named.retain(|member| member.user.name().to_lowercase() == name);
+        if named.len() > 1 {
+            refuse!(
+                InvalidParam,
+                "Several people are called {name_or_id}. Pick one from the list."
+            );
+        }
+        let unknown = || {
+            format!(
+                "Nobody called “{}” works at this till.",
+                excerpt(name_or_id)
+            )
+        };
+        named.pop().ok_or_else(|| Code::NotFound.because(unknown()))
+    }
+
+    fn in_post(db: &Db, post: &Record) -> Result<Option<Self>> {
+        let user = db.parent(post, "s_c__user_id__c", object::USER)?;
+        let Some(user) = user.filter(|user| user.checkbox("isactive") != Some(false)) else {
+            return Ok(None);
+        };
+        if post.checkbox("s_c__active__c") == Some(false) {
+            return Ok(None);
+        }
+        let role = db.parent(
+            post,
+            "s_c__outlet_user_type_id__c",
+            object::OUTLET_USER_TYPE,
+        )?;
+        let role = role.as_ref();
+        Ok(Some(Self {
+            user,
+            is_manager: role.is_some_and(|role| role.name().to_lowercase().contains("manager")),
+            max_discount_percent: role
+                .map(|role| role.amount("s_c__maximum_discount_percentage__c"))
+                .unwrap_or_default(),
+        }))
+    }
+}
+
+/// One try at a user's PIN. It is recorded even though a wrong one undoes its action.
+pub(crate) struct PinTry {
+    user: String,
+    pub right: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct WrongTries {
+    count: u32,
+    last: Timestamp,
+}
+
+fn wrong_tries_key(user: &str) -> String {
+    format!("wrong_pins:{user}")
+}
+
+impl WrongTries {
+    fn wait_left(&self, now: Timestamp) -> Option<SignedDuration> {
+        let doublings = self.count.checked_sub(FREE_TRIES + 1)?.min(10);
+        let wait = (FIRST_WAIT * (1 << doublings)).min(LONGEST_WAIT);
+        // Measured both ways, so that a clock set back cannot lock someone out for days.
+        Some(wait - now.duration_since(self.last).abs()).filter(SignedDuration::is_positive)
+    }
+}
+
+impl PinTry {
+    pub fn make(db: &Db, member: &Staff, pin: &str, now: Timestamp) -> Result<Self> {
+        let user = member.user.sc_id.clone();
+        let wrong = db.meta::<WrongTries>(&wrong_tries_key(&user))?;
+        if let Some(left) = wrong.and_then(|wrong| wrong.wait_left(now)) {
+            let seconds = left.as_secs().max(1);
+            refuse!(
+                TooManyTries,
+                "Too many wrong PINs. Try again in {seconds} seconds."
+            );
+        }
+        let Some(hash) = db.pin(&user)? else {
+            refuse!(
+                WrongPin,
+                "{} has no PIN yet. Ask a manager to set one.",
+                member.user.name()
+            );
+        };
+        Ok(Self {
+            user,
+            right: hash.matches(pin),
+        })
+    }
+
+    pub fn record(&self, tx: &Tx, now: Timestamp) -> Result<()> {
+        let key = wrong_tries_key(&self.user);
+        if self.right {
+            return Ok(tx.remove_meta(&key)?);
+        }
+        let count = tx.meta::<WrongTries>(&key)?.map_or(0, |wrong| wrong.count);
+        Ok(tx.set_meta(
+            &key,
+            &WrongTries {
+                count: count.saturating_add(1),
+                last: now,
+            },
+        )?)
+    }
+}

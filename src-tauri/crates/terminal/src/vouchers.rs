@@ -1,0 +1,139 @@
+//! Vouchers. A balance is never stored: it is the opening balance less the voucher's payments,
+//! so two tills that spend one voucher apart both keep their records.
+
+use jiff::{Span, Timestamp};
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use tillwright_store::{Db, Record, Select, object};
+
+use crate::Result;
+use crate::dispatch::Ctx;
+use crate::error::{excerpt, refuse};
+
+const CODE_LENGTH: usize = 12;
+pub(crate) const CODE_FIELD: &str = "s_c__code__c";
+pub(crate) const STATUS_FIELD: &str = "s_c__status__c";
+const ACTIVE: &str = "active";
+pub(crate) const CANCELLED: &str = "cancelled";
+pub(crate) const EXPIRED: &str = "expired";
+
+pub(crate) fn with_code(db: &Db, code: &str) -> Result<Option<Record>> {
+    Ok(db.first(&Select::from(object::VOUCHER).equal(CODE_FIELD, code))?)
+}
+
+pub(crate) fn require(db: &Db, code: &str) -> Result<Record> {
+    match with_code(db, code)? {
+        Some(voucher) => Ok(voucher),
+        None => refuse!(
+            NotFound,
+            "This till knows no voucher “{}”. Check the code.",
+            excerpt(code)
+        ),
+    }
+}
+
+/// `active`, or why it cannot be spent.
+pub(crate) fn status(voucher: &Record, now: Timestamp) -> String {
+    let status = voucher.text(STATUS_FIELD).unwrap_or(ACTIVE).to_lowercase();
+    let has_run_out = voucher
+        .timestamp("s_c__expires_at__c")
+        .is_some_and(|end| end <= now);
+    if status == ACTIVE && has_run_out {
+        EXPIRED.into()
+    } else {
+        status
+    }
+}
+
+pub(crate) fn require_active(ctx: &Ctx, code: &str) -> Result<Record> {
+    let voucher = require(ctx.tx, code)?;
+    match status(&voucher, ctx.now).as_str() {
+        ACTIVE => Ok(voucher),
+        status => refuse!(
+            TenderRefused,
+            "Voucher {code} is {status}, so it cannot be used."
+        ),
+    }
+}
+
+pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
+    let mut spent = Decimal::ZERO;
+    for link in db.children(voucher, object::VOUCHER_PAYMENT, "s_c__voucher_id__c")? {
+        let payment = db.parent(&link, "s_c__payment_id__c", object::PAYMENT)?;
+        spent = spent.saturating_add(
+            payment
+                .as_ref()
+                .map(crate::sale::received)
+                .unwrap_or_default(),
+        );
+    }
+    Ok(spent)
+}
+
+/// Negative where tills that were apart have spent more than it held.
+pub(crate) fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
+    Ok(voucher
+        .amount("s_c__opening_balance__c")
+        .saturating_sub(spent(db, voucher)?))
+}
+
+pub(crate) fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
+    if with_code(db, code)?.is_some() {
+        refuse!(
+            InvalidParam,
+            "Voucher {code} has been issued already. Use another card."
+        );
+    }
+    Ok(())
+}
+
+/// A new voucher, not yet saved, under a printed card's code or a random one.
+pub(crate) fn issue(ctx: &Ctx, value: Decimal, card_code: Option<&str>) -> Result<Record> {
+    let code = card_code.map_or_else(|| ctx.services.random_code(CODE_LENGTH), str::to_owned);
+    refuse_if_issued(ctx.tx, &code)?;
+    Ok((ctx.new_record(object::VOUCHER))
+        .with(CODE_FIELD, code)
+        .with("s_c__opening_balance__c", value)
+        .with("s_c__store_id__c", &ctx.shop.store)
+        .with("s_c__usage__c", "store")
+        .with(STATUS_FIELD, ACTIVE)
+        .with("s_c__activated_at__c", ctx.now)
+        .with("s_c__expires_at__c", expiry(ctx)))
+}
+
+fn expiry(ctx: &Ctx) -> Option<Timestamp> {
+    let store = &ctx.shop.store;
+    let length = store
+        .decimal("s_c__voucher_expiry_length__c")?
+        .to_i64()
+        .filter(|length| *length > 0)?;
+    let span = match store
+        .text("s_c__voucher_expiry_unit__c")?
+        .to_lowercase()
+        .trim_end_matches('s')
+    {
+        "day" => Span::new().try_days(length),
+        "week" => Span::new().try_weeks(length),
+        "month" => Span::new().try_months(length),
+        "year" => Span::new().try_years(length),
+        _ => return None,
+    };
+    Some(
+        ctx.now
+            .to_zoned_datetime(ctx.shop.zone.clone())
+            .checked_add(span.ok()?)
+            .ok()?
+            .timestamp(),
+    )
+}
+
+/// The vouchers sold on an order line that have been neither spent nor cancelled.
+pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
+    let mut untouched = Vec::new();
+    for voucher in db.children(order_item, object::VOUCHER, "s_c__order_item_id__c")? {
+        if voucher.text(STATUS_FIELD) != Some(CANCELLED) && spent(db, &voucher)?.is_zero() {
+            untouched.push(voucher);
+        }
+    }
+    Ok(untouched)
+}
