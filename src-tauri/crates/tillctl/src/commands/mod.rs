@@ -1,0 +1,9 @@
+//! One module for each command.
+
+pub mod actions;
+pub mod export;
+pub mod import;
+pub mod init;
+pub mod render;
+pub mod run;
+pub mod verify;

@@ -1,0 +1,62 @@
+//! Tillwright's command line. It holds no business rule: those are the terminal's.
+
+mod commands;
+mod till;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::commands::*;
+use crate::till::Till;
+
+/// Sets up, scripts and checks a Tillwright till.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    /// The till's folder [default: the platform's data folder]
+    #[arg(long, global = true, env = "TILLWRIGHT_DATA", value_name = "DIR")]
+    data: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Set up a new till
+    Init(init::Args),
+    /// Import products or customers (CSV, TSV, XLSX), or records (JSON)
+    Import(import::Args),
+    /// Write the till's data as CSV
+    Export(export::Args),
+    /// Run actions given as JSON lines, and print a reply to each
+    Run(run::Args),
+    /// List the actions
+    Actions(actions::Args),
+    /// Render a Liquid template
+    Render(render::Args),
+    /// Check the database and the journal's chain
+    Verify,
+}
+
+fn main() -> ExitCode {
+    let Cli { data, command } = Cli::parse();
+    let till = Till::at(data);
+    let outcome = match command {
+        Command::Init(args) => init::run(&till, &args),
+        Command::Import(args) => import::run(&till, args),
+        Command::Export(args) => export::run(&till, &args),
+        Command::Run(args) => run::run(&till, &args),
+        Command::Actions(args) => actions::run(&args),
+        Command::Render(args) => render::run(&till, &args),
+        Command::Verify => verify::run(&till),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("tillctl: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The till that a command works on.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use tillwright_store::Store;
+use tillwright_terminal::{Services, Terminal};
+
+pub struct Till {
+    chosen: Option<PathBuf>,
+}
+
+impl Till {
+    pub fn at(chosen: Option<PathBuf>) -> Self {
+        Self { chosen }
+    }
+
+    pub fn folder(&self) -> Result<PathBuf> {
+        Ok(self
+            .chosen
+            .clone()
+            .map_or_else(tillwright_terminal::default_folder, Ok)?)
+    }
+
+    pub fn exists(&self) -> bool {
+        self.folder().is_ok_and(|folder| Store::exists(&folder))
+    }
+
+    /// Opens the folder to write, whether or not it holds a till yet.
+    pub fn create(&self) -> Result<Terminal> {
+        Ok(Terminal::open(&self.folder()?, Services::system())?)
+    }
+
+    pub fn open(&self) -> Result<Terminal> {
+        self.require()?;
+        self.create()
+    }
+
+    /// Works while the window is open.
+    pub fn open_read_only(&self) -> Result<Terminal> {
+        self.require()?;
+        Ok(Terminal::open_read_only(
+            &self.folder()?,
+            Services::system(),
+        )?)
+    }
+
+    fn require(&self) -> Result<()> {
+        let folder = self.folder()?;
+        ensure!(
+            self.exists(),
+            "There is no till in {}. Make one with `tillctl init`.",
+            folder.display()
+        );
+        Ok(())
+    }
+}
