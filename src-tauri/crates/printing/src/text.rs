@@ -5,6 +5,9 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthChar;
 
+/// More than any script puts on one letter. Marks take no cells, so no other limit sees them.
+const MAX_MARKS: usize = 8;
+
 /// Composes accents, drops invisible marks and turns control characters into `?`.
 /// Line breaks and blanks stay, since wrapping needs them.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
@@ -22,7 +25,12 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
         '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' => None,
         c => Some(c),
     });
-    Cow::Owned(cleaned.collect())
+    let mut marks = 0;
+    let is_within_limit = |&c: &char| {
+        marks = if char_cells(c) == 0 { marks + 1 } else { 0 };
+        marks <= MAX_MARKS
+    };
+    Cow::Owned(cleaned.filter(is_within_limit).collect())
 }
 
 /// The characters at which a line may wrap.

@@ -21,7 +21,7 @@ pub fn qr_svg(data: &str) -> Result<String, Error> {
     Ok(fmt::from_fn(|out| {
         write!(
             out,
-            r##"<svg xmlns="http://www.w3.org/2000/svg" class="qr-code" role="img" aria-label="QR code" viewBox="0 0 {side} {side}" fill="#000"><rect width="{side}" height="{side}" fill="#fff"/>"##
+            r##"<svg xmlns="http://www.w3.org/2000/svg" class="qr-code" role="img" aria-label="QR code" viewBox="0 0 {side} {side}" shape-rendering="crispEdges" fill="#000"><rect width="{side}" height="{side}" fill="#fff"/>"##
         )?;
         dots(out, &qr.bitmap(), QUIET, QUIET)?;
         out.write_str("</svg>")
@@ -131,7 +131,7 @@ fn line(
             };
             write!(
                 out,
-                r#"<rect x="{x}" y="{}" width="{width}" height="{height}"/>"#,
+                r#"<rect x="{x}" y="{}" width="{width}" height="{height}" shape-rendering="crispEdges"/>"#,
                 bottom - height
             )?;
         }

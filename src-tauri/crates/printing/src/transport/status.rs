@@ -8,6 +8,8 @@ use escpos::utils::{RealTimeStatusRequest as Request, RealTimeStatusResponse as 
 use super::error::is_silence;
 use super::{Fault, Link};
 
+const REST_OF_ANSWER: Duration = Duration::from_millis(200);
+
 /// What a printer says of itself. All false when it says nothing.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
@@ -62,7 +64,7 @@ impl Language {
             Self::EscPos => &[0x10, 0x04, 2, 0x10, 0x04, 4],
             Self::Zpl => b"~HS",
         })?;
-        let deadline = Instant::now() + wait;
+        let mut deadline = Instant::now() + wait;
         let mut reply = Vec::new();
         let mut buffer = [0; 512];
         while let Some(left) = super::time_left(deadline).filter(|_| reply.len() < 4096) {
@@ -71,8 +73,13 @@ impl Language {
                 Err(error) if is_silence(&error) => break,
                 Err(error) => return Err(error),
             }
-            if self.read(&reply).1 {
-                break;
+            match self.read(&reply) {
+                (_, true) => break,
+                // Some printers answer only the first request.
+                (status, false) if status.answered => {
+                    deadline = deadline.min(Instant::now() + REST_OF_ANSWER)
+                }
+                _ => {}
             }
         }
         Ok(self.read(&reply).0)

@@ -82,6 +82,10 @@ fn wrapping() {
         ("茶".repeat(17), vec!["茶".repeat(16), "茶".into()]),
         ("e\u{301}".repeat(33), vec!["é".repeat(32), "é".into()]),
         (
+            format!("x{}", "\u{301}".repeat(999)),
+            vec![format!("x{}", "\u{301}".repeat(8))],
+        ),
+        (
             "{rule width=35}".into(),
             vec!["-".repeat(32), "-".repeat(3)],
         ),

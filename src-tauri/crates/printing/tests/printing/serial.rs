@@ -45,6 +45,18 @@ fn every_byte_arrives_unchanged() {
 }
 
 #[test]
+fn half_an_answer_is_enough() {
+    let (printer, _till, address) = cable();
+    thread::scope(|scope| {
+        scope.spawn(|| answer(&printer, b"\x16"));
+        assert_eq!(
+            outcome(send(&address, &job(), &PATIENT)),
+            (Fault::CoverOpen, false)
+        );
+    });
+}
+
+#[test]
 fn paper_out_stops_the_job() {
     let (printer, _till, address) = cable();
     thread::scope(|scope| {
