@@ -21,6 +21,8 @@ pub trait Ids: Send + Sync {
 pub struct Services {
     pub clock: Arc<dyn Clock>,
     pub ids: Arc<dyn Ids>,
+    /// Work that runs beside the till calls this once it has changed what the window should show.
+    pub repaint: Arc<dyn Fn() + Send + Sync>,
 }
 
 impl Services {
@@ -28,6 +30,7 @@ impl Services {
         Self {
             clock: Arc::new(System),
             ids: Arc::new(System),
+            repaint: Arc::new(|| {}),
         }
     }
 

@@ -1,9 +1,11 @@
 //! Who is signed in and what is on show. None of it is stored: each start is signed out.
 
+use serde::Serialize;
 use serde_json::Value;
 use tillwright_store::Fields;
 
 use crate::dispatch::Chain;
+use crate::screens::Import;
 
 /// Past this the oldest page over the first is dropped, so that the stack cannot grow without end.
 const MAX_PAGES: usize = 32;
@@ -15,6 +17,7 @@ pub(crate) struct Session {
     pub cart_open: bool,
     /// Shown once, at the next paint.
     pub notice: Option<String>,
+    pub import: Option<Import>,
     /// Never empty, and never starts with a modal.
     stack: Vec<Page>,
 }
@@ -24,11 +27,14 @@ pub(crate) struct Page {
     pub name: String,
     pub layer: Layer,
     pub params: Fields,
+    /// What is being looked at, such as search text. The window sets it, and no action reads it.
+    pub view: Fields,
     /// Actions that go on once this prompt is answered.
     pub waiting: Option<Chain>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Layer {
     /// Beside the sidebar.
     Base,
@@ -43,6 +49,7 @@ impl Page {
             name: name.into(),
             layer,
             params: Fields::new(),
+            view: Fields::new(),
             waiting: None,
         }
     }
@@ -59,6 +66,18 @@ impl Page {
         self.params.insert(name.into(), value.into());
         self
     }
+
+    pub fn param(&self, name: &str) -> Option<&str> {
+        self.params.get(name)?.as_str()
+    }
+
+    /// A value of the view state, or empty text.
+    pub fn viewing(&self, name: &str) -> &str {
+        self.view
+            .get(name)
+            .and_then(Value::as_str)
+            .unwrap_or_default()
+    }
 }
 
 impl Session {
@@ -71,6 +90,7 @@ impl Session {
             user: None,
             cart_open: true,
             notice: None,
+            import: None,
             stack: vec![page],
         }
     }

@@ -8,6 +8,7 @@ use tillwright_template::{Engine, Host};
 
 use crate::error::refuse;
 use crate::scene::Scene;
+use crate::screens::Shown;
 use crate::session::Session;
 use crate::setup::StoreFile;
 use crate::shop::Shop;
@@ -26,6 +27,7 @@ pub struct Terminal {
     pub(crate) services: Services,
     pub(crate) engine: Arc<Engine>,
     pub(crate) session: Session,
+    pub(crate) shown: Shown,
 }
 
 impl Terminal {
@@ -46,6 +48,7 @@ impl Terminal {
             services,
             engine: Arc::new(Engine::new()),
             session,
+            shown: Shown::default(),
         })
     }
 

@@ -20,6 +20,18 @@ pub(crate) fn source(db: &Db, identifier: &str) -> Result<Option<Cow<'static, st
                 .into(),
         ));
     }
+    if cfg!(debug_assertions)
+        && let Some(source) = from_the_checkout(identifier)
+    {
+        return Ok(Some(source.into()));
+    }
     let file = BUILT_IN.get_file(format!("{identifier}.liquid"));
     Ok(file.and_then(|file| file.contents_utf8()).map(Cow::from))
+}
+
+/// Lets a debug build show an edited view without compiling.
+fn from_the_checkout(identifier: &str) -> Option<String> {
+    const VIEWS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../ui/views");
+    let identifier = Some(identifier).filter(|identifier| !identifier.contains(".."))?;
+    std::fs::read_to_string(format!("{VIEWS}/{identifier}.liquid")).ok()
 }

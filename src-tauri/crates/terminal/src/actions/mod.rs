@@ -13,7 +13,7 @@ mod voucher;
 
 use crate::dispatch::Action;
 use crate::error::excerpt;
-use crate::{Code, Result};
+use crate::{Code, Result, screens};
 
 const TABLE: &[&[Action]] = &[
     setup::ACTIONS,
@@ -26,6 +26,9 @@ const TABLE: &[&[Action]] = &[
     voucher::ACTIONS,
     customer::ACTIONS,
     navigation::ACTIONS,
+    screens::ACTIONS,
+    screens::DEVICE_ACTIONS,
+    screens::IMPORT_ACTIONS,
 ];
 
 /// Every action that the till has.

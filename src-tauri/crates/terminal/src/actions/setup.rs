@@ -1,8 +1,10 @@
 //! First run.
 
+use tillwright_store::object;
+
 use crate::Result;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::session::Session;
+use crate::session::{Page, Session};
 use crate::setup::{self, Member, Position, Rounding, StoreFile, Tax};
 
 pub(super) const ACTIONS: &[Action] = &[
@@ -70,5 +72,14 @@ fn own_store(ctx: &mut Ctx, args: &Args) -> Result<()> {
     };
     file.create(ctx.tx, ctx.services)?;
     *ctx.session = Session::signed_out(true);
+    if ctx.interactive {
+        // The manager has only just chosen the PIN, and a new store's next step is its products.
+        ctx.session.user = ctx
+            .tx
+            .first(&object::USER.into())?
+            .map(|manager| manager.sc_id);
+        ctx.session.reset_to(Page::base("open_shift"));
+        ctx.session.push(Page::base("import"));
+    }
     Ok(())
 }

@@ -1,0 +1,77 @@
+//! Settings of this screen and its scanner. They stay on the register.
+
+use rust_decimal::prelude::ToPrimitive;
+use serde::{Deserialize, Serialize};
+use tillwright_store::Db;
+use tillwright_template::Variables;
+
+use crate::Result;
+use crate::dispatch::{Action, Args, Ctx, Kind, Param};
+use crate::error::refuse;
+use crate::scene::Scene;
+use crate::session::Page;
+
+const KEY: &str = "device";
+const THEMES: [&str; 3] = ["system", "light", "dark"];
+
+pub(crate) const ACTIONS: &[Action] = &[Action::new(
+    "settings:device",
+    "Set this register's look and scanner",
+    save,
+)
+.params(&[
+    Param::optional("theme", Kind::Text, "`system`, `light` or `dark`"),
+    Param::optional(
+        "scan_gap_ms",
+        Kind::Number,
+        "The longest pause between two keys of a scan, from 20 to 1000",
+    ),
+])];
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Device {
+    theme: String,
+    scan_gap_ms: u16,
+}
+
+impl Default for Device {
+    fn default() -> Self {
+        Self {
+            theme: THEMES[0].into(),
+            scan_gap_ms: 200,
+        }
+    }
+}
+
+impl Device {
+    pub fn load(db: &Db) -> Result<Self> {
+        Ok(db.meta(KEY)?.unwrap_or_default())
+    }
+}
+
+pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
+    variables.insert("device", serde_json::to_value(Device::load(scene.db)?)?);
+    Ok(())
+}
+
+fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let mut device = Device::load(ctx.tx)?;
+    if let Some(theme) = args.text("theme") {
+        if !THEMES.contains(&theme) {
+            refuse!(InvalidParam, "The theme is system, light or dark.");
+        }
+        device.theme = theme.into();
+    }
+    if let Some(gap) = args.number("scan_gap_ms") {
+        let Some(gap) = gap.to_u16().filter(|gap| (20..=1000).contains(gap)) else {
+            refuse!(
+                InvalidParam,
+                "The scanner's pause is from 20 to 1000 milliseconds."
+            );
+        };
+        device.scan_gap_ms = gap;
+    }
+    ctx.session.dismiss(&["device_settings"]);
+    Ok(ctx.tx.set_meta(KEY, &device)?)
+}

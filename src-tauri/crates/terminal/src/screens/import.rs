@@ -1,0 +1,225 @@
+//! Importing in the window: a chosen file is kept aside, previewed, then read beside the till.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use serde_json::{Value, json};
+use tillwright_import::{Column, Field, Sheet};
+use tillwright_template::Variables;
+
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::error::refuse;
+use crate::importing::{ImportOptions, Importer};
+use crate::scene::Scene;
+use crate::session::Page;
+use crate::{Answer, Code, Request, Result, Terminal};
+
+const REPAINT_EVERY: Duration = Duration::from_millis(150);
+const MOST_ROWS_LISTED: usize = 500;
+
+pub(crate) const ACTIONS: &[Action] = &[
+    Action::new(
+        "import:preview",
+        "Show how the chosen file's columns will be read",
+        preview,
+    )
+    .params(&[
+        Param::optional(
+            "file_name",
+            Kind::Text,
+            "The name of a file that was just chosen",
+        ),
+        Param::optional(
+            "column_<number>",
+            Kind::Text,
+            "The field that a column fills, or `none`; the first is 0",
+        ),
+    ]),
+    Action::new("import:start", "Import the file", start).access(Access::Manager),
+    Action::new("import:reset", "Forget the chosen file", reset),
+];
+
+/// An import from its preview to its result.
+#[derive(Clone, Debug)]
+pub(crate) struct Import {
+    file_name: String,
+    options: ImportOptions,
+    columns: Vec<Column>,
+    /// What the view sees as `import`. The importing thread keeps it up to date.
+    stage: Arc<Mutex<Value>>,
+}
+
+impl Import {
+    fn stage(&self) -> MutexGuard<'_, Value> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn is_json(&self) -> bool {
+        is_json(&self.file_name)
+    }
+
+    fn survey(&mut self, terminal: &Terminal) {
+        let open = || {
+            terminal
+                .importer()
+                .open(&terminal.upload_path(&self.file_name), &self.options)
+        };
+        let stage = match (!self.is_json()).then(open) {
+            None => json!({"stage": "preview", "kind": "records"}),
+            Some(Err(error)) => json!({"stage": "failed", "problem": error.message}),
+            Some(Ok(sheet)) => {
+                self.columns = sheet.mapping().to_vec();
+                describe(&sheet)
+            }
+        };
+        *self.stage() = stage;
+    }
+
+    fn run(&self, importer: &Importer, path: PathBuf) {
+        let repaint = &importer.services.repaint;
+        let mut painted = Instant::now();
+        let outcome = importer.import(&path, &self.options, |progress| {
+            if painted.elapsed() >= REPAINT_EVERY {
+                *self.stage() = json!({"stage": "running", "progress": progress});
+                painted = Instant::now();
+                repaint();
+            }
+        });
+        // A copy that is left behind is harmless, and the next import replaces it.
+        _ = std::fs::remove_file(path);
+        *self.stage() = match outcome {
+            Ok(mut report) => {
+                let rejected_count = report.rejected.len();
+                report.rejected.truncate(MOST_ROWS_LISTED);
+                json!({"stage": "done", "report": report, "rejected_count": rejected_count})
+            }
+            Err(error) => json!({"stage": "failed", "problem": error.message}),
+        };
+        repaint();
+    }
+}
+
+fn is_json(file_name: &str) -> bool {
+    file_name.to_lowercase().ends_with(".json")
+}
+
+fn describe(sheet: &Sheet) -> Value {
+    let column = |(number, column): (usize, &Column)| json!({"number": number, "header": column.header, "sample": column.sample, "field": column.field.map(Field::label)});
+    let mut columns: Vec<_> = sheet.mapping().iter().enumerate().map(column).collect();
+    columns.retain(|column| column["sample"] != "" || !column["field"].is_null());
+    json!({
+        "stage": "preview",
+        "kind": sheet.kind(),
+        "rows": sheet.progress().total,
+        "columns": columns,
+        "fields": sheet.kind().fields().map(Field::label).collect::<Vec<_>>(),
+        "problem": sheet.check().err().map(|error| error.to_string()),
+    })
+}
+
+pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
+    if let Some(import) = &scene.session.import {
+        variables.insert("file_name", import.file_name.as_str());
+        variables.insert("import", import.stage().clone());
+    }
+    Ok(())
+}
+
+fn previewed(ctx: &Ctx) -> Result<Import> {
+    let import = ctx
+        .session
+        .import
+        .clone()
+        .filter(|import| import.stage()["stage"] == "preview");
+    import.ok_or_else(|| Code::NotFound.because("Choose a file to import first."))
+}
+
+fn preview(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let mut import = match args.text("file_name") {
+        Some(name) => Import {
+            file_name: name.into(),
+            options: ImportOptions::default(),
+            columns: Vec::new(),
+            stage: Arc::default(),
+        },
+        None => previewed(ctx)?,
+    };
+    for (number, column) in import.columns.iter().enumerate() {
+        let Some(choice) = args.text(&format!("column_{number}")) else {
+            continue;
+        };
+        let field = (choice != "none")
+            .then(|| choice.parse::<Field>())
+            .transpose()?;
+        if field != column.field {
+            // A field comes from one column, so choosing it here takes it from any other.
+            let chosen = &mut import.options.columns;
+            chosen.retain(|(header, other)| {
+                *header != column.header && (field.is_none() || *other != field)
+            });
+            chosen.push((column.header.clone(), field));
+        }
+    }
+    ctx.after_commit(move |terminal| {
+        import.survey(terminal);
+        terminal.session.import = Some(import);
+    });
+    Ok(())
+}
+
+fn start(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    let import = previewed(ctx)?;
+    ctx.journal("import", json!({"file": import.file_name}), &[])?;
+    ctx.after_commit(move |terminal| {
+        *import.stage() = json!({"stage": "running"});
+        let (importer, path) = (terminal.importer(), terminal.upload_path(&import.file_name));
+        std::thread::spawn(move || import.run(&importer, path));
+    });
+    Ok(())
+}
+
+fn reset(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    if let Some(import) = ctx.session.import.take() {
+        ctx.after_commit(move |terminal| {
+            _ = std::fs::remove_file(terminal.upload_path(&import.file_name))
+        });
+    }
+    Ok(())
+}
+
+impl Terminal {
+    /// Keeps a file that the user chose, then runs `action` with its `file_name`.
+    pub fn upload(&mut self, action: &str, file_name: &str, bytes: &[u8]) -> Result<Answer> {
+        if self.session.user.is_none() {
+            refuse!(NotSignedIn, "Sign in first.");
+        }
+        if self
+            .session
+            .import
+            .as_ref()
+            .is_some_and(|import| import.stage()["stage"] == "running")
+        {
+            refuse!(
+                NotAvailable,
+                "Wait for the import that is running to finish."
+            );
+        }
+        let unkept = |error| {
+            Code::Storage.because(format!(
+                "{file_name} cannot be copied to the till: {error}."
+            ))
+        };
+        std::fs::write(self.upload_path(file_name), bytes).map_err(unkept)?;
+        self.respond(Request::action(action, json!({"file_name": file_name})))
+    }
+
+    /// Where the chosen file is kept. Its own name is never part of a path.
+    pub(crate) fn upload_path(&self, file_name: &str) -> PathBuf {
+        self.store.folder().join(if is_json(file_name) {
+            "upload.json"
+        } else {
+            "upload"
+        })
+    }
+}

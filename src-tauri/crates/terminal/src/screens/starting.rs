@@ -1,0 +1,48 @@
+//! First run and sign-in.
+
+use jiff::tz::{self, TimeZone};
+use tillwright_pricing::Currency;
+use tillwright_template::Variables;
+
+use crate::Result;
+use crate::scene::Scene;
+use crate::session::Page;
+
+const REGIONS: [&str; 8] = [
+    "Africa/",
+    "America/",
+    "Asia/",
+    "Atlantic/",
+    "Australia/",
+    "Europe/",
+    "Indian/",
+    "Pacific/",
+];
+
+pub(super) fn setup(_: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
+    if page.viewing("step") != "own" {
+        return Ok(());
+    }
+    let system = TimeZone::system();
+    let own = system.iana_name().unwrap_or("UTC");
+    let mut zones: Vec<_> = tz::db().available().map(|zone| zone.to_string()).collect();
+    zones.retain(|zone| REGIONS.iter().any(|region| zone.starts_with(region)));
+    zones.extend([own.into(), "UTC".into()]);
+    zones.sort();
+    zones.dedup();
+    variables.insert("zones", zones);
+    variables.insert("own_zone", own);
+    variables.insert(
+        "currencies",
+        Currency::all().map(Currency::code).collect::<Vec<_>>(),
+    );
+    Ok(())
+}
+
+pub(super) fn sign_in(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
+    variables.insert(
+        "demo",
+        scene.db.identity()?.is_some_and(|identity| identity.demo),
+    );
+    Ok(())
+}

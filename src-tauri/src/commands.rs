@@ -1,0 +1,67 @@
+//! All that the page can ask for. Each runs off the main thread, so the window never freezes.
+
+use std::sync::{Mutex, PoisonError};
+
+use percent_encoding::percent_decode_str;
+use serde_json::{Map, Value};
+use tauri::State;
+use tauri::ipc::{self, InvokeBody};
+use tillwright_terminal::{Answer, Request, Terminal};
+
+/// The open till, or the reason why it could not be opened.
+pub struct Till(Result<Mutex<Terminal>, String>);
+
+impl Till {
+    pub fn new(opened: tillwright_terminal::Result<Terminal>) -> Self {
+        Self(opened.map(Mutex::new).map_err(|error| error.message))
+    }
+
+    fn with(
+        &self,
+        work: impl FnOnce(&mut Terminal) -> tillwright_terminal::Result<Answer>,
+    ) -> Result<Answer, String> {
+        // A panic rolls its transaction back, so the till behind a poisoned lock is whole.
+        let mut terminal = self
+            .0
+            .as_ref()?
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        work(&mut terminal).map_err(|error| error.message)
+    }
+}
+
+#[tauri::command(async)]
+pub fn interact(till: State<Till>, request: Request) -> Result<Answer, String> {
+    till.with(|terminal| terminal.respond(request))
+}
+
+#[tauri::command(async)]
+pub fn paint(till: State<Till>, everything: bool) -> Result<Answer, String> {
+    till.with(|terminal| terminal.paint(everything))
+}
+
+#[tauri::command(async)]
+pub fn set_view(
+    till: State<Till>,
+    key: String,
+    values: Map<String, Value>,
+) -> Result<Answer, String> {
+    till.with(|terminal| terminal.set_view(&key, values))
+}
+
+/// The body is a file that the user chose. The page never learns or gives a path.
+#[tauri::command(async)]
+pub fn upload(till: State<Till>, request: ipc::Request) -> Result<Answer, String> {
+    let header = |name| {
+        request
+            .headers()
+            .get(name)
+            .and_then(|value| value.to_str().ok())
+            .unwrap_or_default()
+    };
+    let InvokeBody::Raw(bytes) = request.body() else {
+        return Err("The file did not arrive. Choose it again.".into());
+    };
+    let name = percent_decode_str(header("name")).decode_utf8_lossy();
+    till.with(|terminal| terminal.upload(header("action"), &name, bytes))
+}

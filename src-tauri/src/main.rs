@@ -1,0 +1,95 @@
+//! The desktop window. It passes requests to the terminal and shows what that paints.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod commands;
+#[cfg(debug_assertions)]
+mod live_assets;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::Parser;
+use tauri::webview::NewWindowResponse;
+use tauri::{App, Manager, Url, WebviewUrl, WebviewWindowBuilder};
+use tillwright_terminal::{Services, Terminal, default_folder};
+
+use crate::commands::Till;
+
+const WINDOW: &str = "till";
+
+/// A till that never needs the network.
+#[derive(Parser)]
+#[command(version)]
+struct Options {
+    /// The till's folder [default: the platform's data folder]
+    #[arg(long, env = "TILLWRIGHT_DATA", value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Fill the screen, with no title bar
+    #[arg(long)]
+    full_screen: bool,
+}
+
+fn main() -> ExitCode {
+    match run(Options::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("tillwright: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(options: Options) -> tauri::Result<()> {
+    let context = tauri::generate_context!();
+    #[cfg(debug_assertions)]
+    let context = live_assets::prefer_the_checkout(context);
+    let app = tauri::Builder::default()
+        .invoke_handler(tauri::generate_handler![
+            commands::interact,
+            commands::paint,
+            commands::set_view,
+            commands::upload
+        ])
+        .build(context)?;
+
+    // A till that cannot open still gets its window, which says why.
+    let terminal = open_terminal(&app, options.data);
+    app.manage(Till::new(
+        terminal.inspect_err(|error| eprintln!("tillwright: {error}")),
+    ));
+    WebviewWindowBuilder::new(&app, WINDOW, WebviewUrl::default())
+        .title("Tillwright")
+        .inner_size(1280.0, 800.0)
+        .min_inner_size(960.0, 640.0)
+        .fullscreen(options.full_screen)
+        .disable_drag_drop_handler()
+        .on_navigation(is_our_own)
+        .on_new_window(|_, _| NewWindowResponse::Deny)
+        .build()?;
+    app.run(|_, _| {});
+    Ok(())
+}
+
+fn open_terminal(app: &App, folder: Option<PathBuf>) -> tillwright_terminal::Result<Terminal> {
+    let app = app.handle().clone();
+    let mut services = Services::system();
+    services.repaint = Arc::new(move || {
+        // With no window yet, or none any more, there is nothing to repaint.
+        if let Some(window) = app.get_webview_window(WINDOW) {
+            _ = window.eval("dispatchEvent(new Event('till:repaint'))");
+        }
+    });
+    Terminal::open(&folder.map_or_else(default_folder, Ok)?, services)
+}
+
+/// Whether `url` is the page itself, as Windows or any other system addresses it.
+fn is_our_own(url: &Url) -> bool {
+    let origin = if cfg!(windows) {
+        ("http", Some("tauri.localhost"))
+    } else {
+        ("tauri", Some("localhost"))
+    };
+    (url.scheme(), url.host_str()) == origin && ["", "/", "/index.html"].contains(&url.path())
+}

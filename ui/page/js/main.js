@@ -1,0 +1,19 @@
+import { listenForActions } from "./actions.js";
+import { call, inTurn, repaint } from "./core.js";
+import { listenForKeys } from "./keyboard.js";
+import { listenForKeypads } from "./keypad.js";
+import { prefersDark } from "./paint.js";
+import { listenForViewState } from "./view-state.js";
+
+listenForKeys();
+listenForActions();
+listenForKeypads();
+listenForViewState();
+window.addEventListener("till:repaint", repaint);
+prefersDark.addEventListener("change", repaint);
+// The webview's own menu offers Back and Reload, which mean nothing on a till.
+window.addEventListener("contextmenu", (event) => {
+  if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
+});
+
+inTurn(() => call("paint", { everything: true }));

@@ -1,0 +1,101 @@
+// Changes an element into new markup in place, so that focus, scroll and typed text stay.
+
+/** The markup that each keyed element last had, which lets an unchanged cart line be skipped. */
+const sources = /** @type {WeakMap<Node, string>} */ (new WeakMap());
+
+/**
+ * @param {Element} element
+ * @param {string} html
+ */
+export function morph(element, html) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  morphChildren(element, template.content);
+}
+
+/** @param {Node} node */
+function keyOf(node) {
+  return node instanceof Element ? (node.getAttribute("data-id") ?? node.getAttribute("id")) : null;
+}
+
+/**
+ * @param {Element} parent
+ * @param {ParentNode} model
+ */
+function morphChildren(parent, model) {
+  if (
+    !parent.firstElementChild &&
+    !model.firstElementChild &&
+    parent.textContent === model.textContent
+  )
+    return;
+  const wanted = [...model.childNodes].map((node) => ({ node, key: keyOf(node) }));
+  const wantedKeys = new Set(wanted.map(({ key }) => key));
+  /** @type {Map<string, Element>} */
+  const keyed = new Map();
+  /** @type {Element[]} */
+  const plain = [];
+  for (const child of [...parent.childNodes]) {
+    const key = keyOf(child);
+    // Text is made anew, so that no element has to move around it and lose its focus.
+    if (!(child instanceof Element)) child.remove();
+    else if (key === null) plain.push(child);
+    else if (wantedKeys.has(key) && !keyed.has(key)) keyed.set(key, child);
+    else child.remove();
+  }
+
+  const pairs = wanted.map(({ node, key }) => {
+    if (key === null) {
+      const place = plain.findIndex((child) => isSameKind(child, node));
+      return { node, old: place < 0 ? undefined : plain.splice(place, 1)[0] };
+    }
+    const old = keyed.get(key);
+    keyed.delete(key);
+    if (old?.nodeName === node.nodeName) return { node, old };
+    old?.remove();
+    return { node, old: undefined };
+  });
+  plain.forEach((child) => child.remove());
+
+  let next = parent.firstChild;
+  for (const { node, old } of pairs) {
+    if (old === next) next = next?.nextSibling ?? null;
+    else parent.insertBefore(old ?? node, next);
+    if (old && node instanceof Element) morphElement(old, node);
+  }
+}
+
+/**
+ * @param {Element} one
+ * @param {Node} other
+ */
+function isSameKind(one, other) {
+  if (!(other instanceof Element) || one.nodeName !== other.nodeName) return false;
+  return ["class", "name"].every((name) => one.getAttribute(name) === other.getAttribute(name));
+}
+
+/**
+ * @param {Element} node
+ * @param {Element} model
+ */
+function morphElement(node, model) {
+  if (model.hasAttribute("data-error")) return;
+  if (model.hasAttribute("data-id")) {
+    const source = model.outerHTML;
+    if (sources.get(node) === source) return;
+    sources.set(node, source);
+  }
+  // What is being typed wins over a value that the core was told a moment ago.
+  const value = model.getAttribute("value");
+  const isNewValue = value !== node.getAttribute("value") && node !== document.activeElement;
+  if (node instanceof HTMLInputElement && node.type !== "file" && isNewValue)
+    node.value = value ?? "";
+
+  for (const name of node.getAttributeNames()) {
+    if (!model.hasAttribute(name)) node.removeAttribute(name);
+  }
+  for (const { name, value } of model.attributes) {
+    if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+  }
+  morphChildren(node, model);
+}
