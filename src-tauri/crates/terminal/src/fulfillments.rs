@@ -149,6 +149,10 @@ pub(crate) fn is_open(shipment: &Record) -> bool {
         .is_none_or(|state| [PENDING, READY_TO_SHIP, READY_FOR_PICKUP].contains(&state))
 }
 
+pub(crate) fn is_cancelled(shipment: &Record) -> bool {
+    shipment.text(STATE_FIELD) == Some(CANCELLED)
+}
+
 pub(crate) fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
     Ok(db
         .parent(order_item, "s_c__shipment_id__c", object::SHIPMENT)?

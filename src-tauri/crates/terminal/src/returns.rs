@@ -48,10 +48,13 @@ fn returned(db: &Db, item: &Record, in_cart: &[Line], currency: Currency) -> Res
 
 /// How many of `item` can be returned beyond those in `in_cart`.
 pub(crate) fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Result<Decimal> {
-    if item.text("product2id").is_none()
-        || sale::adjustment(item).is_some()
-        || fulfillments::is_awaited(db, item)?
-    {
+    let shipment = db.parent(item, "s_c__shipment_id__c", object::SHIPMENT)?;
+    let can_come_back = match sale::adjustment(item) {
+        None => !shipment.as_ref().is_some_and(fulfillments::is_open),
+        // A delivery's charge, once the delivery is called off.
+        Some(_) => shipment.as_ref().is_some_and(fulfillments::is_cancelled),
+    };
+    if !can_come_back {
         return Ok(Decimal::ZERO);
     }
     let before = returned(db, item, &[], shop.currency)?.quantity;

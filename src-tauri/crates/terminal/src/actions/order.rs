@@ -157,6 +157,7 @@ fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
             portion,
             charged: Charged::default(),
             restock,
+            of_charge: sale::adjustment(item).is_some(),
         };
         cart.lines.push(refund_line(ctx, item, quantity, refund)?);
     }
@@ -188,11 +189,7 @@ fn buyer(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
 
 fn chosen_items<'a>(sale: &'a Sale, ids: &[String]) -> Result<Vec<&'a Record>> {
     if ids.is_empty() {
-        return Ok(sale
-            .items
-            .iter()
-            .filter(|item| sale::adjustment(item).is_none())
-            .collect());
+        return Ok(sale.items.iter().collect());
     }
     let find = |id: &String| {
         let stray = || Code::NotFound.because(format!("That order has no line “{}”.", excerpt(id)));

@@ -12,6 +12,7 @@ use crate::rentals::Rental;
 use crate::shop::Shop;
 
 const WEIGHT_PLACES: u32 = 3;
+const MAX_VOUCHERS: Decimal = Decimal::ONE_HUNDRED;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -39,6 +40,7 @@ pub(crate) struct Line {
     pub deposit: Deposit,
     pub serial_numbers: Vec<String>,
     pub pending: bool,
+    pub is_voucher: bool,
     pub rental: Option<Rental>,
     pub fulfillment: Option<String>,
 }
@@ -64,6 +66,8 @@ pub(crate) struct Refund {
     pub portion: Portion,
     pub charged: Charged,
     pub restock: bool,
+    /// Whether it refunds a delivery's charge rather than goods.
+    pub of_charge: bool,
 }
 
 impl Line {
@@ -83,6 +87,7 @@ impl Line {
         self.product = Some(product.sc_id.clone());
         self.code = product.text("productcode").unwrap_or_default().into();
         self.name = product.display_name().into();
+        self.is_voucher = product.flag("s_c__is_voucher__c");
         let unit = catalogue::weight_unit(product);
         self.unit = unit
             .filter(|_| self.label_price.is_none())
@@ -134,6 +139,12 @@ impl Line {
             refuse!(
                 InvalidParam,
                 "A weight has at most {WEIGHT_PLACES} decimal places."
+            );
+        }
+        if self.is_voucher && quantity > MAX_VOUCHERS {
+            refuse!(
+                LimitReached,
+                "A line holds at most {MAX_VOUCHERS} vouchers."
             );
         }
         if self.rental.is_some() && quantity != Decimal::ONE {
@@ -196,7 +207,12 @@ impl Line {
             rates: self.quote.rates.clone(),
             tax_inclusive: self.quote.tax_inclusive,
             discountable: self.quote.reducible,
-            deposit: self.deposit,
+            // A voucher is spent like money, so it is paid for in full.
+            deposit: if self.is_voucher {
+                Deposit::All
+            } else {
+                self.deposit
+            },
             minimum_deposit: self.quote.minimum_deposit,
         })
     }

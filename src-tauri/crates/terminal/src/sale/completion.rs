@@ -13,13 +13,11 @@ use super::{
 use crate::cart::{Cart, Line, PricedCart, Refund, Role};
 use crate::catalogue::{self, PriceList};
 use crate::dispatch::Ctx;
-use crate::error::refuse;
 use crate::session::Page;
 use crate::{Result, customers, rentals, returns, shift, stock, tenders, vouchers};
 
 const RECEIPT_SERIES: &str = "receipt_series";
 const SERIES_LENGTH: usize = 6;
-const MAX_VOUCHERS_ON_A_LINE: usize = 200;
 
 /// What is being written, gathered for the journal and the reply.
 #[derive(Default)]
@@ -248,6 +246,8 @@ fn item_record(
 
 fn line_record(ctx: &Ctx, order: &Record, line: &Line, priced: &PricedLine) -> Result<Record> {
     let rental = line.rental.as_ref();
+    let is_charge =
+        line.role == Role::Shipping || line.refund().is_some_and(|refund| refund.of_charge);
     let is_deposit = priced.pay_now != priced.charged.total;
     Ok(item_record(
         ctx,
@@ -276,10 +276,7 @@ fn line_record(ctx: &Ctx, order: &Record, line: &Line, priced: &PricedLine) -> R
         rentals::HELD_ASSET_FIELD,
         rental.map(|rental| &rental.asset),
     )
-    .with(
-        ADJUSTMENT_FIELD,
-        (line.role == Role::Shipping).then_some("shipping"),
-    )
+    .with(ADJUSTMENT_FIELD, is_charge.then_some("shipping"))
     .with("tw_code", &line.code)
     .with("tw_unit", line.unit.as_ref())
     .with("tw_pack_weight", line.pack_weight)
@@ -304,20 +301,8 @@ fn hand_over(
         };
         return rentals::set_stage(ctx, order, item, stage);
     }
-    if product.flag("s_c__is_voucher__c") {
-        let count = line.quantity.to_usize().unwrap_or(usize::MAX);
-        if count > MAX_VOUCHERS_ON_A_LINE {
-            refuse!(
-                LimitReached,
-                "A line holds at most {MAX_VOUCHERS_ON_A_LINE} vouchers."
-            );
-        }
-        if item.decimal("s_c__deposit_amount__c").is_some() {
-            refuse!(
-                InvalidParam,
-                "A voucher is spent like money, so it is paid for in full."
-            );
-        }
+    if line.is_voucher {
+        let count = line.quantity.to_usize().unwrap_or_default();
         for place in 0..count {
             let card = line
                 .serial_numbers

@@ -1,4 +1,11 @@
 #![allow(clippy::unwrap_used)]
 
+mod dispatch;
+mod fulfillments;
+mod importing;
+mod prices;
+mod returns;
 mod selling;
+mod tenders;
 mod till;
+mod trading_day;
