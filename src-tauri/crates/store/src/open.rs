@@ -15,9 +15,10 @@ const LOCK_FILE: &str = "till.lock";
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 200;
 
-const MIGRATIONS: &[M<'static>] = &[M::up(include_str!(
-    "../../../../migrations/0001_records.sql"
-))];
+const MIGRATIONS: &[M<'static>] = &[
+    M::up(include_str!("../../../../migrations/0001_records.sql")),
+    M::up(include_str!("../../../../migrations/0002_sync.sql")),
+];
 
 /// Makes the folder, for its owner alone, and takes a lock that ends with the process.
 pub(crate) fn lock_folder(folder: &Path) -> Result<File> {

@@ -1,11 +1,14 @@
 //! What the org has not been told yet. A row holds the changes of one action.
 
 use jiff::Timestamp;
-use rusqlite::params;
+use rusqlite::{Row, params};
+use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Db, Fields, Record, Result, Tx};
+use crate::{Db, Fields, Record, Result, Tx, object};
+
+const COLUMNS: &str = "id, created_at, label, changes, parked, attempt";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -30,6 +33,26 @@ pub struct Change {
 }
 
 impl Change {
+    /// The change that makes `record`.
+    pub fn creating(record: &Record) -> Self {
+        Self {
+            fields: record.fields.clone(),
+            ..Self::new(ChangeKind::Create, record)
+        }
+    }
+
+    /// The changed fields as a record, for its accessors.
+    pub fn to_record(&self) -> Record {
+        let mut record = Record::new(&self.object, &self.sc_id);
+        record.sfid.clone_from(&self.sfid);
+        record.fields.clone_from(&self.fields);
+        record
+    }
+
+    pub fn creates(&self, object: &str) -> bool {
+        self.kind == ChangeKind::Create && self.object == object
+    }
+
     pub(crate) fn new(kind: ChangeKind, record: &Record) -> Self {
         Self {
             kind,
@@ -68,6 +91,8 @@ pub struct OutboxItem {
     pub changes: Vec<Change>,
     /// Why the org refused it.
     pub parked: Option<String>,
+    /// The sender's note of a try whose outcome is not known.
+    pub attempt: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,41 +100,126 @@ pub struct OutboxCounts {
     /// Every row, the parked ones included.
     pub unsent: u32,
     pub parked: u32,
+    /// The rows that are sales or refunds.
+    pub sales: u32,
+}
+
+fn from_row(row: &Row) -> Result<OutboxItem> {
+    Ok(OutboxItem {
+        id: row.get(0)?,
+        created_at: row.get(1)?,
+        label: row.get(2)?,
+        changes: serde_json::from_str(&row.get::<_, String>(3)?)?,
+        parked: row.get(4)?,
+        attempt: row.get(5)?,
+    })
+}
+
+fn is_sale(changes: &[Change]) -> bool {
+    let sells = |change: &Change| change.creates(object::ORDER) || change.creates(object::ORDER_ITEM);
+    changes.iter().any(sells)
 }
 
 impl Db<'_> {
     /// Up to `limit` rows that follow the one numbered `after`, oldest first.
     pub fn outbox(&self, after: i64, limit: u32) -> Result<Vec<OutboxItem>> {
-        let sql = "SELECT id, created_at, label, changes, parked FROM outbox \
-                   WHERE id > ?1 ORDER BY id LIMIT ?2";
-        self.rows(sql, params![after, limit], |row| {
-            Ok(OutboxItem {
-                id: row.get(0)?,
-                created_at: row.get(1)?,
-                label: row.get(2)?,
-                changes: serde_json::from_str(&row.get::<_, String>(3)?)?,
-                parked: row.get(4)?,
-            })
-        })
+        let sql = format!("SELECT {COLUMNS} FROM outbox WHERE id > ?1 ORDER BY id LIMIT ?2");
+        self.rows(&sql, params![after, limit], from_row)
+    }
+
+    /// As [`Db::outbox`], but only the parked rows.
+    pub fn parked(&self, after: i64, limit: u32) -> Result<Vec<OutboxItem>> {
+        let sql = format!(
+            "SELECT {COLUMNS} FROM outbox WHERE parked IS NOT NULL AND id > ?1 ORDER BY id LIMIT ?2"
+        );
+        self.rows(&sql, params![after, limit], from_row)
+    }
+
+    pub fn newest_outbox_row(&self) -> Result<Option<i64>> {
+        self.value("SELECT id FROM outbox ORDER BY id DESC LIMIT 1", [])
     }
 
     pub fn outbox_counts(&self) -> Result<OutboxCounts> {
-        let mut counts = self.rows("SELECT count(*), count(parked) FROM outbox", [], |row| {
+        let sql = "SELECT unsent, parked, sales FROM outbox_counts";
+        let mut counts = self.rows(sql, [], |row| {
             Ok(OutboxCounts {
                 unsent: row.get(0)?,
                 parked: row.get(1)?,
+                sales: row.get(2)?,
             })
         })?;
         Ok(counts.pop().unwrap_or_default())
+    }
+
+    /// The updates and deletes of a record that are still to be sent.
+    pub fn unsent_edits(&self, object: &str, sc_id: &str) -> Result<Vec<Change>> {
+        let sql = format!(
+            "SELECT {COLUMNS} FROM outbox WHERE id IN \
+             (SELECT row FROM outbox_records WHERE record = ?1 AND moved IS NULL)"
+        );
+        let rows = self.rows(&sql, [sc_id], from_row)?;
+        let changes = rows.into_iter().flat_map(|row| row.changes);
+        Ok(changes
+            .filter(|change| change.kind != ChangeKind::Create)
+            .filter(|change| change.sc_id == sc_id && change.object == object)
+            .collect())
+    }
+
+    /// The sum of a stock level's movements that are still to be sent.
+    pub fn unsent_stock(&self, level: &Record) -> Result<Decimal> {
+        let sql = "SELECT moved FROM outbox_records WHERE record IN (?1, ?2) AND moved IS NOT NULL";
+        let moves = self.rows(sql, params![level.sc_id, level.sfid], |row| {
+            Ok(row.get::<_, String>(0)?.parse().unwrap_or_default())
+        })?;
+        Ok(moves.into_iter().fold(Decimal::ZERO, Decimal::saturating_add))
     }
 }
 
 impl Tx<'_> {
     pub fn enqueue(&self, label: &str, changes: &[Change], now: Timestamp) -> Result<()> {
+        let (now, json) = (format!("{now:.0}"), serde_json::to_string(changes)?);
         self.run(
-            "INSERT INTO outbox (created_at, label, changes) VALUES (?1, ?2, ?3)",
-            params![format!("{now:.0}"), label, serde_json::to_string(changes)?],
-        )
-        .map(drop)
+            "INSERT INTO outbox (created_at, label, changes, is_sale) VALUES (?1, ?2, ?3, ?4)",
+            params![now, label, json, is_sale(changes)],
+        )?;
+        self.note_records(self.sql.last_insert_rowid(), changes)
+    }
+
+    /// Leaves `changes` as all that the row has yet to send. With none, the row goes.
+    pub fn rewrite_outbox(&self, row: i64, changes: &[Change]) -> Result<()> {
+        if changes.is_empty() {
+            return self.run("DELETE FROM outbox WHERE id = ?1", [row]).map(drop);
+        }
+        self.run(
+            "UPDATE outbox SET changes = ?2, is_sale = ?3, attempt = NULL WHERE id = ?1",
+            params![row, serde_json::to_string(changes)?, is_sale(changes)],
+        )?;
+        self.run("DELETE FROM outbox_records WHERE row = ?1", [row])?;
+        self.note_records(row, changes)
+    }
+
+    pub fn set_attempt(&self, row: i64, attempt: Option<&str>) -> Result<()> {
+        self.run("UPDATE outbox SET attempt = ?2 WHERE id = ?1", params![row, attempt])
+            .map(drop)
+    }
+
+    /// Parks a row for `reason`, or with `None` lets it wait its turn again.
+    pub fn set_parked(&self, row: i64, reason: Option<&str>) -> Result<()> {
+        let sql = "UPDATE outbox SET parked = ?2, attempt = NULL WHERE id = ?1";
+        self.run(sql, params![row, reason]).map(drop)
+    }
+
+    fn note_records(&self, row: i64, changes: &[Change]) -> Result<()> {
+        let sql = "INSERT INTO outbox_records VALUES (?1, ?2, ?3)";
+        for change in changes {
+            if change.creates(object::STOCK_MOVEMENT) {
+                let movement = change.to_record();
+                let level = movement.text("stock_level_id").unwrap_or_default();
+                self.run(sql, params![level, row, movement.amount("quantity").to_string()])?;
+            } else if change.kind != ChangeKind::Create {
+                self.run(sql, params![change.sc_id, row, None::<&str>])?;
+            }
+        }
+        Ok(())
     }
 }

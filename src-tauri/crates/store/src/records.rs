@@ -114,10 +114,7 @@ impl Tx<'_> {
             params![record.object, record.sc_id, record.sfid, fields],
         )?;
         self.reindex(self.sql.last_insert_rowid(), None, Some(record))?;
-        Ok(Change {
-            fields: record.fields.clone(),
-            ..Change::new(ChangeKind::Create, record)
-        })
+        Ok(Change::creating(record))
     }
 
     /// Removes a record, and returns the change for the outbox if it was there.

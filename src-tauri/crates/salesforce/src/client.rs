@@ -1,0 +1,258 @@
+//! The handle through which a till talks to its org. Every call blocks.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use jiff::Timestamp;
+use parking_lot::{Mutex, MutexGuard};
+use tillwright_store::Store;
+
+use crate::control::Chosen;
+use crate::mapping::Mapping;
+use crate::pull::{Reach, pull};
+use crate::push::{Pushed, push};
+use crate::rest::browser::Callback;
+use crate::rest::oauth::{App, Grant};
+use crate::rest::vault::{Secrets, Vault};
+use crate::rest::{Api, http};
+use crate::round::{Memory, Round};
+use crate::schedule::Schedule;
+use crate::status::Health;
+use crate::{BrowserSignIn, Email, Error, Finding, Link, Register, Result, SignIn};
+
+/// What the sync takes from the outside world, passed in so that tests can drive it.
+#[derive(Clone)]
+pub struct Options {
+    /// It only schedules. Cursors go by the org's clock.
+    pub clock: Arc<dyn Fn() -> Timestamp + Send + Sync>,
+    /// Random bits, to spread retries.
+    pub jitter: Arc<dyn Fn() -> u64 + Send + Sync>,
+    /// Called, on the syncing thread, when records or the status may have changed.
+    pub on_change: Arc<dyn Fn() + Send + Sync>,
+    /// Without it, or where there is none, tokens go in an owner-only file.
+    pub use_keychain: bool,
+}
+
+/// What a round did.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Synced {
+    /// Rows of the outbox that reached the org.
+    pub sent: usize,
+    /// Records that the org's changes added, changed or removed.
+    pub received: usize,
+}
+
+/// Clones share one connection.
+#[derive(Clone)]
+pub struct Salesforce(Arc<Shared>);
+
+struct Shared {
+    store: Store,
+    options: Options,
+    api: Mutex<Option<Arc<Api>>>,
+    /// Held for a whole round, so that only one runs at a time.
+    state: Mutex<State>,
+    stop: Arc<AtomicBool>,
+}
+
+#[derive(Default)]
+struct State {
+    memory: Memory,
+    schedule: Schedule,
+    /// The newest row that the last push saw, and how many were parked after it.
+    pushed_up_to: Option<(i64, u32)>,
+}
+
+impl Salesforce {
+    /// Reads nothing and calls nobody until it is asked to.
+    pub fn new(store: Store, options: Options) -> Self {
+        let (api, state, stop) = Default::default();
+        Self(Arc::new(Shared { store, options, api, state, stop }))
+    }
+
+    /// Signs in with client credentials.
+    pub fn sign_in(&self, url: &str, client_id: &str, client_secret: &str) -> Result<SignIn> {
+        let (app, mapping) = (App::new(url, client_id)?, self.mapping()?);
+        let grant = app.renew(&Secrets { client_secret: Some(client_secret.trim().into()), ..Secrets::default() })?;
+        SignIn::new(app, grant, &mapping)
+    }
+
+    /// Starts to listen for a sign-in. The caller opens its page in the system's browser.
+    pub fn sign_in_with_browser(&self, url: &str, client_id: &str) -> Result<BrowserSignIn> {
+        let callback = Callback::listen(App::new(url, client_id)?, self.mapping()?.settings.callback_port)?;
+        Ok(BrowserSignIn { callback, folder: self.0.store.folder().into() })
+    }
+
+    /// Makes this till `register`. Records that are not this org's never go to it: a demo's are
+    /// set aside, and so are a store's own or another org's if `may_replace` (or else the error
+    /// is [`Error::WouldReplace`]). Returns the folder that they went to, which opens as a till.
+    pub fn connect(&self, sign_in: &SignIn, register: &Register, may_replace: bool) -> Result<Option<PathBuf>> {
+        let mut state = self.interrupt();
+        let old = self.api().ok();
+        let folder = sign_in.bind(&self.0.store, register, may_replace, self.now())?;
+        (*state, *self.0.api.lock()) = (State::default(), None);
+        let secrets = sign_in.api.grant().secrets;
+        self.vault().save(&secrets)?;
+        if let Some(old) = old.filter(|old| old.grant().secrets.refresh_token != secrets.refresh_token) {
+            old.app().revoke(&old.grant().secrets);
+        }
+        Ok(folder)
+    }
+
+    /// Forgets the sign-in. The till goes on selling, and what is unsent waits for the same org.
+    pub fn disconnect(&self) -> Result<()> {
+        let _state = self.interrupt();
+        let (store, api) = (&self.0.store, self.api().ok());
+        let link = store.read(Link::read)?.ok_or(Error::NotConnected)?;
+        store.write(|tx| Link { is_connected: false, ..link }.save(tx))?;
+        *self.0.api.lock() = None;
+        self.vault().clear()?;
+        api.inspect(|api| api.app().revoke(&api.grant().secrets));
+        Ok(())
+    }
+
+    /// What the org lacks of the mapping, errors first. It writes nothing to the org.
+    pub fn check(&self) -> Result<Vec<Finding>> {
+        self.in_round(&mut self.0.state.lock().memory, crate::check::check)
+    }
+
+    /// One push and one pull of every object that is not paused.
+    pub fn sync(&self) -> Result<Synced> {
+        self.run(&mut self.0.state.lock(), Some(Reach::Everything))
+    }
+
+    /// Does what is due: sends new rows, polls at the interval, and holds off after a failure.
+    /// `None` when nothing was.
+    pub fn sync_if_due(&self) -> Option<Result<Synced>> {
+        let (mut state, now) = (self.0.state.lock(), self.now());
+        let look = self.0.store.read(|db| {
+            let is_connected = Link::read(db)?.is_some_and(|link| link.is_connected);
+            Ok::<_, Error>((is_connected, outbox_mark(db)?, Chosen::to_reload(db)?.is_some()))
+        });
+        let (is_connected, mark, has_reload) = match look {
+            Ok(look) => look,
+            Err(error) => return Some(Err(error)),
+        };
+        let schedule = &state.schedule;
+        if !is_connected || schedule.is_backing_off(now) {
+            return None;
+        }
+        let poll_seconds = self.mapping().map_or(0, |mapping| mapping.settings.poll_seconds);
+        let reach = schedule.pull_due(now, poll_seconds).or(has_reload.then_some(Reach::Due { stretch: 1 }));
+        let has_news = mark.is_some() && mark != state.pushed_up_to && schedule.may_push(now);
+        (reach.is_some() || has_news || schedule.has_failed()).then(|| self.run(&mut state, reach))
+    }
+
+    /// The org has no way to tell a repeat, so after [`Error::Offline`] a retry may send it twice.
+    pub fn send_email(&self, email: &Email) -> Result<()> {
+        crate::email::send(&*self.api()?, email)
+    }
+
+    fn run(&self, state: &mut State, reach: Option<Reach>) -> Result<Synced> {
+        let (store, api) = (&self.0.store, self.api());
+        let State { memory, schedule, pushed_up_to } = state;
+        let newest = store.read(outbox_mark)?.map(|(row, _)| row);
+        let mut has_pulled = false;
+        let outcome = self.in_round(memory, |round| exchange(round, reach, &mut has_pulled));
+        if matches!(outcome, Err(Error::Stopped | Error::NotConnected)) {
+            return outcome;
+        }
+        let (now, usage) = (self.now(), api.ok().and_then(|api| api.seen().usage));
+        schedule.usage = usage.unwrap_or(schedule.usage);
+        match &outcome {
+            Ok(_) => schedule.succeeded(now),
+            Err(_) => schedule.failed(now, (self.0.options.jitter)()),
+        }
+        if has_pulled {
+            schedule.pulled(now);
+        }
+        *pushed_up_to = newest.zip(Some(store.read(|db| db.outbox_counts())?.parked));
+
+        let old = store.read(Health::read)?;
+        let last_sync = outcome.is_ok().then_some(now).or(old.last_sync);
+        let mut health = Health { last_sync, usage: usage.or(old.usage), ..Health::default() };
+        health.note(outcome.as_ref().err());
+        if health != old {
+            store.write(|tx| health.save(tx))?;
+        }
+        (self.0.options.on_change)();
+        outcome
+    }
+
+    fn in_round<T>(&self, memory: &mut Memory, work: impl FnOnce(&mut Round) -> Result<T>) -> Result<T> {
+        let (Shared { store, options, .. }, api) = (&*self.0, self.api()?);
+        work(&mut Round { store, api: &api, options, mapping: self.mapping()?, memory })
+    }
+
+    fn api(&self) -> Result<Arc<Api>> {
+        let (link, own) = self.0.store.read(|db| Ok::<_, Error>((Link::read(db)?, db.identity()?)))?;
+        let is_real = own.is_some_and(|own| !own.demo);
+        let link = link.filter(|link| link.is_connected && is_real).ok_or(Error::NotConnected)?;
+        let mut slot = self.0.api.lock();
+        if let Some(api) = &*slot {
+            return Ok(Arc::clone(api));
+        }
+        let vault = self.vault();
+        let secrets = vault.load()?.filter(|secrets| secrets.org_id == link.org_id);
+        let secrets = secrets.ok_or_else(|| Error::SignedOut("this computer holds no sign-in for the org".into()))?;
+        let grant = Grant { secrets, instance: http::origin(&link.instance_url)? };
+        let api = Api::new(App::new(&link.url, &link.client_id)?, grant, &self.mapping()?.settings.api_version);
+        Ok(Arc::clone(slot.insert(Arc::new(api.kept_in(vault, Arc::clone(&self.0.stop))))))
+    }
+
+    /// Ends any round at its next call, and keeps others out while the guard lives.
+    fn interrupt(&self) -> MutexGuard<'_, State> {
+        self.set_stopped(true);
+        let state = self.0.state.lock();
+        self.set_stopped(false);
+        state
+    }
+
+    pub(crate) fn set_stopped(&self, stopped: bool) {
+        self.0.stop.store(stopped, Ordering::Relaxed);
+    }
+
+    fn vault(&self) -> Vault {
+        Vault::new(self.0.store.folder(), self.0.options.use_keychain)
+    }
+
+    fn mapping(&self) -> Result<Arc<Mapping>> {
+        Mapping::load(self.0.store.folder())
+    }
+
+    fn now(&self) -> Timestamp {
+        (self.0.options.clock)()
+    }
+}
+
+/// Changes when a row is added, or a parked one retried or discarded. `None` with nothing to send.
+fn outbox_mark(db: &tillwright_store::Db) -> Result<Option<(i64, u32)>> {
+    let counts = db.outbox_counts()?;
+    Ok(db.newest_outbox_row()?.filter(|_| counts.unsent > counts.parked).map(|row| (row, counts.parked)))
+}
+
+/// Pushes first, so that the pull finds no row in doubt and counts no stock movement twice.
+fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> Result<Synced> {
+    let push_all = |round: &mut Round| -> Result<Pushed> {
+        let plan = round.plan()?;
+        push(round, &plan)
+    };
+    let mut pushed = push_all(round)?;
+    let mut synced = Synced { sent: pushed.sent, received: 0 };
+    if pushed.doubts_schema {
+        round.doubt_schema();
+    }
+    // What was just parked may only have lacked the org's latest prices or fields.
+    if let Some(reach) = reach.or((!pushed.parked.is_empty()).then_some(Reach::Everything)) {
+        synced.received = pull(round, reach)?;
+        *has_pulled = true;
+    }
+    if !pushed.parked.is_empty() && (synced.received > 0 || pushed.doubts_schema) {
+        round.in_slices(&pushed.parked, |tx, row| Ok(tx.set_parked(*row, None)?))?;
+        pushed = push_all(round)?;
+        synced.sent += pushed.sent;
+    }
+    pushed.put_off.map_or(Ok(synced), |refusal| Err(refusal.into()))
+}

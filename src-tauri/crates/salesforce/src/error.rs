@@ -1,0 +1,113 @@
+use serde_json::Value;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error("This till is not connected to Salesforce.")]
+    NotConnected,
+    /// No answer came, or none from Salesforce. A write may still have been saved.
+    #[error("Salesforce cannot be reached: {0}.")]
+    Offline(String),
+    /// The org asks for patience: it is down, busy or out of API calls.
+    #[error("Salesforce cannot answer for now: {0}")]
+    Busy(String),
+    #[error("Sign in to Salesforce again: {0}.")]
+    SignedOut(String),
+    #[error("Salesforce refused: {0}")]
+    Refused(Refusal),
+    /// Connecting would put the till's present records aside, which someone must agree to.
+    #[error("{0}")]
+    WouldReplace(String),
+    /// A value that a person gave cannot be used.
+    #[error("{0}")]
+    Invalid(String),
+    #[error("The mapping file cannot be used: {0}")]
+    Mapping(String),
+    #[error("The Salesforce sign-in cannot be kept or read: {0}")]
+    Secrets(String),
+    #[error("The sync was stopped.")]
+    Stopped,
+    #[error(transparent)]
+    Store(#[from] tillwright_store::Error),
+}
+
+impl Error {
+    /// Whether the same call may succeed later with nothing changed.
+    pub fn is_transient(&self) -> bool {
+        matches!(self, Self::Offline(_) | Self::Busy(_) | Self::Stopped)
+    }
+
+    pub(crate) fn unreadable() -> Self {
+        Self::Offline("the reply was not one of its own".into())
+    }
+}
+
+/// One error from the API.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message} ({code})")]
+pub struct Refusal {
+    pub code: String,
+    pub message: String,
+    status: u16,
+}
+
+const LONGEST_MESSAGE: usize = 600;
+
+impl Refusal {
+    /// Reads the first error that a call, an action or a row of a collection gives.
+    pub(crate) fn read(status: u16, errors: &Value) -> Self {
+        let first = errors.get(0).unwrap_or(errors);
+        let error = first["errors"].get(0).unwrap_or(first);
+        let code = error["errorCode"].as_str().or(error["statusCode"].as_str());
+        let message = error["message"].as_str().unwrap_or("No reason was given");
+        Self {
+            code: code.map_or_else(|| format!("HTTP {status}"), str::to_owned),
+            message: message.trim().chars().take(LONGEST_MESSAGE).collect(),
+            status,
+        }
+    }
+
+    /// The record was fine, and went down with another.
+    pub(crate) fn is_bystander(&self) -> bool {
+        ["PROCESSING_HALTED", "ALL_OR_NONE_OPERATION_ROLLED_BACK"].contains(&&*self.code)
+    }
+
+    /// Nothing is wrong with the record: the org is busy, or full.
+    pub(crate) fn will_pass(&self) -> bool {
+        const CODES: [&str; 6] = [
+            "UNABLE_TO_LOCK_ROW",
+            "REQUEST_LIMIT_EXCEEDED",
+            "SERVER_UNAVAILABLE",
+            "QUERY_TIMEOUT",
+            "REQUEST_RUNNING_TOO_LONG",
+            "STORAGE_LIMIT_EXCEEDED",
+        ];
+        CODES.contains(&&*self.code) || matches!(self.status, 406 | 408 | 420 | 429 | 500..)
+    }
+
+    pub(crate) fn is_gone(&self) -> bool {
+        ["ENTITY_IS_DELETED", "NOT_FOUND"].contains(&&*self.code)
+    }
+
+    /// The org's objects or fields may no longer be as it described them.
+    pub(crate) fn doubts_schema(&self) -> bool {
+        self.code.starts_with("INVALID_FIELD")
+            || ["INVALID_TYPE", "INVALID_OR_NULL_FOR_RESTRICTED_PICKLIST"].contains(&&*self.code)
+    }
+
+    pub(crate) fn blames_request(&self) -> bool {
+        matches!(self.status, 400 | 413)
+    }
+}
+
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        if refusal.will_pass() {
+            Self::Busy(refusal.to_string())
+        } else {
+            Self::Refused(refusal)
+        }
+    }
+}

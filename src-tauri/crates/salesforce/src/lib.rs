@@ -1,0 +1,39 @@
+//! Syncs a till with a Salesforce org: OAuth, the mapping, an incremental pull, and a push that
+//! delivers each sale whole and exactly once.
+//!
+//! [`Salesforce`] does what needs the network, and blocks. What needs only the database takes a
+//! `Db` or `Tx`, so that an action can do it in its own transaction.
+
+mod check;
+mod client;
+mod control;
+mod email;
+mod error;
+mod lines;
+mod link;
+mod mapping;
+mod overwritten;
+mod parked;
+mod plan;
+mod pull;
+mod push;
+mod rest;
+mod round;
+mod schedule;
+mod schema;
+mod status;
+mod values;
+mod wanted;
+mod worker;
+
+pub use check::Finding;
+pub use client::{Options, Salesforce, Synced};
+pub use control::{pause, reload, resume};
+pub use email::Email;
+pub use error::{Error, Refusal, Result};
+pub use link::{BrowserSignIn, Link, Register, SignIn};
+pub use mapping::MAPPING_FILE;
+pub use overwritten::Overwritten;
+pub use parked::{Mendable, Parked};
+pub use status::{Connection, ObjectState, ObjectStatus, Status};
+pub use worker::Worker;

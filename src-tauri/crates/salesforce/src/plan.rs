@@ -1,0 +1,170 @@
+//! What is wanted, set against what the org has: the objects and fields that really sync.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
+
+use crate::Result;
+use crate::mapping::{Mapped, Mapping};
+use crate::rest::soql;
+use crate::schema::{Described, Field, Schema};
+use crate::wanted::Wanted;
+
+pub(crate) const STAMP: &str = "SystemModstamp";
+pub(crate) const DELETED: &str = "IsDeleted";
+pub(crate) const PIN: &str = "s_c__pin__c";
+
+pub(crate) struct Plan {
+    pub mapping: Arc<Mapping>,
+    pub entities: Vec<Entity>,
+}
+
+pub(crate) struct Entity {
+    pub local: String,
+    pub label: String,
+    pub mapped: Mapped,
+    /// Its name in the org.
+    pub name: String,
+    /// The field that holds a record's sc_id, where the org has one.
+    pub key: Option<Field>,
+    pub columns: Vec<Column>,
+    pub has_bin: bool,
+    pub scope: Option<String>,
+    /// Why it cannot sync at all.
+    pub trouble: Option<String>,
+}
+
+pub(crate) struct Column {
+    pub local: String,
+    pub field: Field,
+    pub required: bool,
+    /// Whether the mapping lets the till write it; the org may still not.
+    pub writable: bool,
+    /// The org's picklist value for a local one.
+    pub values: BTreeMap<String, String>,
+}
+
+/// The outlet's pairing secret stays in the org, whatever names it.
+pub(crate) fn is_secret(field: &str) -> bool {
+    field.eq_ignore_ascii_case("s_c__register_code__c")
+}
+
+impl Plan {
+    pub fn new(db: &Db, mapping: Arc<Mapping>, wanted: Vec<Wanted>, schema: &Schema) -> Result<Self> {
+        let mut places = Vec::new();
+        if let Some(own) = db.identity()? {
+            for (name, object, id) in [
+                ("{store}", object::STORE, own.store),
+                ("{outlet}", object::OUTLET, own.outlet),
+                ("{register}", object::REGISTER, own.register),
+            ] {
+                let sfid = db.get(object, &id)?.and_then(|record| record.sfid);
+                places.push((name, soql::quote(&sfid.unwrap_or(id))));
+            }
+        }
+        let entities = wanted.into_iter().map(|wanted| {
+            let described = schema.get(&wanted.org_name()).and_then(Option::as_ref);
+            let scope = wanted.mapped.scope.as_deref().and_then(|scope| fill(scope, &places));
+            Entity::new(wanted, described, &mapping.settings.key, scope)
+        });
+        let entities = entities.collect();
+        Ok(Self { mapping, entities })
+    }
+
+    pub fn entity(&self, local: &str) -> Option<&Entity> {
+        self.entities.iter().find(|entity| entity.local == local)
+    }
+
+    /// The local name of the object that a reference field points at.
+    pub fn target(&self, column: &Column) -> Option<String> {
+        let name = column.field.target.as_ref()?;
+        let entity = self.entities.iter().find(|entity| entity.name == *name);
+        Some(entity.map_or_else(|| name.to_ascii_lowercase(), |entity| entity.local.clone()))
+    }
+}
+
+fn fill(scope: &str, places: &[(&str, String)]) -> Option<String> {
+    let filled = places.iter().fold(scope.trim().to_owned(), |text, (name, id)| text.replace(name, id));
+    // Brackets only where needed: SOQL wants a semi-join at the top level.
+    let has_or = filled.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word.eq_ignore_ascii_case("or"));
+    (!filled.is_empty()).then(|| if has_or { format!("({filled})") } else { filled })
+}
+
+impl Entity {
+    fn new(wanted: Wanted, described: Option<&Described>, key: &str, scope: Option<String>) -> Self {
+        let missing = Described::default();
+        let org = described.unwrap_or(&missing);
+        let name = wanted.mapped.org_name(&wanted.local);
+        let lacking = (wanted.mapped.required.iter())
+            .map(|field| wanted.mapped.org_field(field))
+            .chain([STAMP])
+            .find(|field| !field.is_empty() && org.field(field).is_none());
+        let trouble = match (described, lacking) {
+            (None, _) => Some(format!("The org has no object {name}, or this user may not see it.")),
+            (_, Some(field)) => Some(format!("{name} has no field {field}, or this user may not see it.")),
+            _ => None,
+        };
+        Self {
+            label: (wanted.mapped.label.clone())
+                .or_else(|| described.map(|org| org.label.clone()))
+                .unwrap_or_else(|| name.into()),
+            name: described.map_or(name, |org| &org.name).into(),
+            key: org.field(key).cloned(),
+            columns: columns(&wanted, org, key),
+            has_bin: org.field(DELETED).is_some(),
+            scope,
+            trouble,
+            local: wanted.local,
+            mapped: wanted.mapped,
+        }
+    }
+
+    pub fn column(&self, local: &str) -> Option<&Column> {
+        self.columns.iter().find(|column| column.local == local)
+    }
+
+    /// The field by which the org refuses a second copy of a record that the till creates.
+    pub fn unique_key(&self) -> Option<&str> {
+        let key = self.key.as_ref().filter(|key| key.unique && key.createable);
+        key.map(|key| key.name.as_str())
+    }
+
+    /// The fields that a pull selects.
+    pub fn selection(&self) -> String {
+        let mut names = vec!["Id", STAMP];
+        names.extend(self.has_bin.then_some(DELETED));
+        for field in self.key.iter().chain(self.columns.iter().map(|column| &column.field)) {
+            if !names.contains(&field.name.as_str()) {
+                names.push(&field.name);
+            }
+        }
+        names.join(",")
+    }
+}
+
+fn columns(wanted: &Wanted, org: &Described, key: &str) -> Vec<Column> {
+    let mapped = &wanted.mapped;
+    let listed = mapped.fields().into_iter();
+    let listed = listed.map(|local| (local, mapped.org_field(local), !mapped.read_only.contains(local)));
+    let extras = wanted.extras.iter().filter(|(name, _)| !mapped.rename.contains_key(*name));
+    let extras = extras.map(|(name, writable)| (name, name.as_str(), *writable));
+    let mut columns: Vec<Column> = Vec::new();
+    for (local, name, writable) in listed.chain(extras) {
+        let is_own = ["id", "isdeleted", SC_ID_FIELD, key].iter().any(|own| own.eq_ignore_ascii_case(name));
+        let usable = |field: &&Field| {
+            let is_taken = columns.iter().any(|column| column.field.name == field.name);
+            is_api_name(local) && !is_own && !is_taken && !is_secret(name) && field.kind != "base64"
+        };
+        if let Some(field) = org.field(name).filter(usable) {
+            columns.push(Column {
+                local: local.clone(),
+                field: field.clone(),
+                required: mapped.required.contains(local),
+                writable,
+                values: mapped.values.get(local).cloned().unwrap_or_default(),
+            });
+        }
+    }
+    columns
+}

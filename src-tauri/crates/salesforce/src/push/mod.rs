@@ -1,0 +1,85 @@
+//! The push: walks the outbox in order, and sends together the rows that do not need each other.
+
+mod deliver;
+mod lookup;
+mod nodes;
+mod parcel;
+mod sale;
+mod wire;
+
+use std::collections::HashSet;
+
+use tillwright_store::{ChangeKind, OutboxItem};
+
+use self::deliver::Delivery;
+use crate::plan::Plan;
+use crate::round::Round;
+use crate::{Refusal, Result};
+
+const ROWS_READ_AT_ONCE: u32 = 100;
+const ROWS_PER_BATCH: usize = 300;
+
+#[derive(Default)]
+pub(crate) struct Pushed {
+    pub sent: usize,
+    /// The rows that this push parked, and that fresher data from the org might free.
+    pub parked: Vec<i64>,
+    pub doubts_schema: bool,
+    /// Why some rows must wait for a later round.
+    pub put_off: Option<Refusal>,
+}
+
+/// The records of some unsent rows, which later rows may need.
+#[derive(Default)]
+struct Claims {
+    created: HashSet<String>,
+    written: HashSet<String>,
+}
+
+impl Claims {
+    fn add(&mut self, item: &OutboxItem) {
+        // Movements add up in any order.
+        for change in item.changes.iter().filter(|change| !nodes::is_movement(change)) {
+            if change.kind == ChangeKind::Create {
+                self.created.insert(change.sc_id.clone());
+            }
+            self.written.insert(change.sc_id.clone());
+        }
+    }
+
+    fn block(&self, item: &OutboxItem) -> bool {
+        item.changes.iter().any(|change| {
+            let mut texts = change.fields.values().filter_map(|value| value.as_str());
+            self.written.contains(&change.sc_id) || texts.any(|text| self.created.contains(text))
+        })
+    }
+}
+
+pub(crate) fn push(round: &mut Round, plan: &Plan) -> Result<Pushed> {
+    let store = round.store;
+    let mut delivery = Delivery::new(round, plan);
+    let (mut held, mut batched) = (Claims::default(), Claims::default());
+    let (mut batch, mut after) = (Vec::new(), 0);
+    loop {
+        let items = store.read(|db| db.outbox(after, ROWS_READ_AT_ONCE))?;
+        if items.is_empty() {
+            delivery.deliver(batch)?;
+            return Ok(delivery.pushed);
+        }
+        for item in items {
+            after = item.id;
+            let must_wait = |held: &Claims| item.parked.is_some() || held.block(&item);
+            if !must_wait(&held) && (batched.block(&item) || batch.len() == ROWS_PER_BATCH) {
+                batched = Claims::default();
+                let unsent = delivery.deliver(std::mem::take(&mut batch))?;
+                unsent.iter().for_each(|item| held.add(item));
+            }
+            if must_wait(&held) {
+                held.add(&item);
+            } else {
+                batched.add(&item);
+                batch.push(item);
+            }
+        }
+    }
+}

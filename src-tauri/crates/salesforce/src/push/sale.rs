@@ -1,0 +1,161 @@
+//! Recasts a sale into one that the org accepts and totals to the same cent.
+
+use rust_decimal::Decimal;
+use serde_json::Value;
+use tillwright_store::{Change, Db, Record, Select, Test, object};
+
+use crate::lines::{BALANCE_PREFIX, Charged, Room, Written, derived_key};
+use crate::plan::Plan;
+use crate::pull::{reserved_products, walk_in};
+use crate::{Error, Result};
+
+const ROUNDING: &str = "cash_rounding";
+
+/// A product with its price entries in every book.
+struct Priced {
+    product: String,
+    entries: Vec<Record>,
+}
+
+impl Priced {
+    fn load(db: &Db, product: &str) -> Result<Self> {
+        let ids = match db.get(object::PRODUCT, product)? {
+            Some(record) => record.ids().map(Value::from).collect(),
+            None => vec![product.into()],
+        };
+        let entries = Select::from(object::PRICE_ENTRY).filter("product2id", Test::OneOf(ids));
+        Ok(Self { product: product.into(), entries: db.all(&entries)? })
+    }
+
+    fn entry(&self, book: &Record, active_only: bool) -> Option<&Record> {
+        let mut entries = self.entries.iter().filter(|entry| entry.refers_to("pricebook2id", book));
+        entries.find(|entry| !active_only || entry.checkbox("isactive") != Some(false))
+    }
+}
+
+pub(super) fn has_refund_line(changes: &[Change]) -> bool {
+    let mut lines = changes.iter().filter(|change| change.creates(object::ORDER_ITEM));
+    lines.any(|line| line.to_record().amount("quantity") < Decimal::ZERO)
+}
+
+pub(super) fn recast(db: &Db, plan: &Plan, changes: &mut Vec<Change>, negative_quantities: bool) -> Result<()> {
+    for change in changes.iter_mut().filter(|change| change.creates(object::SHIFT_TOTAL)) {
+        // The org's picklist has five tenders; for any other, the name says which it was.
+        let method = change.fields.get("s_c__method__c").cloned();
+        change.fields.entry("name").or_insert(method.unwrap_or_default());
+    }
+    for place in 0..changes.len() {
+        if changes[place].creates(object::ORDER) {
+            let mut order = changes[place].to_record();
+            book_to_customer(db, &mut order)?;
+            recast_lines(db, plan, &mut order, changes, negative_quantities)?;
+            changes[place].fields = order.fields;
+        }
+    }
+    Ok(())
+}
+
+/// An order needs an account: the customer's, or else that of the outlet's walk-in contact.
+fn book_to_customer(db: &Db, order: &mut Record) -> Result<()> {
+    if order.text("accountid").is_some() {
+        return Ok(());
+    }
+    let customer = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    let walk_in = walk_in(db)?;
+    let account = customer.iter().chain(&walk_in).find_map(|contact| contact.text("accountid"));
+    let account = account.ok_or_else(|| {
+        Error::Invalid(
+            "A sale without a customer is booked to the outlet's anonymous checkout contact, \
+             and the outlet has none with an account. Set one in Salesforce."
+                .into(),
+        )
+    })?;
+    order.set("accountid", account);
+    if order.text("s_c__contact_id__c").is_none() {
+        order.set("s_c__contact_id__c", walk_in.as_ref());
+    }
+    Ok(())
+}
+
+fn recast_lines(db: &Db, plan: &Plan, order: &mut Record, changes: &mut Vec<Change>, negative_quantities: bool) -> Result<()> {
+    let Some(entity) = plan.entity(object::ORDER_ITEM) else { return Ok(()) };
+    let reserved = reserved_products(db)?;
+    let mut lines = Vec::new();
+    for change in changes.iter_mut().filter(|change| change.creates(object::ORDER_ITEM)) {
+        let line = change.to_record();
+        if line.refers_to("orderid", order) {
+            let kind = line.text("tw_adjustment").unwrap_or_default();
+            let product = line.text("product2id").or(reserved.get(kind).map(String::as_str));
+            let priced = Priced::load(db, product.ok_or_else(|| lacks_reserved(plan, kind))?)?;
+            lines.push((change, line, priced));
+        }
+    }
+    let book = choose_book(db, order, &lines.iter().map(|(_, line, priced)| (line, priced)).collect::<Vec<_>>())?;
+    order.set("pricebook2id", &book);
+
+    let rounding = reserved.get(ROUNDING).map(|product| Priced::load(db, product)).transpose()?;
+    let rounding = rounding.filter(|priced| priced.entry(&book, true).is_some());
+    let room = Room { negative_quantities, balance_line: rounding.is_some(), ..Room::of(entity) };
+    let length = entity.column("description").map_or(255, |column| column.field.length);
+    let mut odd_cents = Decimal::ZERO;
+    for (change, mut line, priced) in lines {
+        let quantity = line.decimal("quantity").unwrap_or(Decimal::ONE);
+        let total = line.decimal("totalprice");
+        let total = total.unwrap_or_else(|| quantity.saturating_mul(line.amount("unitprice")));
+        let charged = Charged { quantity, total };
+        let written = charged.written(room);
+        odd_cents = odd_cents.saturating_add(total.saturating_sub(written.total()));
+        let name = line.text("description").unwrap_or_default();
+        line.set("description", charged.describe(name, written, length));
+        change.fields = placed(line, written, &priced, &book).fields;
+    }
+    if let Some(priced) = rounding.filter(|_| !odd_cents.is_zero()) {
+        let line = Record::new(object::ORDER_ITEM, derived_key(BALANCE_PREFIX, &order.sc_id))
+            .with("orderid", &*order)
+            .with("description", "Rounding of unit prices");
+        let written = Written { quantity: Decimal::ONE, unit_price: odd_cents };
+        changes.push(Change::creating(&placed(line, written, &priced, &book)));
+    }
+    Ok(())
+}
+
+fn placed(line: Record, written: Written, priced: &Priced, book: &Record) -> Record {
+    line.with("quantity", written.quantity)
+        .with("unitprice", written.unit_price)
+        .with("product2id", &priced.product)
+        .with("pricebookentryid", priced.entry(book, true).or(priced.entry(book, false)))
+}
+
+/// Every line must be on an entry of the order's book, though the till may have priced some from
+/// another. The prices charged stand whichever book the order goes under.
+fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<Record> {
+    let own = db.parent(order, "pricebook2id", object::PRICE_BOOK)?;
+    let unpriced = |book: &Record, active_only| {
+        lines.iter().find(|(_, priced)| priced.entry(book, active_only).is_none())
+    };
+    if let Some(book) = own.as_ref().filter(|book| unpriced(book, true).is_none()) {
+        return Ok(book.clone());
+    }
+    let mut others = db.all(&Select::from(object::PRICE_BOOK))?;
+    others.retain(|book| book.checkbox("isactive") != Some(false));
+    let books = || own.iter().chain(&others);
+    let covering = |active_only| books().find(|book| unpriced(book, active_only).is_none());
+    covering(true).or_else(|| covering(false)).cloned().ok_or_else(|| {
+        let lacking = books().find_map(|book| Some((book, unpriced(book, false)?.0)));
+        Error::Invalid(match lacking {
+            Some((book, line)) => format!(
+                "“{}” has no entry in the price book “{}”, and no other book has every item. Add one in Salesforce.",
+                line.text("description").unwrap_or("An item"),
+                book.name()
+            ),
+            None => "The till has no price book from Salesforce yet.".into(),
+        })
+    })
+}
+
+fn lacks_reserved(plan: &Plan, kind: &str) -> Error {
+    Error::Invalid(match plan.mapping.reserved.get(kind) {
+        Some(name) => format!("The org has no product called “{name}”, which this sale needs."),
+        None => "A line of this sale has no product.".into(),
+    })
+}

@@ -1,0 +1,146 @@
+//! How the sync stands. All of it is in the database, so a second process can read it.
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use tillwright_store::{Db, Select, Tx};
+
+use crate::control::{Chosen, pulled_objects};
+use crate::pull::Cursor;
+use crate::{Error, Link, Result};
+
+const HEALTH_KEY: &str = "sync:health";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Connection {
+    /// The till has never had an org.
+    Standalone,
+    Disconnected,
+    #[default]
+    Online,
+    Offline,
+    SignedOut,
+    /// The org answers, but something that an admin must mend stops the sync.
+    Failing,
+}
+
+/// How the last round went.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Health {
+    pub connection: Connection,
+    pub problem: Option<String>,
+    pub last_sync: Option<Timestamp>,
+    pub usage: Option<u32>,
+}
+
+impl Health {
+    pub fn read(db: &Db) -> Result<Self> {
+        Ok(db.meta(HEALTH_KEY)?.unwrap_or_default())
+    }
+
+    pub fn save(&self, tx: &Tx) -> Result<()> {
+        Ok(tx.set_meta(HEALTH_KEY, self)?)
+    }
+
+    pub fn note(&mut self, error: Option<&Error>) {
+        self.problem = error.map(ToString::to_string);
+        self.connection = match error {
+            None => Connection::Online,
+            Some(Error::SignedOut(_)) => Connection::SignedOut,
+            Some(error) if error.is_transient() => Connection::Offline,
+            Some(_) => Connection::Failing,
+        };
+    }
+}
+
+/// Cheap enough to read for every screen.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Status {
+    pub connection: Connection,
+    /// What stopped the last round.
+    pub problem: Option<String>,
+    /// Rows of the outbox, the parked ones included.
+    pub unsent: u32,
+    pub unsent_sales: u32,
+    pub parked: u32,
+    pub last_sync: Option<Timestamp>,
+    /// How much of the org's daily allowance is spent, by every integration.
+    pub api_usage_percent: Option<u32>,
+}
+
+impl Status {
+    pub fn read(db: &Db) -> Result<Self> {
+        let (health, counts) = (Health::read(db)?, db.outbox_counts()?);
+        Ok(Self {
+            connection: match Link::read(db)? {
+                None => Connection::Standalone,
+                Some(link) if link.is_connected => health.connection,
+                Some(_) => Connection::Disconnected,
+            },
+            problem: health.problem,
+            unsent: counts.unsent,
+            unsent_sales: counts.sales,
+            parked: counts.parked,
+            last_sync: health.last_sync,
+            api_usage_percent: health.usage,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ObjectState {
+    Waiting,
+    Syncing,
+    Paused,
+    Synced,
+    Failed,
+}
+
+/// One object that the till pulls.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ObjectStatus {
+    pub name: String,
+    pub label: String,
+    pub state: ObjectState,
+    /// How many records the till holds.
+    pub count: usize,
+    /// Of a pull that runs to several pages: the rows done, and of how many if that is known.
+    pub done: Option<u64>,
+    pub total: Option<u64>,
+    pub last_sync: Option<Timestamp>,
+    pub problem: Option<String>,
+}
+
+impl ObjectStatus {
+    /// Counts every object's records, so it is for the screens that show them.
+    pub fn all(db: &Db) -> Result<Vec<Self>> {
+        let (paused, reloading) = (Chosen::paused(db)?, Chosen::to_reload(db)?.unwrap_or_default());
+        let statuses = pulled_objects(db)?.into_iter().map(|(name, label)| {
+            let cursor = Cursor::stored(db, &name)?;
+            let state = match &cursor {
+                _ if paused.has(&name) => ObjectState::Paused,
+                _ if reloading.has(&name) => ObjectState::Waiting,
+                Cursor { error: Some(_), .. } => ObjectState::Failed,
+                Cursor { pass: Some(_), .. } => ObjectState::Syncing,
+                Cursor { since: None, .. } => ObjectState::Waiting,
+                _ => ObjectState::Synced,
+            };
+            Ok(Self {
+                count: db.count(&Select::from(name.as_str()))?,
+                done: cursor.pass.as_ref().map(|pass| pass.done),
+                total: cursor.pass.and_then(|pass| pass.total).filter(|total| *total > 0),
+                last_sync: cursor.synced_at,
+                problem: cursor.error,
+                name,
+                label,
+                state,
+            })
+        });
+        statuses.collect()
+    }
+}

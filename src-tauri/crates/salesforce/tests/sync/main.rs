@@ -1,0 +1,10 @@
+//! The client against the stand-in org, on loopback.
+#![allow(clippy::unwrap_used)]
+
+mod connect;
+mod edits;
+mod mapping;
+mod pull;
+mod sales;
+mod schedule;
+mod till;
