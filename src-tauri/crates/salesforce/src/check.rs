@@ -5,13 +5,13 @@ use std::fmt;
 use serde::Serialize;
 use tillwright_store::object;
 
+use crate::Result;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan, STAMP};
-use crate::rest::soql::{self, Query};
 use crate::rest::MOST_QUERIES;
+use crate::rest::soql::{self, Query};
 use crate::round::Round;
 use crate::schema::{Described, Field};
-use crate::Result;
 
 /// Something that the mapping expects and the org lacks.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -29,7 +29,11 @@ pub struct Finding {
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let level = if self.is_error { "error" } else { "warning" };
-        write!(out, "{level}: {} {}. {}.", self.subject, self.problem, self.effect)
+        write!(
+            out,
+            "{level}: {} {}. {}.",
+            self.subject, self.problem, self.effect
+        )
     }
 }
 
@@ -37,11 +41,21 @@ pub(crate) fn check(round: &mut Round) -> Result<Vec<Finding>> {
     round.doubt_schema();
     let plan = round.plan()?;
     let mut findings = Vec::new();
-    for entity in plan.entities.iter().filter(|entity| entity.mapped.direction != Direction::Off) {
-        let mut report = Report { entity, findings: &mut findings };
+    for entity in plan
+        .entities
+        .iter()
+        .filter(|entity| entity.mapped.direction != Direction::Off)
+    {
+        let mut report = Report {
+            entity,
+            findings: &mut findings,
+        };
         match round.described(&entity.name) {
             Some(described) => report.object(described, &plan.mapping.settings.key),
-            None => report.stops(entity.name.clone(), &missing(entity.mapped.name_unconfirmed)),
+            None => report.stops(
+                entity.name.clone(),
+                &missing(entity.mapped.name_unconfirmed),
+            ),
         }
     }
     check_scopes(round, &plan, &mut findings)?;
@@ -51,7 +65,11 @@ pub(crate) fn check(round: &mut Round) -> Result<Vec<Finding>> {
 }
 
 fn missing(is_unconfirmed: bool) -> String {
-    let hint = if is_unconfirmed { " (the name is unconfirmed: give the org's own in mapping.toml)" } else { "" };
+    let hint = if is_unconfirmed {
+        " (the name is unconfirmed: give the org's own in mapping.toml)"
+    } else {
+        ""
+    };
     format!("is missing, or hidden from this user{hint}")
 }
 
@@ -63,33 +81,63 @@ struct Report<'r> {
 impl Report<'_> {
     fn stops(&mut self, subject: String, problem: &str) {
         let mapped = &self.entity.mapped;
-        let effect = format!("Needed for {}", mapped.needed_for.as_deref().unwrap_or(&self.entity.label));
-        self.findings.push(Finding { is_error: mapped.essential, subject, problem: problem.into(), effect });
+        let effect = format!(
+            "Needed for {}",
+            mapped.needed_for.as_deref().unwrap_or(&self.entity.label)
+        );
+        self.findings.push(Finding {
+            is_error: mapped.essential,
+            subject,
+            problem: problem.into(),
+            effect,
+        });
     }
 
     fn degrades(&mut self, subject: String, problem: &str, effect: &str) {
-        self.findings.push(Finding { is_error: false, subject, problem: problem.into(), effect: effect.into() });
+        self.findings.push(Finding {
+            is_error: false,
+            subject,
+            problem: problem.into(),
+            effect: effect.into(),
+        });
     }
 
     fn object(&mut self, org: &Described, key: &str) {
-        let Entity { mapped, local, name, .. } = self.entity;
+        let Entity {
+            mapped,
+            local,
+            name,
+            ..
+        } = self.entity;
         // The catalogue is the org's to keep, so a till may well not be allowed to write it.
-        let is_traded = crate::parked::is_money(local) || [object::ACCOUNT, object::CONTACT].contains(&local.as_str());
+        let is_traded = crate::parked::is_money(local)
+            || [object::ACCOUNT, object::CONTACT].contains(&local.as_str());
         let writes = mapped.direction.pushes() && org.createable;
         if mapped.direction.pushes() && !(org.createable && org.updateable) {
             let problem = "cannot be created and edited by this user";
             if is_traded {
                 self.stops(name.clone(), problem);
             } else {
-                self.degrades(name.clone(), problem, "Changes made on a till will not reach the org");
+                self.degrades(
+                    name.clone(),
+                    problem,
+                    "Changes made on a till will not reach the org",
+                );
             }
         }
         if writes && self.entity.unique_key().is_none() {
-            let (subject, problem) = (format!("{name}.{key}"), "is not a unique field that this user may set");
+            let (subject, problem) = (
+                format!("{name}.{key}"),
+                "is not a unique field that this user may set",
+            );
             if is_traded || local == object::STOCK_ADJUSTMENT {
                 self.stops(subject, problem);
             } else {
-                self.degrades(subject, problem, "After a lost reply, a new record is parked for someone to check");
+                self.degrades(
+                    subject,
+                    problem,
+                    "After a lost reply, a new record is parked for someone to check",
+                );
             }
         }
         if org.field(STAMP).is_none() {
@@ -97,28 +145,66 @@ impl Report<'_> {
         }
         for field in mapped.fields() {
             let found = org.field(mapped.org_field(field));
-            let subject = format!("{name}.{}", found.map_or(mapped.org_field(field), |found| &found.name));
+            let subject = format!(
+                "{name}.{}",
+                found.map_or(mapped.org_field(field), |found| &found.name)
+            );
             let is_required = mapped.required.contains(field);
-            let is_locked = |found: &Field| writes && !found.createable && !found.updateable && !mapped.read_only.contains(field);
+            let is_locked = |found: &Field| {
+                writes
+                    && !found.createable
+                    && !found.updateable
+                    && !mapped.read_only.contains(field)
+            };
             match found {
-                None if is_required => self.stops(subject, &missing(mapped.unconfirmed.contains(field))),
-                None => self.degrades(subject, &missing(mapped.unconfirmed.contains(field)), "The till does without it"),
+                None if is_required => {
+                    self.stops(subject, &missing(mapped.unconfirmed.contains(field)))
+                }
+                None => self.degrades(
+                    subject,
+                    &missing(mapped.unconfirmed.contains(field)),
+                    "The till does without it",
+                ),
                 Some(found) if !is_locked(found) => {}
-                Some(_) if is_required && is_traded => self.stops(subject, "is read-only for this user"),
-                Some(_) => self.degrades(subject, "is read-only for this user", "The till's value will not reach the org"),
+                Some(_) if is_required && is_traded => {
+                    self.stops(subject, "is read-only for this user")
+                }
+                Some(_) => self.degrades(
+                    subject,
+                    "is read-only for this user",
+                    "The till's value will not reach the org",
+                ),
             }
         }
     }
 }
 
 fn check_scopes(round: &Round, plan: &Plan, findings: &mut Vec<Finding>) -> Result<()> {
-    let scoped = |entity: &&Entity| entity.scope.is_some() && entity.trouble.is_none() && entity.mapped.direction.pulls();
-    for batch in plan.entities.iter().filter(scoped).collect::<Vec<_>>().chunks(MOST_QUERIES) {
-        let path = |entity: &&Entity| Query::select("Id", &entity.name).and(entity.scope.clone()).first().path();
-        let answers = round.api.get_each(&batch.iter().map(path).collect::<Vec<_>>())?;
+    let scoped = |entity: &&Entity| {
+        entity.scope.is_some() && entity.trouble.is_none() && entity.mapped.direction.pulls()
+    };
+    for batch in plan
+        .entities
+        .iter()
+        .filter(scoped)
+        .collect::<Vec<_>>()
+        .chunks(MOST_QUERIES)
+    {
+        let path = |entity: &&Entity| {
+            Query::select("Id", &entity.name)
+                .and(entity.scope.clone())
+                .first()
+                .path()
+        };
+        let answers = round
+            .api
+            .get_each(&batch.iter().map(path).collect::<Vec<_>>())?;
         for (entity, answer) in batch.iter().zip(answers) {
             if let Err(refusal) = answer {
-                Report { entity, findings }.stops(entity.name.clone(), &format!("refuses its scope: {refusal}"));
+                Report { entity, findings }.stops(
+                    entity.name.clone(),
+                    &format!("refuses its scope: {refusal}"),
+                );
             }
         }
     }
@@ -130,30 +216,70 @@ fn check_records(round: &Round, plan: &Plan, findings: &mut Vec<Finding>) -> Res
     let mut probes = Vec::new();
     if let Some(query) = walk_in_query(round, plan)? {
         let problem = "has no anonymous checkout contact with an account";
-        probes.push((query, true, "The outlet".into(), problem, "Sales without a customer will be parked"));
+        probes.push((
+            query,
+            true,
+            "The outlet".into(),
+            problem,
+            "Sales without a customer will be parked",
+        ));
     }
     if let Some(entries) = plan.entity(object::PRICE_ENTRY) {
-        for name in ["cash_rounding", "shipping"].iter().filter_map(|kind| plan.mapping.reserved.get(*kind)) {
-            let query = Query::select("Id", &entries.name).and(format!("Product2.Name = {} AND IsActive = true", soql::quote(name)));
+        for name in ["cash_rounding", "shipping"]
+            .iter()
+            .filter_map(|kind| plan.mapping.reserved.get(*kind))
+        {
+            let query = Query::select("Id", &entries.name).and(format!(
+                "Product2.Name = {} AND IsActive = true",
+                soql::quote(name)
+            ));
             let problem = "is missing or has no active price";
-            probes.push((query, false, format!("The product “{name}”"), problem, "Sales with such a line will be parked"));
+            probes.push((
+                query,
+                false,
+                format!("The product “{name}”"),
+                problem,
+                "Sales with such a line will be parked",
+            ));
         }
     }
     for (query, is_error, subject, problem, effect) in probes {
-        if round.api.query_each(&[query.first()])?.pop().is_none_or(|rows| rows.map_or(true, |rows| rows.is_empty())) {
-            findings.push(Finding { is_error, subject, problem: problem.into(), effect: effect.into() });
+        if round
+            .api
+            .query_each(&[query.first()])?
+            .pop()
+            .is_none_or(|rows| rows.map_or(true, |rows| rows.is_empty()))
+        {
+            findings.push(Finding {
+                is_error,
+                subject,
+                problem: problem.into(),
+                effect: effect.into(),
+            });
         }
     }
     Ok(())
 }
 
 fn walk_in_query(round: &Round, plan: &Plan) -> Result<Option<Query>> {
-    let outlet = round.store.read(|db| db.get(object::OUTLET, &db.identity()?.map(|own| own.outlet).unwrap_or_default()))?;
+    let outlet = round.store.read(|db| {
+        db.get(
+            object::OUTLET,
+            &db.identity()?.map(|own| own.outlet).unwrap_or_default(),
+        )
+    })?;
     let query = || {
         let entity = plan.entity(object::OUTLET)?;
-        let contact = entity.column("s_c__anonymous_checkout_contact_id__c")?.field.relationship.as_ref()?;
+        let contact = entity
+            .column("s_c__anonymous_checkout_contact_id__c")?
+            .field
+            .relationship
+            .as_ref()?;
         let id = soql::quote(&outlet?.sfid?);
-        Some(Query::select("Id", &entity.name).and(format!("Id = {id} AND {contact}.AccountId != null")))
+        Some(
+            Query::select("Id", &entity.name)
+                .and(format!("Id = {id} AND {contact}.AccountId != null")),
+        )
     };
     Ok(query())
 }

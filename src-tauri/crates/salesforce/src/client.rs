@@ -69,33 +69,55 @@ impl Salesforce {
     /// Reads nothing and calls nobody until it is asked to.
     pub fn new(store: Store, options: Options) -> Self {
         let (api, state, stop) = Default::default();
-        Self(Arc::new(Shared { store, options, api, state, stop }))
+        Self(Arc::new(Shared {
+            store,
+            options,
+            api,
+            state,
+            stop,
+        }))
     }
 
     /// Signs in with client credentials.
     pub fn sign_in(&self, url: &str, client_id: &str, client_secret: &str) -> Result<SignIn> {
         let (app, mapping) = (App::new(url, client_id)?, self.mapping()?);
-        let grant = app.renew(&Secrets { client_secret: Some(client_secret.trim().into()), ..Secrets::default() })?;
+        let grant = app.renew(&Secrets {
+            client_secret: Some(client_secret.trim().into()),
+            ..Secrets::default()
+        })?;
         SignIn::new(app, grant, &mapping)
     }
 
     /// Starts to listen for a sign-in. The caller opens its page in the system's browser.
     pub fn sign_in_with_browser(&self, url: &str, client_id: &str) -> Result<BrowserSignIn> {
-        let callback = Callback::listen(App::new(url, client_id)?, self.mapping()?.settings.callback_port)?;
-        Ok(BrowserSignIn { callback, folder: self.0.store.folder().into() })
+        let callback = Callback::listen(
+            App::new(url, client_id)?,
+            self.mapping()?.settings.callback_port,
+        )?;
+        Ok(BrowserSignIn {
+            callback,
+            folder: self.0.store.folder().into(),
+        })
     }
 
     /// Makes this till `register`. Records that are not this org's never go to it: a demo's are
     /// set aside, and so are a store's own or another org's if `may_replace` (or else the error
     /// is [`Error::WouldReplace`]). Returns the folder that they went to, which opens as a till.
-    pub fn connect(&self, sign_in: &SignIn, register: &Register, may_replace: bool) -> Result<Option<PathBuf>> {
+    pub fn connect(
+        &self,
+        sign_in: &SignIn,
+        register: &Register,
+        may_replace: bool,
+    ) -> Result<Option<PathBuf>> {
         let mut state = self.interrupt();
         let old = self.api().ok();
         let folder = sign_in.bind(&self.0.store, register, may_replace, self.now())?;
         (*state, *self.0.api.lock()) = (State::default(), None);
         let secrets = sign_in.api.grant().secrets;
         self.vault().save(&secrets)?;
-        if let Some(old) = old.filter(|old| old.grant().secrets.refresh_token != secrets.refresh_token) {
+        if let Some(old) =
+            old.filter(|old| old.grant().secrets.refresh_token != secrets.refresh_token)
+        {
             old.app().revoke(&old.grant().secrets);
         }
         Ok(folder)
@@ -106,7 +128,13 @@ impl Salesforce {
         let _state = self.interrupt();
         let (store, api) = (&self.0.store, self.api().ok());
         let link = store.read(Link::read)?.ok_or(Error::NotConnected)?;
-        store.write(|tx| Link { is_connected: false, ..link }.save(tx))?;
+        store.write(|tx| {
+            Link {
+                is_connected: false,
+                ..link
+            }
+            .save(tx)
+        })?;
         *self.0.api.lock() = None;
         self.vault().clear()?;
         api.inspect(|api| api.app().revoke(&api.grant().secrets));
@@ -129,7 +157,11 @@ impl Salesforce {
         let (mut state, now) = (self.0.state.lock(), self.now());
         let look = self.0.store.read(|db| {
             let is_connected = Link::read(db)?.is_some_and(|link| link.is_connected);
-            Ok::<_, Error>((is_connected, outbox_mark(db)?, Chosen::to_reload(db)?.is_some()))
+            Ok::<_, Error>((
+                is_connected,
+                outbox_mark(db)?,
+                Chosen::to_reload(db)?.is_some(),
+            ))
         });
         let (is_connected, mark, has_reload) = match look {
             Ok(look) => look,
@@ -139,8 +171,12 @@ impl Salesforce {
         if !is_connected || schedule.is_backing_off(now) {
             return None;
         }
-        let poll_seconds = self.mapping().map_or(0, |mapping| mapping.settings.poll_seconds);
-        let reach = schedule.pull_due(now, poll_seconds).or(has_reload.then_some(Reach::Due { stretch: 1 }));
+        let poll_seconds = self
+            .mapping()
+            .map_or(0, |mapping| mapping.settings.poll_seconds);
+        let reach = schedule
+            .pull_due(now, poll_seconds)
+            .or(has_reload.then_some(Reach::Due { stretch: 1 }));
         let has_news = mark.is_some() && mark != state.pushed_up_to && schedule.may_push(now);
         (reach.is_some() || has_news || schedule.has_failed()).then(|| self.run(&mut state, reach))
     }
@@ -152,7 +188,11 @@ impl Salesforce {
 
     fn run(&self, state: &mut State, reach: Option<Reach>) -> Result<Synced> {
         let (store, api) = (&self.0.store, self.api());
-        let State { memory, schedule, pushed_up_to } = state;
+        let State {
+            memory,
+            schedule,
+            pushed_up_to,
+        } = state;
         let newest = store.read(outbox_mark)?.map(|(row, _)| row);
         let mut has_pulled = false;
         let outcome = self.in_round(memory, |round| exchange(round, reach, &mut has_pulled));
@@ -172,7 +212,11 @@ impl Salesforce {
 
         let old = store.read(Health::read)?;
         let last_sync = outcome.is_ok().then_some(now).or(old.last_sync);
-        let mut health = Health { last_sync, usage: usage.or(old.usage), ..Health::default() };
+        let mut health = Health {
+            last_sync,
+            usage: usage.or(old.usage),
+            ..Health::default()
+        };
         health.note(outcome.as_ref().err());
         if health != old {
             store.write(|tx| health.save(tx))?;
@@ -181,25 +225,52 @@ impl Salesforce {
         outcome
     }
 
-    fn in_round<T>(&self, memory: &mut Memory, work: impl FnOnce(&mut Round) -> Result<T>) -> Result<T> {
+    fn in_round<T>(
+        &self,
+        memory: &mut Memory,
+        work: impl FnOnce(&mut Round) -> Result<T>,
+    ) -> Result<T> {
         let (Shared { store, options, .. }, api) = (&*self.0, self.api()?);
-        work(&mut Round { store, api: &api, options, mapping: self.mapping()?, memory })
+        work(&mut Round {
+            store,
+            api: &api,
+            options,
+            mapping: self.mapping()?,
+            memory,
+        })
     }
 
     fn api(&self) -> Result<Arc<Api>> {
-        let (link, own) = self.0.store.read(|db| Ok::<_, Error>((Link::read(db)?, db.identity()?)))?;
+        let (link, own) = self
+            .0
+            .store
+            .read(|db| Ok::<_, Error>((Link::read(db)?, db.identity()?)))?;
         let is_real = own.is_some_and(|own| !own.demo);
-        let link = link.filter(|link| link.is_connected && is_real).ok_or(Error::NotConnected)?;
+        let link = link
+            .filter(|link| link.is_connected && is_real)
+            .ok_or(Error::NotConnected)?;
         let mut slot = self.0.api.lock();
         if let Some(api) = &*slot {
             return Ok(Arc::clone(api));
         }
         let vault = self.vault();
-        let secrets = vault.load()?.filter(|secrets| secrets.org_id == link.org_id);
-        let secrets = secrets.ok_or_else(|| Error::SignedOut("this computer holds no sign-in for the org".into()))?;
-        let grant = Grant { secrets, instance: http::origin(&link.instance_url)? };
-        let api = Api::new(App::new(&link.url, &link.client_id)?, grant, &self.mapping()?.settings.api_version);
-        Ok(Arc::clone(slot.insert(Arc::new(api.kept_in(vault, Arc::clone(&self.0.stop))))))
+        let secrets = vault
+            .load()?
+            .filter(|secrets| secrets.org_id == link.org_id);
+        let secrets = secrets
+            .ok_or_else(|| Error::SignedOut("this computer holds no sign-in for the org".into()))?;
+        let grant = Grant {
+            secrets,
+            instance: http::origin(&link.instance_url)?,
+        };
+        let api = Api::new(
+            App::new(&link.url, &link.client_id)?,
+            grant,
+            &self.mapping()?.settings.api_version,
+        );
+        Ok(Arc::clone(slot.insert(Arc::new(
+            api.kept_in(vault, Arc::clone(&self.0.stop)),
+        ))))
     }
 
     /// Ends any round at its next call, and keeps others out while the guard lives.
@@ -230,7 +301,10 @@ impl Salesforce {
 /// Changes when a row is added, or a parked one retried or discarded. `None` with nothing to send.
 fn outbox_mark(db: &tillwright_store::Db) -> Result<Option<(i64, u32)>> {
     let counts = db.outbox_counts()?;
-    Ok(db.newest_outbox_row()?.filter(|_| counts.unsent > counts.parked).map(|row| (row, counts.parked)))
+    Ok(db
+        .newest_outbox_row()?
+        .filter(|_| counts.unsent > counts.parked)
+        .map(|row| (row, counts.parked)))
 }
 
 /// Pushes first, so that the pull finds no row in doubt and counts no stock movement twice.
@@ -240,7 +314,10 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
         push(round, &plan)
     };
     let mut pushed = push_all(round)?;
-    let mut synced = Synced { sent: pushed.sent, received: 0 };
+    let mut synced = Synced {
+        sent: pushed.sent,
+        received: 0,
+    };
     if pushed.doubts_schema {
         round.doubt_schema();
     }
@@ -254,5 +331,7 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
         pushed = push_all(round)?;
         synced.sent += pushed.sent;
     }
-    pushed.put_off.map_or(Ok(synced), |refusal| Err(refusal.into()))
+    pushed
+        .put_off
+        .map_or(Ok(synced), |refusal| Err(refusal.into()))
 }

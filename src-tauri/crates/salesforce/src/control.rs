@@ -58,12 +58,19 @@ pub(crate) fn pulled_objects(db: &Db) -> Result<Vec<(String, String)>> {
 fn choose(tx: &Tx, key: &str, object: Option<&str>, wanted: bool) -> Result<()> {
     let mut chosen: Chosen = tx.meta(key)?.unwrap_or_default();
     match object.map(canonical_name) {
-        None => chosen = Chosen { all: wanted, listed: BTreeSet::new() },
+        None => {
+            chosen = Chosen {
+                all: wanted,
+                listed: BTreeSet::new(),
+            }
+        }
         // Carts are a documented choice, though they never leave the register.
         Some(name) if name == object::CART || name == object::CART_ITEM => {}
         Some(name) if !pulled_objects(tx)?.iter().any(|(local, _)| *local == name) => {
             let name: String = name.chars().take(80).collect();
-            return Err(Error::Invalid(format!("This till syncs no object called “{name}”.")));
+            return Err(Error::Invalid(format!(
+                "This till syncs no object called “{name}”."
+            )));
         }
         Some(name) if chosen.all == wanted => drop(chosen.listed.remove(&name)),
         Some(name) => drop(chosen.listed.insert(name)),

@@ -15,7 +15,11 @@ pub struct Email<'a> {
 
 pub(crate) fn send(api: &Api, email: &Email) -> Result<()> {
     // The org reads a comma as the start of another recipient.
-    if !email.to.contains('@') || email.to.contains(|letter: char| letter.is_whitespace() || ",;<>".contains(letter)) {
+    if !email.to.contains('@')
+        || email
+            .to
+            .contains(|letter: char| letter.is_whitespace() || ",;<>".contains(letter))
+    {
         return Err(Error::Invalid("That is not one email address.".into()));
     }
     let input = json!({

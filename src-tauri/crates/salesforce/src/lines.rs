@@ -16,7 +16,12 @@ pub(crate) const RESERVED_KEY: &str = "sync:reserved";
 /// A key of 36 characters that is the same at every try.
 pub(crate) fn derived_key(prefix: &str, source: &str) -> String {
     let digest = Sha256::digest(source);
-    digest.iter().take(16).fold(prefix.into(), |key: String, byte| key + &format!("{byte:02x}"))
+    digest
+        .iter()
+        .take(16)
+        .fold(prefix.into(), |key: String, byte| {
+            key + &format!("{byte:02x}")
+        })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,20 +54,36 @@ impl Written {
 
 impl Charged {
     pub fn unit_price(self, scale: u32) -> Decimal {
-        round(self.total.checked_div(self.quantity).unwrap_or_default(), scale)
+        round(
+            self.total.checked_div(self.quantity).unwrap_or_default(),
+            scale,
+        )
     }
 
     /// Never a line whose total the org would have to round, since how it rounds is not known.
     pub fn written(self, room: Room) -> Written {
         let Self { quantity, total } = self;
-        let mut line = Written { quantity, unit_price: self.unit_price(room.price_scale) };
+        let mut line = Written {
+            quantity,
+            unit_price: self.unit_price(room.price_scale),
+        };
         let fits = !quantity.is_zero() && round(quantity, room.quantity_scale) == quantity;
         if !(fits && (line.total() == total || (quantity.is_integer() && room.balance_line))) {
-            let one = if quantity < Decimal::ZERO { Decimal::NEGATIVE_ONE } else { Decimal::ONE };
-            line = Written { quantity: one, unit_price: total * one };
+            let one = if quantity < Decimal::ZERO {
+                Decimal::NEGATIVE_ONE
+            } else {
+                Decimal::ONE
+            };
+            line = Written {
+                quantity: one,
+                unit_price: total * one,
+            };
         }
         if line.quantity < Decimal::ZERO && !room.negative_quantities {
-            line = Written { quantity: -line.quantity, unit_price: -line.unit_price };
+            line = Written {
+                quantity: -line.quantity,
+                unit_price: -line.unit_price,
+            };
         }
         line
     }
@@ -78,7 +99,11 @@ impl Charged {
         };
         // Each `@` may grow by a character on its way out.
         let mut left = length.saturating_sub(note.len() + name.matches('@').count());
-        let fits = |letter: &char| left.checked_sub(letter.len_utf16()).map(|rest| left = rest).is_some();
+        let fits = |letter: &char| {
+            left.checked_sub(letter.len_utf16())
+                .map(|rest| left = rest)
+                .is_some()
+        };
         name.chars().take_while(fits).chain(note.chars()).collect()
     }
 
@@ -86,16 +111,29 @@ impl Charged {
     pub fn read(description: &str, found: Written, room: Room) -> Option<(&str, Self)> {
         let (name, charged) = Self::split(description)?;
         let rooms = [(true, true), (true, false), (false, true), (false, false)];
-        let mut ways = rooms.into_iter().map(|(negative_quantities, balance_line)| {
-            charged.written(Room { negative_quantities, balance_line, ..room })
-        });
-        ways.any(|written| written == found).then_some((name, charged))
+        let mut ways = rooms
+            .into_iter()
+            .map(|(negative_quantities, balance_line)| {
+                charged.written(Room {
+                    negative_quantities,
+                    balance_line,
+                    ..room
+                })
+            });
+        ways.any(|written| written == found)
+            .then_some((name, charged))
     }
 
     fn split(description: &str) -> Option<(&str, Self)> {
         let (name, note) = description.strip_suffix(']')?.rsplit_once('[')?;
         let (quantity, total) = note.split_once(" for ")?;
-        Some((name.trim_end(), Self { quantity: quantity.parse().ok()?, total: total.parse().ok()? }))
+        Some((
+            name.trim_end(),
+            Self {
+                quantity: quantity.parse().ok()?,
+                total: total.parse().ok()?,
+            },
+        ))
     }
 }
 

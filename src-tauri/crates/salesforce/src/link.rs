@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use tillwright_store::{Db, Identity, Record, Store, Tx, object};
 
 use crate::mapping::Mapping;
+use crate::rest::Api;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
 use crate::rest::soql::{self, Query, Row};
-use crate::rest::Api;
 use crate::status::Health;
 use crate::{Error, Result};
 
@@ -99,8 +99,17 @@ impl Register {
             }
             Ok(held.map_or_else(|| record.sc_id.clone(), |held| held.sc_id))
         };
-        let (store, outlet, register) = (sc_id(&self.store)?, sc_id(&self.outlet)?, sc_id(&self.register)?);
-        Ok(tx.set_identity(&Identity { store, outlet, register, demo: false })?)
+        let (store, outlet, register) = (
+            sc_id(&self.store)?,
+            sc_id(&self.outlet)?,
+            sc_id(&self.register)?,
+        );
+        Ok(tx.set_identity(&Identity {
+            store,
+            outlet,
+            register,
+            demo: false,
+        })?)
     }
 }
 
@@ -109,7 +118,10 @@ impl SignIn {
         let api = Api::new(app, grant, &mapping.settings.api_version);
         let registers = list_registers(&api, mapping)?;
         if registers.is_empty() {
-            return Err(Error::Invalid("This user sees no active register in the org. Add one to an outlet in Salesforce.".into()));
+            return Err(Error::Invalid(
+                "This user sees no active register in the org. Add one to an outlet in Salesforce."
+                    .into(),
+            ));
         }
         Ok(Self { api, registers })
     }
@@ -124,31 +136,51 @@ impl SignIn {
         let plain = |text: &str| text.to_lowercase().replace(" / ", "/");
         let is_meant = |choice: &&Register| {
             name.map(str::trim).is_none_or(|name| {
-                choice.register.has_id(name) || [plain(choice.name()), plain(&choice.full_name())].contains(&plain(name))
+                choice.register.has_id(name)
+                    || [plain(choice.name()), plain(&choice.full_name())].contains(&plain(name))
             })
         };
         let meant: Vec<_> = self.registers.iter().filter(is_meant).collect();
         if let [only] = meant[..] {
             return Ok(only);
         }
-        let names: Vec<_> = self.registers.iter().take(50).map(Register::full_name).collect();
-        Err(Error::Invalid(format!("Name one of these registers: {}.", names.join(", "))))
+        let names: Vec<_> = self
+            .registers
+            .iter()
+            .take(50)
+            .map(Register::full_name)
+            .collect();
+        Err(Error::Invalid(format!(
+            "Name one of these registers: {}.",
+            names.join(", ")
+        )))
     }
 
     /// Binds the till to this org. Returns the folder that its former records were set aside in.
-    pub(crate) fn bind(&self, store: &Store, register: &Register, may_replace: bool, now: Timestamp) -> Result<Option<PathBuf>> {
+    pub(crate) fn bind(
+        &self,
+        store: &Store,
+        register: &Register,
+        may_replace: bool,
+        now: Timestamp,
+    ) -> Result<Option<PathBuf>> {
         let (app, grant) = (self.api.app(), self.api.grant());
         store.write(|tx| {
             let (own, old) = (tx.identity()?, Link::read(tx)?);
             let is_demo = own.as_ref().is_some_and(|own| own.demo);
-            let is_same_org = !is_demo && old.as_ref().is_some_and(|old| old.org_id == grant.secrets.org_id);
+            let is_same_org = !is_demo
+                && old
+                    .as_ref()
+                    .is_some_and(|old| old.org_id == grant.secrets.org_id);
             let unsent = tx.outbox_counts()?;
             let must_replace = !is_same_org && (own.is_some() || unsent.unsent > 0);
             if must_replace && !is_demo && !may_replace {
                 return Err(Error::WouldReplace(warning(old.as_ref(), unsent.sales)));
             }
             let folder = must_replace.then(|| unused_folder(store, now));
-            folder.iter().try_for_each(|folder| tx.set_aside(store.folder(), folder))?;
+            folder
+                .iter()
+                .try_for_each(|folder| tx.set_aside(store.folder(), folder))?;
             register.adopt(tx)?;
             let link = Link {
                 url: app.login.origin().ascii_serialization(),
@@ -167,22 +199,38 @@ fn warning(old: Option<&Link>, unsent_sales: u32) -> String {
     let holds = match (old, unsent_sales) {
         (None, _) => "This till has a store of its own.".into(),
         (Some(old), 0) => format!("This till belongs to another org ({}).", old.url),
-        (Some(old), count) => format!("This till belongs to another org ({}) and has unsent sales for it: {count}.", old.url),
+        (Some(old), count) => format!(
+            "This till belongs to another org ({}) and has unsent sales for it: {count}.",
+            old.url
+        ),
     };
-    format!("{holds} Connecting sets its products and sales aside in a copy and starts afresh; none of them go to this org.")
+    format!(
+        "{holds} Connecting sets its products and sales aside in a copy and starts afresh; none of them go to this org."
+    )
 }
 
 fn unused_folder(store: &Store, now: Timestamp) -> PathBuf {
     let day = now.strftime("%Y-%m-%d");
-    let folders = (1..u32::MAX).map(|count| store.folder().join("set-aside").join(format!("{day}-{count}")));
-    folders.into_iter().find(|folder| !folder.exists()).unwrap_or_default()
+    let folders = (1..u32::MAX).map(|count| {
+        store
+            .folder()
+            .join("set-aside")
+            .join(format!("{day}-{count}"))
+    });
+    folders
+        .into_iter()
+        .find(|folder| !folder.exists())
+        .unwrap_or_default()
 }
 
 fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
     const LISTED: [(&str, &[&str]); 3] = [
         (object::STORE, &["name"]),
         (object::OUTLET, &["name", "s_c__store_id__c"]),
-        (object::REGISTER, &["name", "s_c__outlet_id__c", "s_c__active__c"]),
+        (
+            object::REGISTER,
+            &["name", "s_c__outlet_id__c", "s_c__active__c"],
+        ),
     ];
     let mapped = |local| mapping.object(local).cloned().unwrap_or_default();
     let names = LISTED.map(|(local, _)| mapped(local).org_name(local).to_ascii_lowercase());
@@ -194,29 +242,59 @@ fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
         })?;
         let mapped = mapped(local);
         let in_org = |field: &str| Some(described.field(field)?.name.clone());
-        let fields: Vec<_> = wanted.iter().filter_map(|field| Some((*field, in_org(mapped.org_field(field))?))).collect();
+        let fields: Vec<_> = wanted
+            .iter()
+            .filter_map(|field| Some((*field, in_org(mapped.org_field(field))?)))
+            .collect();
         let key = in_org(&mapping.settings.key);
-        let selected: Vec<_> = fields.iter().map(|(_, name)| name.as_str()).chain(key.as_deref()).chain(["Id"]).collect();
+        let selected: Vec<_> = fields
+            .iter()
+            .map(|(_, name)| name.as_str())
+            .chain(key.as_deref())
+            .chain(["Id"])
+            .collect();
         queries.push(Query::select(&selected.join(","), &described.name));
         readers.push(move |row: &Row| {
-            let sc_id = key.as_ref().and_then(|key| soql::text(row, key)).or(soql::id(row));
+            let sc_id = key
+                .as_ref()
+                .and_then(|key| soql::text(row, key))
+                .or(soql::id(row));
             let mut record = Record::new(local, sc_id.unwrap_or_default());
             record.sfid = soql::id(row).map(str::to_owned);
-            fields.iter().fold(record, |record, (field, name)| record.with(field, row.get(name).cloned()))
+            fields.iter().fold(record, |record, (field, name)| {
+                record.with(field, row.get(name).cloned())
+            })
         });
     }
     let mut records = Vec::new();
     for (rows, reader) in api.query_each(&queries)?.into_iter().zip(readers) {
         records.extend(rows?.iter().map(reader));
     }
-    let parent = |child: &Record, field| records.iter().find(|record| child.refers_to(field, record)).cloned();
-    let active = records.iter().filter(|record| record.object == object::REGISTER && record.checkbox("s_c__active__c") != Some(false));
+    let parent = |child: &Record, field| {
+        records
+            .iter()
+            .find(|record| child.refers_to(field, record))
+            .cloned()
+    };
+    let active = records.iter().filter(|record| {
+        record.object == object::REGISTER && record.checkbox("s_c__active__c") != Some(false)
+    });
     let registers = active.filter_map(|register| {
         let outlet = parent(register, "s_c__outlet_id__c")?;
-        Some(Register { register: register.clone(), store: parent(&outlet, "s_c__store_id__c")?, outlet })
+        Some(Register {
+            register: register.clone(),
+            store: parent(&outlet, "s_c__store_id__c")?,
+            outlet,
+        })
     });
     let mut registers: Vec<_> = registers.collect();
     // By length first, so that Register 10 follows Register 9.
-    registers.sort_by_cached_key(|choice| (choice.outlet().to_owned(), choice.name().len(), choice.name().to_owned()));
+    registers.sort_by_cached_key(|choice| {
+        (
+            choice.outlet().to_owned(),
+            choice.name().len(),
+            choice.name().to_owned(),
+        )
+    });
     Ok(registers)
 }

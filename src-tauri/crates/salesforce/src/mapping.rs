@@ -130,7 +130,9 @@ impl Mapping {
         merge(&mut table, read(changes)?);
         let file: File = table.try_into().map_err(|error| error.to_string())?;
         let objects = file.objects.into_iter().map(|(name, table)| {
-            let mapped = table.try_into().map_err(|error| format!("[objects.{name}]: {error}"))?;
+            let mapped = table
+                .try_into()
+                .map_err(|error| format!("[objects.{name}]: {error}"))?;
             Ok((name, mapped))
         });
         let mapping = Self {
@@ -144,16 +146,30 @@ impl Mapping {
 
     fn validate(&self) -> Result<(), String> {
         let version = &self.settings.api_version;
-        if !version.strip_suffix(".0").is_some_and(|major| major.parse::<u8>().is_ok()) {
+        if !version
+            .strip_suffix(".0")
+            .is_some_and(|major| major.parse::<u8>().is_ok())
+        {
             return Err(format!("api_version is like \"66.0\", not \"{version}\""));
         }
-        if self.settings.poll_seconds.min(self.settings.slow_poll_seconds) < 10 {
+        if self
+            .settings
+            .poll_seconds
+            .min(self.settings.slow_poll_seconds)
+            < 10
+        {
             return Err("polls are at least 10 seconds apart".into());
         }
         for (object, mapped) in &self.objects {
             let fields = mapped.fields();
-            if let Some(name) = fields.iter().chain([&object]).find(|name| !is_api_name(name)) {
-                return Err(format!("[objects.{object}]: write \"{name}\" as a lower-case API name"));
+            if let Some(name) = fields
+                .iter()
+                .chain([&object])
+                .find(|name| !is_api_name(name))
+            {
+                return Err(format!(
+                    "[objects.{object}]: write \"{name}\" as a lower-case API name"
+                ));
             }
             let in_org = fields.iter().map(|field| mapped.org_field(field));
             let mut in_org = in_org.chain([mapped.org_name(object)]);

@@ -35,7 +35,12 @@ impl Overwritten {
 pub(crate) fn record(tx: &Tx, note: &Overwritten) -> Result<()> {
     let mut notes = Overwritten::all(tx)?;
     // An edit that is sent again is noted again.
-    notes.retain(|old| *old != Overwritten { at: old.at, ..note.clone() });
+    notes.retain(|old| {
+        *old != Overwritten {
+            at: old.at,
+            ..note.clone()
+        }
+    });
     notes.insert(0, note.clone());
     notes.truncate(MOST_KEPT);
     Ok(tx.set_meta(KEY, &notes)?)

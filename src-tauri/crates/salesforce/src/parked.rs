@@ -21,15 +21,32 @@ const MENDABLE_IN_MONEY: [&str; 7] = [
 ];
 /// Offered even when empty, since an empty one is the usual reason for a refusal.
 const CONTACT_FIELDS: [&str; 9] = [
-    "firstname", "lastname", "email", "phone", "mailingstreet", "mailingcity", "mailingstate",
-    "mailingpostalcode", "mailingcountry",
+    "firstname",
+    "lastname",
+    "email",
+    "phone",
+    "mailingstreet",
+    "mailingcity",
+    "mailingstate",
+    "mailingpostalcode",
+    "mailingcountry",
 ];
 const TEXT_TYPES: [&str; 6] = ["string", "textarea", "email", "phone", "url", "picklist"];
 
 /// Whether the object is part of the books, so that a record of it may never be discarded.
 pub(crate) fn is_money(name: &str) -> bool {
     use object::*;
-    [ORDER, ORDER_ITEM, PAYMENT, SHIFT, SHIFT_TOTAL, VOUCHER, VOUCHER_PAYMENT, ACCOUNT_CREDIT].contains(&name)
+    [
+        ORDER,
+        ORDER_ITEM,
+        PAYMENT,
+        SHIFT,
+        SHIFT_TOTAL,
+        VOUCHER,
+        VOUCHER_PAYMENT,
+        ACCOUNT_CREDIT,
+    ]
+    .contains(&name)
 }
 
 /// A row of the outbox that the org refused.
@@ -50,8 +67,12 @@ pub struct Mendable {
 
 impl Parked {
     pub fn get(db: &Db, row: i64) -> Result<Self> {
-        let item = db.parked(row.saturating_sub(1), 1)?.pop().filter(|item| item.id == row);
-        item.map(Self).ok_or_else(|| Error::Invalid("That change is no longer parked.".into()))
+        let item = db
+            .parked(row.saturating_sub(1), 1)?
+            .pop()
+            .filter(|item| item.id == row);
+        item.map(Self)
+            .ok_or_else(|| Error::Invalid("That change is no longer parked.".into()))
     }
 
     pub fn item(&self) -> &OutboxItem {
@@ -64,26 +85,57 @@ impl Parked {
 
     pub fn mendable(&self, db: &Db) -> Result<Vec<Mendable>> {
         let mut mendable = Vec::new();
-        for change in self.0.changes.iter().filter(|change| change.kind != ChangeKind::Delete) {
+        for change in self
+            .0
+            .changes
+            .iter()
+            .filter(|change| change.kind != ChangeKind::Delete)
+        {
             let is_money = is_money(&change.object);
-            let mut fields = if change.creates(object::CONTACT) { CONTACT_FIELDS.to_vec() } else { Vec::new() };
-            let own = change.fields.keys().map(String::as_str).filter(|field| !fields.contains(field));
-            fields.extend(own.filter(|field| !is_money || MENDABLE_IN_MONEY.contains(field)).collect::<Vec<_>>());
+            let mut fields = if change.creates(object::CONTACT) {
+                CONTACT_FIELDS.to_vec()
+            } else {
+                Vec::new()
+            };
+            let own = change
+                .fields
+                .keys()
+                .map(String::as_str)
+                .filter(|field| !fields.contains(field));
+            fields.extend(
+                own.filter(|field| !is_money || MENDABLE_IN_MONEY.contains(field))
+                    .collect::<Vec<_>>(),
+            );
             if fields.is_empty() {
                 continue;
             }
-            let types: BTreeMap<String, String> = db.meta(&format!("schema:{}", change.object))?.unwrap_or_default();
+            let types: BTreeMap<String, String> = db
+                .meta(&format!("schema:{}", change.object))?
+                .unwrap_or_default();
             for field in fields {
                 let kind = types.get(field).map_or("", String::as_str);
-                let mut value = change.fields.get(field).and_then(Value::as_str).unwrap_or_default().to_owned();
+                let mut value = change
+                    .fields
+                    .get(field)
+                    .and_then(Value::as_str)
+                    .unwrap_or_default()
+                    .to_owned();
                 let is_link = is_money && kind == "reference";
                 if is_link {
-                    value = db.get_any(&value)?.map_or("(deleted)".into(), |parent| parent.name().into());
+                    value = db
+                        .get_any(&value)?
+                        .map_or("(deleted)".into(), |parent| parent.name().into());
                 }
                 let is_worked_out = change.object == object::CONTACT && field == "name";
                 if (is_link || TEXT_TYPES.contains(&kind)) && !is_worked_out {
                     let (object, sc_id) = (change.object.clone(), change.sc_id.clone());
-                    mendable.push(Mendable { object, sc_id, field: field.into(), value, is_link });
+                    mendable.push(Mendable {
+                        object,
+                        sc_id,
+                        field: field.into(),
+                        value,
+                        is_link,
+                    });
                 }
             }
         }
@@ -94,16 +146,25 @@ impl Parked {
     pub fn mend(&mut self, tx: &Tx, target: &Mendable, text: &str) -> Result<()> {
         let (field, text) = (target.field.as_str(), text.trim());
         if target.is_link && !text.is_empty() {
-            return Err(Error::Invalid("A link to another record can only be cleared.".into()));
+            return Err(Error::Invalid(
+                "A link to another record can only be cleared.".into(),
+            ));
         }
-        let is_target = |change: &&mut Change| change.sc_id == target.sc_id && change.object == target.object;
+        let is_target =
+            |change: &&mut Change| change.sc_id == target.sc_id && change.object == target.object;
         for change in self.0.changes.iter_mut().filter(is_target) {
-            change.fields.insert(field.into(), Some(text).filter(|text| !text.is_empty()).into());
+            change.fields.insert(
+                field.into(),
+                Some(text).filter(|text| !text.is_empty()).into(),
+            );
             if field == CUSTOMER {
                 change.fields.remove("accountid");
             }
         }
-        if let Some(record) = tx.get(&target.object, &target.sc_id)?.filter(|record| !record.is_sealed()) {
+        if let Some(record) = tx
+            .get(&target.object, &target.sc_id)?
+            .filter(|record| !record.is_sealed())
+        {
             tx.put(&record.with(field, text))?;
         }
         Ok(tx.rewrite_outbox(self.0.id, &self.0.changes)?)
@@ -111,9 +172,15 @@ impl Parked {
 
     /// Lets the row be sent again, with any text that was since corrected on its records.
     pub fn retry(mut self, tx: &Tx) -> Result<()> {
-        for target in self.mendable(tx)?.iter().filter(|target| !is_money(&target.object)) {
+        for target in self
+            .mendable(tx)?
+            .iter()
+            .filter(|target| !is_money(&target.object))
+        {
             let held = tx.get(&target.object, &target.sc_id)?;
-            let text = held.as_ref().map(|record| record.text(&target.field).unwrap_or_default());
+            let text = held
+                .as_ref()
+                .map(|record| record.text(&target.field).unwrap_or_default());
             if let Some(text) = text.filter(|text| *text != target.value) {
                 self.mend(tx, target, text)?;
             }
@@ -134,7 +201,10 @@ impl Parked {
     /// Gives the change up, so that the till takes the org's records again. Never a sale's.
     pub fn discard(self, tx: &Tx) -> Result<()> {
         if !self.can_discard() {
-            return Err(Error::Invalid("Sales, payments and shifts cannot be discarded. Mend the cause and try again.".into()));
+            return Err(Error::Invalid(
+                "Sales, payments and shifts cannot be discarded. Mend the cause and try again."
+                    .into(),
+            ));
         }
         tx.rewrite_outbox(self.0.id, &[])?;
         let pulled = control::pulled_objects(tx)?;
@@ -144,7 +214,11 @@ impl Parked {
             if let Some(record) = held.filter(is_only_here) {
                 tx.delete(&record)?;
             }
-            let object = if change.object == object::STOCK_MOVEMENT { object::STOCK_LEVEL } else { &change.object };
+            let object = if change.object == object::STOCK_MOVEMENT {
+                object::STOCK_LEVEL
+            } else {
+                &change.object
+            };
             let was_in_org = change.kind != ChangeKind::Create || object != change.object;
             if was_in_org && pulled.iter().any(|(local, _)| local == object) {
                 control::reload(tx, Some(object))?;

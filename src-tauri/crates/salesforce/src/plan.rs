@@ -51,7 +51,12 @@ pub(crate) fn is_secret(field: &str) -> bool {
 }
 
 impl Plan {
-    pub fn new(db: &Db, mapping: Arc<Mapping>, wanted: Vec<Wanted>, schema: &Schema) -> Result<Self> {
+    pub fn new(
+        db: &Db,
+        mapping: Arc<Mapping>,
+        wanted: Vec<Wanted>,
+        schema: &Schema,
+    ) -> Result<Self> {
         let mut places = Vec::new();
         if let Some(own) = db.identity()? {
             for (name, object, id) in [
@@ -65,7 +70,11 @@ impl Plan {
         }
         let entities = wanted.into_iter().map(|wanted| {
             let described = schema.get(&wanted.org_name()).and_then(Option::as_ref);
-            let scope = wanted.mapped.scope.as_deref().and_then(|scope| fill(scope, &places));
+            let scope = wanted
+                .mapped
+                .scope
+                .as_deref()
+                .and_then(|scope| fill(scope, &places));
             Entity::new(wanted, described, &mapping.settings.key, scope)
         });
         let entities = entities.collect();
@@ -85,14 +94,31 @@ impl Plan {
 }
 
 fn fill(scope: &str, places: &[(&str, String)]) -> Option<String> {
-    let filled = places.iter().fold(scope.trim().to_owned(), |text, (name, id)| text.replace(name, id));
+    let filled = places
+        .iter()
+        .fold(scope.trim().to_owned(), |text, (name, id)| {
+            text.replace(name, id)
+        });
     // Brackets only where needed: SOQL wants a semi-join at the top level.
-    let has_or = filled.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|word| word.eq_ignore_ascii_case("or"));
-    (!filled.is_empty()).then(|| if has_or { format!("({filled})") } else { filled })
+    let has_or = filled
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+        .any(|word| word.eq_ignore_ascii_case("or"));
+    (!filled.is_empty()).then(|| {
+        if has_or {
+            format!("({filled})")
+        } else {
+            filled
+        }
+    })
 }
 
 impl Entity {
-    fn new(wanted: Wanted, described: Option<&Described>, key: &str, scope: Option<String>) -> Self {
+    fn new(
+        wanted: Wanted,
+        described: Option<&Described>,
+        key: &str,
+        scope: Option<String>,
+    ) -> Self {
         let missing = Described::default();
         let org = described.unwrap_or(&missing);
         let name = wanted.mapped.org_name(&wanted.local);
@@ -101,8 +127,12 @@ impl Entity {
             .chain([STAMP])
             .find(|field| !field.is_empty() && org.field(field).is_none());
         let trouble = match (described, lacking) {
-            (None, _) => Some(format!("The org has no object {name}, or this user may not see it.")),
-            (_, Some(field)) => Some(format!("{name} has no field {field}, or this user may not see it.")),
+            (None, _) => Some(format!(
+                "The org has no object {name}, or this user may not see it."
+            )),
+            (_, Some(field)) => Some(format!(
+                "{name} has no field {field}, or this user may not see it."
+            )),
             _ => None,
         };
         Self {
@@ -134,7 +164,11 @@ impl Entity {
     pub fn selection(&self) -> String {
         let mut names = vec!["Id", STAMP];
         names.extend(self.has_bin.then_some(DELETED));
-        for field in self.key.iter().chain(self.columns.iter().map(|column| &column.field)) {
+        for field in self
+            .key
+            .iter()
+            .chain(self.columns.iter().map(|column| &column.field))
+        {
             if !names.contains(&field.name.as_str()) {
                 names.push(&field.name);
             }
@@ -146,12 +180,23 @@ impl Entity {
 fn columns(wanted: &Wanted, org: &Described, key: &str) -> Vec<Column> {
     let mapped = &wanted.mapped;
     let listed = mapped.fields().into_iter();
-    let listed = listed.map(|local| (local, mapped.org_field(local), !mapped.read_only.contains(local)));
-    let extras = wanted.extras.iter().filter(|(name, _)| !mapped.rename.contains_key(*name));
+    let listed = listed.map(|local| {
+        (
+            local,
+            mapped.org_field(local),
+            !mapped.read_only.contains(local),
+        )
+    });
+    let extras = wanted
+        .extras
+        .iter()
+        .filter(|(name, _)| !mapped.rename.contains_key(*name));
     let extras = extras.map(|(name, writable)| (name, name.as_str(), *writable));
     let mut columns: Vec<Column> = Vec::new();
     for (local, name, writable) in listed.chain(extras) {
-        let is_own = ["id", "isdeleted", SC_ID_FIELD, key].iter().any(|own| own.eq_ignore_ascii_case(name));
+        let is_own = ["id", "isdeleted", SC_ID_FIELD, key]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name));
         let usable = |field: &&Field| {
             let is_taken = columns.iter().any(|column| column.field.name == field.name);
             is_api_name(local) && !is_own && !is_taken && !is_secret(name) && field.kind != "base64"

@@ -45,7 +45,9 @@ struct Known {
 
 /// Whether `seconds` have passed. Measured both ways, so a clock set back delays nothing for long.
 pub(crate) fn has_passed(since: Option<Timestamp>, now: Timestamp, seconds: u32) -> bool {
-    since.is_none_or(|then| now.duration_since(then).abs() >= SignedDuration::from_secs(seconds.into()))
+    since.is_none_or(|then| {
+        now.duration_since(then).abs() >= SignedDuration::from_secs(seconds.into())
+    })
 }
 
 impl Round<'_> {
@@ -61,7 +63,12 @@ impl Round<'_> {
     }
 
     pub fn described(&self, name: &str) -> Option<&Described> {
-        self.memory.schema.as_ref()?.objects.get(&name.to_ascii_lowercase())?.as_ref()
+        self.memory
+            .schema
+            .as_ref()?
+            .objects
+            .get(&name.to_ascii_lowercase())?
+            .as_ref()
     }
 
     pub fn plan(&mut self) -> Result<Plan> {
@@ -72,21 +79,32 @@ impl Round<'_> {
             unread => unread.insert(store.read(|db| db.meta(SCHEMA_KEY))?.unwrap_or_default()),
         };
         let is_stale = has_passed(known.described_at, now, SCHEMA_LIFE_SECONDS);
-        let synced = wanted.iter().filter(|wanted| wanted.mapped.direction != Direction::Off);
+        let synced = wanted
+            .iter()
+            .filter(|wanted| wanted.mapped.direction != Direction::Off);
         let names = synced.map(Wanted::org_name);
-        let unknown: Vec<_> = names.filter(|name| is_stale || !known.objects.contains_key(name)).collect();
+        let unknown: Vec<_> = names
+            .filter(|name| is_stale || !known.objects.contains_key(name))
+            .collect();
         if !unknown.is_empty() {
             known.objects.extend(schema::describe(self.api, &unknown)?);
             known.described_at = known.described_at.filter(|_| !is_stale).or(Some(now));
             store.write(|tx| {
-                wanted.iter().try_for_each(|wanted| publish_types(tx, wanted, &known.objects))?;
+                wanted
+                    .iter()
+                    .try_for_each(|wanted| publish_types(tx, wanted, &known.objects))?;
                 tx.set_meta(SCHEMA_KEY, known)
             })?;
         }
         let mapping = Arc::clone(&self.mapping);
         let plan = store.read(|db| Plan::new(db, mapping, wanted, &known.objects))?;
-        let pulled = plan.entities.iter().filter(|entity| entity.mapped.direction.pulls());
-        let listed: Vec<_> = pulled.map(|entity| (entity.local.clone(), entity.label.clone())).collect();
+        let pulled = plan
+            .entities
+            .iter()
+            .filter(|entity| entity.mapped.direction.pulls());
+        let listed: Vec<_> = pulled
+            .map(|entity| (entity.local.clone(), entity.label.clone()))
+            .collect();
         if store.read(crate::control::pulled_objects)? != listed {
             store.write(|tx| tx.set_meta(OBJECTS_KEY, &listed))?;
         }
@@ -126,5 +144,10 @@ fn publish_types(tx: &Tx, wanted: &Wanted, schema: &Schema) -> tillwright_store:
     let renamed = renamed.filter_map(|(local, name)| Some((local, described.field(name)?)));
     let fields = described.fields.iter().chain(renamed);
     let public = fields.filter(|(name, _)| !is_secret(name) && *name != PIN);
-    tx.set_meta(&key, &public.map(|(name, field)| (name, &field.kind)).collect::<BTreeMap<_, _>>())
+    tx.set_meta(
+        &key,
+        &public
+            .map(|(name, field)| (name, &field.kind))
+            .collect::<BTreeMap<_, _>>(),
+    )
 }

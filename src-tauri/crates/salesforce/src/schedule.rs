@@ -33,12 +33,14 @@ impl Schedule {
     }
 
     pub fn is_backing_off(&self, now: Timestamp) -> bool {
-        self.back_off.is_some_and(|(since, seconds)| !has_passed(Some(since), now, seconds))
+        self.back_off
+            .is_some_and(|(since, seconds)| !has_passed(Some(since), now, seconds))
     }
 
     pub fn pull_due(&self, now: Timestamp, poll_seconds: u32) -> Option<Reach> {
         let stretch = self.stretch();
-        has_passed(self.pulled_at, now, poll_seconds.saturating_mul(stretch)).then_some(Reach::Due { stretch })
+        has_passed(self.pulled_at, now, poll_seconds.saturating_mul(stretch))
+            .then_some(Reach::Due { stretch })
     }
 
     pub fn may_push(&self, now: Timestamp) -> bool {
@@ -59,7 +61,8 @@ impl Schedule {
 
     /// Waits between half and all of a time that doubles, so that tills do not return in step.
     pub fn failed(&mut self, now: Timestamp, random: u64) {
-        let longest = (FIRST_BACK_OFF_SECONDS << self.failures.min(10)).min(LONGEST_BACK_OFF_SECONDS);
+        let longest =
+            (FIRST_BACK_OFF_SECONDS << self.failures.min(10)).min(LONGEST_BACK_OFF_SECONDS);
         let seconds = longest - (random % u64::from(longest / 2 + 1)) as u32;
         self.failures = self.failures.saturating_add(1);
         self.back_off = Some((now, seconds));

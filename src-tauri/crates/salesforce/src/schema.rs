@@ -54,7 +54,9 @@ impl Described {
             label: body["label"].as_str().unwrap_or_default().into(),
             createable: body["createable"] == true,
             updateable: body["updateable"] == true,
-            fields: fields.map(|field| (field.name.to_ascii_lowercase(), field)).collect(),
+            fields: fields
+                .map(|field| (field.name.to_ascii_lowercase(), field))
+                .collect(),
         })
     }
 }
@@ -77,20 +79,29 @@ impl Field {
             unique: field["unique"] == true,
             target: field["referenceTo"][0].as_str().map(str::to_owned),
             relationship: field["relationshipName"].as_str().map(str::to_owned),
-            allowed: (kind == "picklist" && field["restrictedPicklist"] == true)
-                .then(|| active.filter_map(|value| Some(value["value"].as_str()?.into())).collect()),
+            allowed: (kind == "picklist" && field["restrictedPicklist"] == true).then(|| {
+                active
+                    .filter_map(|value| Some(value["value"].as_str()?.into()))
+                    .collect()
+            }),
         })
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(&*self.kind, "currency" | "double" | "percent" | "int" | "long")
+        matches!(
+            &*self.kind,
+            "currency" | "double" | "percent" | "int" | "long"
+        )
     }
 }
 
 pub(crate) fn describe(api: &Api, objects: &[String]) -> Result<Schema> {
     let mut schema = Schema::new();
     for batch in objects.chunks(DESCRIBED_PER_CALL) {
-        let paths: Vec<_> = batch.iter().map(|name| format!("/sobjects/{name}/describe")).collect();
+        let paths: Vec<_> = batch
+            .iter()
+            .map(|name| format!("/sobjects/{name}/describe"))
+            .collect();
         for (name, answer) in batch.iter().zip(api.get_each(&paths)?) {
             let described = match answer {
                 Ok(body) => Some(Described::read(&body).ok_or_else(Error::unreadable)?),

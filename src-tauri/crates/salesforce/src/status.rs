@@ -119,7 +119,10 @@ pub struct ObjectStatus {
 impl ObjectStatus {
     /// Counts every object's records, so it is for the screens that show them.
     pub fn all(db: &Db) -> Result<Vec<Self>> {
-        let (paused, reloading) = (Chosen::paused(db)?, Chosen::to_reload(db)?.unwrap_or_default());
+        let (paused, reloading) = (
+            Chosen::paused(db)?,
+            Chosen::to_reload(db)?.unwrap_or_default(),
+        );
         let statuses = pulled_objects(db)?.into_iter().map(|(name, label)| {
             let cursor = Cursor::stored(db, &name)?;
             let state = match &cursor {
@@ -133,7 +136,10 @@ impl ObjectStatus {
             Ok(Self {
                 count: db.count(&Select::from(name.as_str()))?,
                 done: cursor.pass.as_ref().map(|pass| pass.done),
-                total: cursor.pass.and_then(|pass| pass.total).filter(|total| *total > 0),
+                total: cursor
+                    .pass
+                    .and_then(|pass| pass.total)
+                    .filter(|total| *total > 0),
                 last_sync: cursor.synced_at,
                 problem: cursor.error,
                 name,

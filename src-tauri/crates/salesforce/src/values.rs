@@ -18,7 +18,10 @@ pub(crate) fn decimal(value: &Value) -> Option<Decimal> {
         Value::String(text) => text.trim(),
         _ => return None,
     };
-    digits.parse().or_else(|_| Decimal::from_scientific(digits)).ok()
+    digits
+        .parse()
+        .or_else(|_| Decimal::from_scientific(digits))
+        .ok()
 }
 
 pub(crate) fn round(number: Decimal, scale: u32) -> Decimal {
@@ -39,7 +42,13 @@ pub(crate) fn same(one: &Value, other: &Value) -> bool {
     if one.is_number() || other.is_number() {
         return decimal(one) == decimal(other);
     }
-    let text = |value: &Value| if *value == false { String::new() } else { shown(value) };
+    let text = |value: &Value| {
+        if *value == false {
+            String::new()
+        } else {
+            shown(value)
+        }
+    };
     text(one).trim() == text(other).trim()
 }
 
@@ -49,10 +58,12 @@ impl Column {
             Value::Number(ref number) if number.as_str().contains(['e', 'E']) => {
                 decimal(&value).map_or(value, FieldValue::into_json)
             }
-            Value::String(text) if self.field.kind == "datetime" => {
-                text.parse::<Timestamp>().map_or(text.into(), FieldValue::into_json)
+            Value::String(text) if self.field.kind == "datetime" => text
+                .parse::<Timestamp>()
+                .map_or(text.into(), FieldValue::into_json),
+            Value::String(text) if text.contains(DEFUSED) => {
+                text.replace(DEFUSED, REFERENCE).into()
             }
-            Value::String(text) if text.contains(DEFUSED) => text.replace(DEFUSED, REFERENCE).into(),
             Value::String(text) => {
                 let local = self.values.iter().find(|(_, in_org)| **in_org == text);
                 local.map_or(text, |(local, _)| local.clone()).into()
@@ -65,7 +76,11 @@ impl Column {
     pub fn to_org(&self, value: &Value) -> Result<Option<Value>, String> {
         let field = &self.field;
         if value.is_null() {
-            return Ok(Some(if field.kind == "boolean" { false.into() } else { Value::Null }));
+            return Ok(Some(if field.kind == "boolean" {
+                false.into()
+            } else {
+                Value::Null
+            }));
         }
         if field.is_number() {
             let number = decimal(value)
@@ -73,7 +88,9 @@ impl Column {
             let rounded = round(number, field.scale);
             if self.required && rounded != number {
                 let (name, scale) = (&field.name, field.scale);
-                return Err(format!("{name} keeps {scale} decimals, too few for {number}."));
+                return Err(format!(
+                    "{name} keeps {scale} decimals, too few for {number}."
+                ));
             }
             return Ok(Some(rounded.into_json()));
         }
@@ -82,10 +99,16 @@ impl Column {
         }
         let text = shown(value);
         let text = self.values.get(&text).unwrap_or(&text);
-        let listed = field.allowed.iter().flatten().find(|listed| listed.eq_ignore_ascii_case(text));
+        let listed = field
+            .allowed
+            .iter()
+            .flatten()
+            .find(|listed| listed.eq_ignore_ascii_case(text));
         if listed.is_none() && field.allowed.is_some() && field.nillable && !self.required {
             return Ok(None);
         }
-        Ok(Some(listed.unwrap_or(text).replace(REFERENCE, DEFUSED).into()))
+        Ok(Some(
+            listed.unwrap_or(text).replace(REFERENCE, DEFUSED).into(),
+        ))
     }
 }

@@ -10,8 +10,12 @@ use crate::control::canonical_name;
 use crate::mapping::{Direction, Mapped, Mapping};
 
 /// The objects whose records add to what is wanted.
-pub(crate) const SHAPING: [&str; 4] =
-    [object::DATA_MAPPING, object::LAYOUT, object::LAYOUT_FIELD, object::LAYOUT_FILTER];
+pub(crate) const SHAPING: [&str; 4] = [
+    object::DATA_MAPPING,
+    object::LAYOUT,
+    object::LAYOUT_FIELD,
+    object::LAYOUT_FILTER,
+];
 
 pub(crate) struct Wanted {
     pub local: String,
@@ -23,7 +27,9 @@ pub(crate) struct Wanted {
 impl Wanted {
     pub fn all(db: &Db, mapping: &Mapping) -> Result<Vec<Self>> {
         let objects = mapping.objects.iter().cloned();
-        let mut all: Vec<_> = objects.map(|(local, mapped)| Self::new(local, mapped)).collect();
+        let mut all: Vec<_> = objects
+            .map(|(local, mapped)| Self::new(local, mapped))
+            .collect();
         for data_mapping in db.all(&Select::from(object::DATA_MAPPING))? {
             add_data_mapping(&mut all, &data_mapping);
         }
@@ -37,7 +43,11 @@ impl Wanted {
     }
 
     fn new(local: String, mapped: Mapped) -> Self {
-        Self { local, mapped, extras: BTreeMap::new() }
+        Self {
+            local,
+            mapped,
+            extras: BTreeMap::new(),
+        }
     }
 
     pub fn org_name(&self) -> String {
@@ -62,13 +72,28 @@ impl Wanted {
 }
 
 fn add_data_mapping(all: &mut Vec<Wanted>, data_mapping: &Record) {
-    let lower = |field| data_mapping.text(field).unwrap_or_default().trim().to_ascii_lowercase();
-    let (object, field) = (lower("s_c__object_api_name__c"), lower("s_c__field_api_name__c"));
+    let lower = |field| {
+        data_mapping
+            .text(field)
+            .unwrap_or_default()
+            .trim()
+            .to_ascii_lowercase()
+    };
+    let (object, field) = (
+        lower("s_c__object_api_name__c"),
+        lower("s_c__field_api_name__c"),
+    );
     if !is_api_name(&object) {
         return;
     }
-    if !all.iter().any(|wanted| wanted.org_name() == object || wanted.local == object) {
-        let mapped = Mapped { direction: Direction::Both, ..Mapped::default() };
+    if !all
+        .iter()
+        .any(|wanted| wanted.org_name() == object || wanted.local == object)
+    {
+        let mapped = Mapped {
+            direction: Direction::Both,
+            ..Mapped::default()
+        };
         let mut wanted = Wanted::new(object.clone(), mapped);
         wanted.extras.insert("name".into(), true);
         all.push(wanted);

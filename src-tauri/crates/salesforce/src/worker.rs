@@ -33,16 +33,30 @@ impl Worker {
                 if signals.iter().any(|signal| matches!(signal, Signal::Stop)) {
                     return;
                 }
-                let is_asked = signals.iter().any(|signal| matches!(signal, Signal::SyncNow));
-                if let Some(Err(error)) = if is_asked { Some(own.sync()) } else { own.sync_if_due() } {
+                let is_asked = signals
+                    .iter()
+                    .any(|signal| matches!(signal, Signal::SyncNow));
+                if let Some(Err(error)) = if is_asked {
+                    Some(own.sync())
+                } else {
+                    own.sync_if_due()
+                } {
                     // The text can quote a customer's details, so it goes only to the status.
                     tracing::info!(transient = error.is_transient(), "a sync round failed");
                 }
                 first = inbox.recv_timeout(LOOK_INTERVAL);
             }
         };
-        let thread = Some(thread::Builder::new().name("salesforce-sync".into()).spawn(work)?);
-        Ok(Self { salesforce: salesforce.clone(), signals, thread })
+        let thread = Some(
+            thread::Builder::new()
+                .name("salesforce-sync".into())
+                .spawn(work)?,
+        );
+        Ok(Self {
+            salesforce: salesforce.clone(),
+            signals,
+            thread,
+        })
     }
 
     /// Says that the outbox may have grown.
@@ -60,7 +74,11 @@ impl Drop for Worker {
     fn drop(&mut self) {
         let _ = self.signals.send(Signal::Stop);
         self.salesforce.set_stopped(true);
-        if self.thread.take().is_some_and(|thread| thread.join().is_err()) {
+        if self
+            .thread
+            .take()
+            .is_some_and(|thread| thread.join().is_err())
+        {
             tracing::error!("the sync thread panicked");
         }
         self.salesforce.set_stopped(false);

@@ -116,7 +116,8 @@ fn from_row(row: &Row) -> Result<OutboxItem> {
 }
 
 fn is_sale(changes: &[Change]) -> bool {
-    let sells = |change: &Change| change.creates(object::ORDER) || change.creates(object::ORDER_ITEM);
+    let sells =
+        |change: &Change| change.creates(object::ORDER) || change.creates(object::ORDER_ITEM);
     changes.iter().any(sells)
 }
 
@@ -171,7 +172,9 @@ impl Db<'_> {
         let moves = self.rows(sql, params![level.sc_id, level.sfid], |row| {
             Ok(row.get::<_, String>(0)?.parse().unwrap_or_default())
         })?;
-        Ok(moves.into_iter().fold(Decimal::ZERO, Decimal::saturating_add))
+        Ok(moves
+            .into_iter()
+            .fold(Decimal::ZERO, Decimal::saturating_add))
     }
 }
 
@@ -188,7 +191,9 @@ impl Tx<'_> {
     /// Leaves `changes` as all that the row has yet to send. With none, the row goes.
     pub fn rewrite_outbox(&self, row: i64, changes: &[Change]) -> Result<()> {
         if changes.is_empty() {
-            return self.run("DELETE FROM outbox WHERE id = ?1", [row]).map(drop);
+            return self
+                .run("DELETE FROM outbox WHERE id = ?1", [row])
+                .map(drop);
         }
         self.run(
             "UPDATE outbox SET changes = ?2, is_sale = ?3, attempt = NULL WHERE id = ?1",
@@ -199,8 +204,11 @@ impl Tx<'_> {
     }
 
     pub fn set_attempt(&self, row: i64, attempt: Option<&str>) -> Result<()> {
-        self.run("UPDATE outbox SET attempt = ?2 WHERE id = ?1", params![row, attempt])
-            .map(drop)
+        self.run(
+            "UPDATE outbox SET attempt = ?2 WHERE id = ?1",
+            params![row, attempt],
+        )
+        .map(drop)
     }
 
     /// Parks a row for `reason`, or with `None` lets it wait its turn again.
@@ -215,7 +223,10 @@ impl Tx<'_> {
             if change.creates(object::STOCK_MOVEMENT) {
                 let movement = change.to_record();
                 let level = movement.text("stock_level_id").unwrap_or_default();
-                self.run(sql, params![level, row, movement.amount("quantity").to_string()])?;
+                self.run(
+                    sql,
+                    params![level, row, movement.amount("quantity").to_string()],
+                )?;
             } else if change.kind != ChangeKind::Create {
                 self.run(sql, params![change.sc_id, row, None::<&str>])?;
             }

@@ -27,11 +27,16 @@ pub(super) fn apply(round: &Round, entity: &Entity, rows: Vec<Row>) -> Result<us
     if rows.is_empty() {
         return Ok(0);
     }
-    let mut arrivals: Vec<_> = rows.into_iter().filter_map(|row| Arrival::read(entity, row)).collect();
+    let mut arrivals: Vec<_> = rows
+        .into_iter()
+        .filter_map(|row| Arrival::read(entity, row))
+        .collect();
     match entity.local.as_str() {
         object::PRODUCT => set_reserved_apart(round, &mut arrivals)?,
         object::ORDER => round.store.read(|db| forget_walk_in(db, &mut arrivals))?,
-        object::ORDER_ITEM => round.store.read(|db| restore_lines(db, entity, &mut arrivals))?,
+        object::ORDER_ITEM => round
+            .store
+            .read(|db| restore_lines(db, entity, &mut arrivals))?,
         _ => {}
     }
     let mut changed = 0;
@@ -44,9 +49,13 @@ pub(super) fn apply(round: &Round, entity: &Entity, rows: Vec<Row>) -> Result<us
 
 /// Removes the record with this Salesforce Id, unless the till must keep it.
 pub(super) fn remove(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
-    let Some(record) = tx.get(object, sfid)? else { return Ok(false) };
+    let Some(record) = tx.get(object, sfid)? else {
+        return Ok(false);
+    };
     let is_this_till = tx.identity()?.is_some_and(|own| {
-        [own.store, own.outlet, own.register].iter().any(|id| record.has_id(id))
+        [own.store, own.outlet, own.register]
+            .iter()
+            .any(|id| record.has_id(id))
     });
     if record.is_sealed() || is_this_till || !tx.unsent_edits(object, &record.sc_id)?.is_empty() {
         return Ok(false);
@@ -61,13 +70,19 @@ impl Arrival {
     fn read(entity: &Entity, mut row: Row) -> Option<Self> {
         let sfid = soql::id(&row)?.to_owned();
         // The Id is as stable a key as any for a record that has none.
-        let key = entity.key.as_ref().and_then(|key| soql::text(&row, &key.name));
+        let key = entity
+            .key
+            .as_ref()
+            .and_then(|key| soql::text(&row, &key.name));
         let mut record = Record::new(&entity.local, key.unwrap_or(&sfid));
         record.sfid = Some(sfid);
         let is_deleted = row.get(DELETED).is_some_and(|deleted| *deleted == true);
         let mut pin = None;
         for column in &entity.columns {
-            let value = row.get_mut(&column.field.name).map(Value::take).unwrap_or_default();
+            let value = row
+                .get_mut(&column.field.name)
+                .map(Value::take)
+                .unwrap_or_default();
             if column.local == PIN && entity.local == object::USER {
                 // A number field gives 1234.0.
                 pin = Some(PinHash::new(shown(&value).trim_end_matches(".0")).ok());
@@ -75,11 +90,19 @@ impl Arrival {
                 record.set(&column.local, column.to_local(value));
             }
         }
-        Some(Self { record, is_deleted, pin })
+        Some(Self {
+            record,
+            is_deleted,
+            pin,
+        })
     }
 
     fn store(self, tx: &Tx, entity: &Entity) -> Result<bool> {
-        let Self { record: mut pulled, is_deleted, pin } = self;
+        let Self {
+            record: mut pulled,
+            is_deleted,
+            pin,
+        } = self;
         let (object, sfid) = (&entity.local, pulled.sfid.clone().unwrap_or_default());
         if is_deleted {
             return remove(tx, object, &sfid);
@@ -137,7 +160,9 @@ fn add_unsent_stock(db: &Db, level: &mut Record) -> Result<()> {
 fn set_reserved_apart(round: &Round, arrivals: &mut Vec<Arrival>) -> Result<()> {
     let kind_of = |product: &Record| {
         let mut kinds = round.mapping.reserved.iter();
-        kinds.find(|(_, name)| name.eq_ignore_ascii_case(product.name())).map(|(kind, _)| kind)
+        kinds
+            .find(|(_, name)| name.eq_ignore_ascii_case(product.name()))
+            .map(|(kind, _)| kind)
     };
     for arrival in arrivals.extract_if(.., |arrival| kind_of(&arrival.record).is_some()) {
         let (kind, id) = (kind_of(&arrival.record), arrival.record.sfid);
@@ -158,14 +183,24 @@ pub(crate) fn reserved_products(db: &Db) -> Result<BTreeMap<String, String>> {
 
 /// The contact that the outlet's anonymous sales are booked to.
 pub(crate) fn walk_in(db: &Db) -> Result<Option<Record>> {
-    let Some(own) = db.identity()? else { return Ok(None) };
-    let Some(outlet) = db.get(object::OUTLET, &own.outlet)? else { return Ok(None) };
-    Ok(db.parent(&outlet, "s_c__anonymous_checkout_contact_id__c", object::CONTACT)?)
+    let Some(own) = db.identity()? else {
+        return Ok(None);
+    };
+    let Some(outlet) = db.get(object::OUTLET, &own.outlet)? else {
+        return Ok(None);
+    };
+    Ok(db.parent(
+        &outlet,
+        "s_c__anonymous_checkout_contact_id__c",
+        object::CONTACT,
+    )?)
 }
 
 /// Another till's anonymous sale is anonymous here too.
 fn forget_walk_in(db: &Db, orders: &mut [Arrival]) -> Result<()> {
-    let Some(walk_in) = walk_in(db)? else { return Ok(()) };
+    let Some(walk_in) = walk_in(db)? else {
+        return Ok(());
+    };
     for Arrival { record: order, .. } in orders {
         if order.refers_to("s_c__contact_id__c", &walk_in) {
             order.fields.remove("s_c__contact_id__c");
@@ -180,7 +215,10 @@ fn restore_lines(db: &Db, entity: &Entity, lines: &mut Vec<Arrival>) -> Result<(
     lines.retain(|line| !line.record.sc_id.starts_with(BALANCE_PREFIX));
     let (reserved, room) = (reserved_products(db)?, Room::of(entity));
     for Arrival { record: line, .. } in lines {
-        let found = Written { quantity: line.amount("quantity"), unit_price: line.amount("unitprice") };
+        let found = Written {
+            quantity: line.amount("quantity"),
+            unit_price: line.amount("unitprice"),
+        };
         let description = line.text("description").unwrap_or_default().to_owned();
         if let Some((name, charged)) = Charged::read(&description, found, room) {
             line.set("description", name);
@@ -188,7 +226,10 @@ fn restore_lines(db: &Db, entity: &Entity, lines: &mut Vec<Arrival>) -> Result<(
             line.set("unitprice", charged.unit_price(room.price_scale));
             line.set("totalprice", charged.total);
         }
-        if let Some((kind, _)) = reserved.iter().find(|(_, id)| line.text("product2id") == Some(id)) {
+        if let Some((kind, _)) = reserved
+            .iter()
+            .find(|(_, id)| line.text("product2id") == Some(id))
+        {
             line.set(ADJUSTMENT, kind);
             line.fields.remove("product2id");
             line.fields.remove("pricebookentryid");

@@ -50,16 +50,35 @@ impl Cursor {
 
     /// The stored cursor, or a new one if the object's fields or scope have changed.
     pub fn of(db: &Db, entity: &Entity) -> Result<Self> {
-        let locals = entity.columns.iter().map(|column| (&column.local, &column.values));
-        let shape = serde_json::json!([entity.name, entity.selection(), entity.scope, locals.collect::<Vec<_>>()]);
+        let locals = entity
+            .columns
+            .iter()
+            .map(|column| (&column.local, &column.values));
+        let shape = serde_json::json!([
+            entity.name,
+            entity.selection(),
+            entity.scope,
+            locals.collect::<Vec<_>>()
+        ]);
         let shape = derived_key("", &shape.to_string());
         let cursor = Self::stored(db, &entity.local)?;
-        Ok(if cursor.shape == shape { cursor } else { Self { shape, ..cursor.restarted() } })
+        Ok(if cursor.shape == shape {
+            cursor
+        } else {
+            Self {
+                shape,
+                ..cursor.restarted()
+            }
+        })
     }
 
     pub fn restarted(self) -> Self {
         let must_sweep = self.must_sweep || self.since.is_some() || self.pass.is_some();
-        Self { must_sweep, shape: self.shape, ..Self::default() }
+        Self {
+            must_sweep,
+            shape: self.shape,
+            ..Self::default()
+        }
     }
 
     pub fn save(&self, tx: &Tx, object: &str) -> Result<()> {
@@ -68,7 +87,11 @@ impl Cursor {
 
     /// Pages follow the last row rather than a locator, which a restart or a new session loses.
     pub fn next_query(&self, entity: &Entity) -> Query {
-        let from = self.pass.as_ref().map(|pass| pass.last_stamp).or(self.since);
+        let from = self
+            .pass
+            .as_ref()
+            .map(|pass| pass.last_stamp)
+            .or(self.since);
         let past_last = self.pass.as_ref().map(|pass| {
             let (stamp, id) = (soql::time(pass.last_stamp), soql::quote(&pass.last_id));
             format!("({STAMP} > {stamp} OR Id > {id})")
@@ -82,14 +105,24 @@ impl Cursor {
     }
 
     /// Moves past `page`, which the org sent at its time `sent`.
-    pub fn advance(&mut self, page: &Page, sent: Timestamp, overlap_seconds: u32, now: Timestamp) -> Result<()> {
+    pub fn advance(
+        &mut self,
+        page: &Page,
+        sent: Timestamp,
+        overlap_seconds: u32,
+        now: Timestamp,
+    ) -> Result<()> {
         let pass = self.pass.take();
         let began = pass.as_ref().map_or(sent, |pass| pass.began);
         self.error = None;
         let Some(last) = page.rows.last().filter(|_| !page.is_last()) else {
             // A long transaction may yet commit rows stamped before the pass began.
             let overlap = SignedDuration::from_secs(overlap_seconds.into());
-            self.since = Some(began.checked_sub(overlap).map_err(|_| Error::unreadable())?);
+            self.since = Some(
+                began
+                    .checked_sub(overlap)
+                    .map_err(|_| Error::unreadable())?,
+            );
             self.deletes_from = self.deletes_from.or(self.since);
             self.synced_at = Some(now);
             self.swept_at = self.swept_at.or(Some(now));
@@ -97,12 +130,21 @@ impl Cursor {
         };
         let stamp = soql::text(last, STAMP).and_then(|stamp| stamp.parse().ok());
         let (last_stamp, last_id) = stamp.zip(soql::id(last)).ok_or_else(Error::unreadable)?;
-        if pass.as_ref().is_some_and(|pass| pass.last_stamp == last_stamp && pass.last_id == last_id) {
+        if pass
+            .as_ref()
+            .is_some_and(|pass| pass.last_stamp == last_stamp && pass.last_id == last_id)
+        {
             return Err(Error::Busy("a query gave the same page twice".into()));
         }
         let (done, total) = pass.map_or((0, None), |pass| (pass.done, pass.total));
         let done = done.saturating_add(page.rows.len() as u64);
-        self.pass = Some(Pass { began, last_stamp, last_id: last_id.into(), done, total });
+        self.pass = Some(Pass {
+            began,
+            last_stamp,
+            last_id: last_id.into(),
+            done,
+            total,
+        });
         Ok(())
     }
 }

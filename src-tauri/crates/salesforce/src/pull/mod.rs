@@ -25,7 +25,9 @@ const MOST_STAGES: usize = 6;
 pub(crate) enum Reach {
     Everything,
     /// The objects whose interval, this many times over, has passed.
-    Due { stretch: u32 },
+    Due {
+        stretch: u32,
+    },
 }
 
 struct Feed<'p> {
@@ -52,14 +54,24 @@ struct Pull<'r, 'a> {
 /// Returns how many records changed.
 pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
     let (finished, failed, stirring) = Default::default();
-    let mut pull = Pull { round, reach, finished, failed, stirring, changed: 0 };
+    let mut pull = Pull {
+        round,
+        reach,
+        finished,
+        failed,
+        stirring,
+        changed: 0,
+    };
     for _ in 0..MOST_STAGES {
         pull.restart_reloaded()?;
         let plan = pull.round.plan()?;
         let mut feeds = pull.feeds(&plan, Pull::is_due)?;
         // Layouts first, or the catalogue would be pulled again for the fields that they name.
         let is_shaping = |feed: &Feed| SHAPING.contains(&feed.entity.local.as_str());
-        if feeds.iter().any(|feed| is_shaping(feed) && feed.cursor.since.is_none()) {
+        if feeds
+            .iter()
+            .any(|feed| is_shaping(feed) && feed.cursor.since.is_none())
+        {
             feeds.retain(is_shaping);
         }
         if feeds.is_empty() {
@@ -84,7 +96,9 @@ impl Pull<'_, '_> {
         self.failed.clear();
         store.write(|tx| {
             let chosen = Chosen::take_to_reload(tx)?;
-            let mut objects = pulled_objects(tx)?.into_iter().filter(|(name, _)| chosen.has(name));
+            let mut objects = pulled_objects(tx)?
+                .into_iter()
+                .filter(|(name, _)| chosen.has(name));
             objects.try_for_each(|(name, _)| Cursor::stored(tx, &name)?.restarted().save(tx, &name))
         })
     }
@@ -92,8 +106,15 @@ impl Pull<'_, '_> {
     fn feeds<'p>(&self, plan: &'p Plan, wanted: fn(&Self, &Feed) -> bool) -> Result<Vec<Feed<'p>>> {
         self.round.store.read(|db| {
             let (paused, mut feeds) = (Chosen::paused(db)?, Vec::new());
-            for entity in plan.entities.iter().filter(|entity| entity.mapped.direction.pulls()) {
-                let feed = Feed { entity, cursor: Cursor::of(db, entity)? };
+            for entity in plan
+                .entities
+                .iter()
+                .filter(|entity| entity.mapped.direction.pulls())
+            {
+                let feed = Feed {
+                    entity,
+                    cursor: Cursor::of(db, entity)?,
+                };
                 let is_out = paused.has(&entity.local) || self.failed.contains(&entity.local);
                 if !is_out && wanted(self, &feed) {
                     feeds.push(feed);
@@ -105,10 +126,18 @@ impl Pull<'_, '_> {
 
     fn is_due(&self, Feed { entity, cursor }: &Feed) -> bool {
         let settings = &self.round.mapping.settings;
-        let seconds = if entity.mapped.often { settings.poll_seconds } else { settings.slow_poll_seconds };
+        let seconds = if entity.mapped.often {
+            settings.poll_seconds
+        } else {
+            settings.slow_poll_seconds
+        };
         // A little early counts, so that objects stay together in their calls.
         let waited = |stretch: u32| {
-            has_passed(cursor.synced_at, self.round.now(), (seconds - seconds / 4).saturating_mul(stretch))
+            has_passed(
+                cursor.synced_at,
+                self.round.now(),
+                (seconds - seconds / 4).saturating_mul(stretch),
+            )
         };
         let is_unfinished = cursor.since.is_none() || cursor.pass.is_some();
         is_unfinished
@@ -122,17 +151,26 @@ impl Pull<'_, '_> {
     fn needs_sweep(&self, Feed { entity, cursor }: &Feed) -> bool {
         let seconds = self.round.mapping.settings.sweep_seconds;
         entity.trouble.is_none()
-            && (cursor.must_sweep || self.scope_moved(entity) || has_passed(cursor.swept_at, self.round.now(), seconds))
+            && (cursor.must_sweep
+                || self.scope_moved(entity)
+                || has_passed(cursor.swept_at, self.round.now(), seconds))
     }
 
     /// A record can enter a scope that rests on another object without its own stamp moving.
     fn scope_moved(&self, entity: &Entity) -> bool {
-        entity.mapped.follows.as_ref().is_some_and(|leader| self.stirring.contains(leader))
+        entity
+            .mapped
+            .follows
+            .as_ref()
+            .is_some_and(|leader| self.stirring.contains(leader))
     }
 
     fn drain(&mut self, mut queue: VecDeque<Feed>) -> Result<()> {
         let store = self.round.store;
-        for feed in queue.iter_mut().filter(|feed| feed.entity.trouble.is_some()) {
+        for feed in queue
+            .iter_mut()
+            .filter(|feed| feed.entity.trouble.is_some())
+        {
             self.failed.insert(feed.entity.local.clone());
             if feed.cursor.error != feed.entity.trouble {
                 feed.cursor.error.clone_from(&feed.entity.trouble);
@@ -148,8 +186,13 @@ impl Pull<'_, '_> {
             let mut batch: Vec<_> = queue.drain(..queue.len().min(MOST_QUERIES)).collect();
             self.fetch(&mut batch)?;
             (self.round.options.on_change)();
-            let unfinished = |feed: &Feed| feed.cursor.pass.is_some() && feed.cursor.error.is_none();
-            batch.into_iter().rev().filter(unfinished).for_each(|feed| queue.push_front(feed));
+            let unfinished =
+                |feed: &Feed| feed.cursor.pass.is_some() && feed.cursor.error.is_none();
+            batch
+                .into_iter()
+                .rev()
+                .filter(unfinished)
+                .for_each(|feed| queue.push_front(feed));
         }
     }
 
@@ -157,20 +200,29 @@ impl Pull<'_, '_> {
     fn fetch(&mut self, batch: &mut [Feed]) -> Result<()> {
         let api = self.round.api;
         // Hard deletes ride along: they count as no query, and so cost no call.
-        let deleted: Vec<_> = batch.iter().map(|feed| sweep::deleted_path(feed, api.seen().date)).collect();
-        let pages = batch.iter().map(|feed| feed.cursor.next_query(feed.entity).path());
+        let deleted: Vec<_> = batch
+            .iter()
+            .map(|feed| sweep::deleted_path(feed, api.seen().date))
+            .collect();
+        let pages = batch
+            .iter()
+            .map(|feed| feed.cursor.next_query(feed.entity).path());
         let paths: Vec<_> = deleted.iter().flatten().cloned().chain(pages).collect();
         let mut answers = api.get_each(&paths)?.into_iter();
         let sent = api.seen().date.ok_or_else(Error::unreadable)?;
 
-        let asked = batch.iter_mut().zip(&deleted).filter(|(_, path)| path.is_some());
+        let asked = batch
+            .iter_mut()
+            .zip(&deleted)
+            .filter(|(_, path)| path.is_some());
         for ((feed, _), answer) in asked.zip(&mut answers) {
             self.changed += sweep::apply_deleted(self.round, feed, answer)?;
         }
         for (feed, answer) in batch.iter_mut().zip(answers) {
             self.take_page(feed, answer, sent)?;
         }
-        self.round.in_slices(batch.iter(), |tx, feed| feed.save(tx))?;
+        self.round
+            .in_slices(batch.iter(), |tx, feed| feed.save(tx))?;
         batch.iter_mut().try_for_each(|feed| self.count(feed))
     }
 
@@ -189,7 +241,8 @@ impl Pull<'_, '_> {
             }
         };
         let overlap = self.round.mapping.settings.overlap_seconds;
-        feed.cursor.advance(&page, sent, overlap, self.round.now())?;
+        feed.cursor
+            .advance(&page, sent, overlap, self.round.now())?;
         if !page.rows.is_empty() {
             self.stirring.insert(local.clone());
         }
@@ -200,7 +253,9 @@ impl Pull<'_, '_> {
 
     /// Learns the size of a first pull that runs to several pages, for its progress.
     fn count(&self, feed: &mut Feed) -> Result<()> {
-        if let (None, Some(pass @ cursor::Pass { total: None, .. })) = (feed.cursor.since, &mut feed.cursor.pass) {
+        if let (None, Some(pass @ cursor::Pass { total: None, .. })) =
+            (feed.cursor.since, &mut feed.cursor.pass)
+        {
             pass.total = match self.round.api.get(&sweep::count_path(feed.entity)) {
                 Ok(count) => count["totalSize"].as_u64(),
                 // Counting can time out where paging does not.

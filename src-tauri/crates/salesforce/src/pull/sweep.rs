@@ -14,7 +14,9 @@ use crate::round::Round;
 use crate::{Error, Result};
 
 pub(super) fn count_path(entity: &Entity) -> String {
-    Query::select("COUNT()", &entity.name).and(entity.scope.clone()).path()
+    Query::select("COUNT()", &entity.name)
+        .and(entity.scope.clone())
+        .path()
 }
 
 /// Counts each object in the org, and compares Ids only where the count is not as expected.
@@ -23,7 +25,9 @@ pub(super) fn sweep(round: &Round, feeds: &mut [Feed]) -> Result<usize> {
     for batch in feeds.chunks_mut(MOST_QUERIES) {
         let paths: Vec<_> = batch.iter().map(|feed| count_path(feed.entity)).collect();
         for (feed, answer) in batch.iter_mut().zip(round.api.get_each(&paths)?) {
-            let outcome = answer.map_err(Error::from).and_then(|count| sweep_one(round, feed, &count));
+            let outcome = answer
+                .map_err(Error::from)
+                .and_then(|count| sweep_one(round, feed, &count));
             match outcome {
                 Ok(count) => changed += count,
                 Err(Error::Refused(refusal)) => feed.cursor.error = Some(refusal.to_string()),
@@ -52,8 +56,12 @@ fn sweep_one(round: &Round, feed: &mut Feed, count: &Value) -> Result<usize> {
     let mut missing: Vec<_> = missing.into_iter().collect();
     missing.sort();
     for batch in missing.chunks(KEYS_PER_QUERY * MOST_QUERIES) {
-        let query = |ids| Query::select(&entity.selection(), &entity.name).and(soql::one_of("Id", ids));
-        for rows in round.api.query_each(&batch.chunks(KEYS_PER_QUERY).map(query).collect::<Vec<_>>())? {
+        let query =
+            |ids| Query::select(&entity.selection(), &entity.name).and(soql::one_of("Id", ids));
+        for rows in round
+            .api
+            .query_each(&batch.chunks(KEYS_PER_QUERY).map(query).collect::<Vec<_>>())?
+        {
             changed += apply(round, entity, rows?)?;
         }
     }
@@ -64,7 +72,9 @@ fn sweep_one(round: &Round, feed: &mut Feed, count: &Value) -> Result<usize> {
 fn ids_in_org(round: &Round, entity: &Entity) -> Result<HashSet<String>> {
     let (mut ids, mut after) = (HashSet::new(), None);
     loop {
-        let query = Query::select("Id", &entity.name).and(after).and(entity.scope.clone());
+        let query = Query::select("Id", &entity.name)
+            .and(after)
+            .and(entity.scope.clone());
         let page = Page::read(round.api.get(&query.page_by("Id").path())?)?;
         let known = ids.len();
         ids.extend(page.rows.iter().filter_map(soql::id).map(str::to_owned));
@@ -72,8 +82,15 @@ fn ids_in_org(round: &Round, entity: &Entity) -> Result<HashSet<String>> {
             return Ok(ids);
         }
         // Half a list must never pass for the whole, or the rest would be removed.
-        let last = page.rows.last().and_then(soql::id).filter(|_| ids.len() > known);
-        after = Some(format!("Id > {}", soql::quote(last.ok_or_else(Error::unreadable)?)));
+        let last = page
+            .rows
+            .last()
+            .and_then(soql::id)
+            .filter(|_| ids.len() > known);
+        after = Some(format!(
+            "Id > {}",
+            soql::quote(last.ok_or_else(Error::unreadable)?)
+        ));
     }
 }
 
@@ -93,7 +110,10 @@ pub(super) fn deleted_path(feed: &Feed, end: Option<Timestamp>) -> Option<String
     let is_open = end.duration_since(start) >= SignedDuration::from_mins(2);
     (feed.entity.mapped.hard_deletes && is_open).then(|| {
         let [start, end] = [start, end].map(|at| soql::encode(&soql::time(at)));
-        format!("/sobjects/{}/deleted/?start={start}&end={end}", feed.entity.name)
+        format!(
+            "/sobjects/{}/deleted/?start={start}&end={end}",
+            feed.entity.name
+        )
     })
 }
 
@@ -104,7 +124,11 @@ pub(super) fn apply_deleted(round: &Round, feed: &mut Feed, answer: Answer) -> R
         cursor.deletes_from = None;
         return Ok(0);
     };
-    let time = |name: &str| body[name].as_str().and_then(|at| at.parse::<Timestamp>().ok());
+    let time = |name: &str| {
+        body[name]
+            .as_str()
+            .and_then(|at| at.parse::<Timestamp>().ok())
+    };
     if time("earliestDateAvailable") > cursor.deletes_from {
         cursor.must_sweep = true;
     }

@@ -35,12 +35,19 @@ pub(super) struct Delivery<'d, 'a> {
 
 impl<'d, 'a> Delivery<'d, 'a> {
     pub fn new(round: &'d mut Round<'a>, plan: &'d Plan) -> Self {
-        Self { round, plan, pushed: Pushed::default(), queue: Vec::new(), unsent: Vec::new() }
+        Self {
+            round,
+            plan,
+            pushed: Pushed::default(),
+            queue: Vec::new(),
+            unsent: Vec::new(),
+        }
     }
 
     /// Takes rows that do not need each other, and returns those that remain in the outbox.
     pub fn deliver(&mut self, items: Vec<OutboxItem>) -> Result<Vec<OutboxItem>> {
-        let (doubtful, fresh): (Vec<_>, Vec<_>) = items.into_iter().partition(|item| item.attempt.is_some());
+        let (doubtful, fresh): (Vec<_>, Vec<_>) =
+            items.into_iter().partition(|item| item.attempt.is_some());
         self.queue.extend(fresh.into_iter().map(Job::new));
         self.resolve_doubts(doubtful)?;
         while !self.queue.is_empty() {
@@ -58,7 +65,10 @@ impl<'d, 'a> Delivery<'d, 'a> {
     /// Asks by key what became of rows whose last reply was lost.
     fn resolve_doubts(&mut self, items: Vec<OutboxItem>) -> Result<()> {
         let read = |item: &OutboxItem| serde_json::from_str(item.attempt.as_deref()?).ok();
-        let attempts: Vec<Attempt> = items.iter().map(|item| read(item).unwrap_or_default()).collect();
+        let attempts: Vec<Attempt> = items
+            .iter()
+            .map(|item| read(item).unwrap_or_default())
+            .collect();
         let arrivals = Arrivals::ask(self.round, self.plan, attempts.iter())?;
         let mut verdicts = Vec::new();
         for (item, attempt) in items.into_iter().zip(attempts) {
@@ -69,7 +79,8 @@ impl<'d, 'a> Delivery<'d, 'a> {
                 Verdict::Parked(MAY_HAVE_ARRIVED.into())
             } else {
                 // If the edit did arrive, this note is all that is left of the value it replaced.
-                self.round.in_slices(&attempt.overwritten, overwritten::record)?;
+                self.round
+                    .in_slices(&attempt.overwritten, overwritten::record)?;
                 Verdict::Again(Vec::new())
             };
             verdicts.push((Job::new(item), verdict));
@@ -85,8 +96,14 @@ impl<'d, 'a> Delivery<'d, 'a> {
         let (mut parcels, mut verdicts) = (Vec::new(), Vec::new());
         for job in std::mem::take(&mut self.queue) {
             match self.round.store.read(|db| job.pack(db, self.plan)) {
-                Ok((nodes, attempt)) if nodes.is_empty() => verdicts.push((job, Verdict::Saved(attempt, Vec::new()))),
-                Ok((nodes, attempt)) => parcels.push(Parcel { job, nodes, attempt }),
+                Ok((nodes, attempt)) if nodes.is_empty() => {
+                    verdicts.push((job, Verdict::Saved(attempt, Vec::new())))
+                }
+                Ok((nodes, attempt)) => parcels.push(Parcel {
+                    job,
+                    nodes,
+                    attempt,
+                }),
                 Err(Error::Invalid(reason)) => verdicts.push((job, Verdict::Parked(reason))),
                 Err(error) => return Err(error),
             }
@@ -97,8 +114,12 @@ impl<'d, 'a> Delivery<'d, 'a> {
 
     /// How many of `parcels` go in the next call. After failures fewer, in case size was the cause.
     fn call_length(&self, parcels: &[Parcel]) -> usize {
-        let most = wire::MOST_GRAPHS.checked_shr(self.round.memory.failed_calls).unwrap_or(0);
-        let fit = |count: &usize| wire::fits_graph(parcels[..*count].iter().flat_map(|parcel| &parcel.nodes));
+        let most = wire::MOST_GRAPHS
+            .checked_shr(self.round.memory.failed_calls)
+            .unwrap_or(0);
+        let fit = |count: &usize| {
+            wire::fits_graph(parcels[..*count].iter().flat_map(|parcel| &parcel.nodes))
+        };
         let counts: Vec<_> = (1..=most.min(parcels.len())).collect();
         counts.partition_point(fit).max(1)
     }
@@ -113,7 +134,11 @@ impl<'d, 'a> Delivery<'d, 'a> {
             // One row spoiled the whole request: find it by sending each alone.
             Err(Error::Refused(refusal)) if refusal.blames_request() => match parcels.len() {
                 1 => vec![Outcome::Refused(refusal, None)],
-                _ => return parcels.into_iter().try_for_each(|parcel| self.send(vec![parcel])),
+                _ => {
+                    return parcels
+                        .into_iter()
+                        .try_for_each(|parcel| self.send(vec![parcel]));
+                }
             },
             Err(error) => {
                 let failed = &mut self.round.memory.failed_calls;
@@ -125,23 +150,44 @@ impl<'d, 'a> Delivery<'d, 'a> {
 
         // A refusal may only mean that an earlier try got through.
         let refused = parcels.iter().zip(&outcomes);
-        let refused = refused.filter(|(_, outcome)| matches!(outcome, Outcome::Refused(refusal, _) if !refusal.will_pass()));
-        let arrivals = Arrivals::ask(self.round, self.plan, refused.map(|(parcel, _)| &parcel.attempt))?;
-        let all_skipped = outcomes.iter().all(|outcome| matches!(outcome, Outcome::Skipped));
-        let verdicts = parcels.into_iter().zip(outcomes).map(|(mut parcel, outcome)| {
-            let verdict = match outcome {
-                Outcome::Saved(ids) => Verdict::Saved(parcel.attempt, ids),
-                Outcome::Skipped if all_skipped => Verdict::Parked("Salesforce undid this and gave no reason.".into()),
-                Outcome::Skipped => Verdict::Again(Vec::new()),
-                Outcome::Refused(refusal, place) => self.judge(&mut parcel, refusal, place, &arrivals),
-            };
-            (parcel.job, verdict)
-        });
+        let refused = refused.filter(
+            |(_, outcome)| matches!(outcome, Outcome::Refused(refusal, _) if !refusal.will_pass()),
+        );
+        let arrivals = Arrivals::ask(
+            self.round,
+            self.plan,
+            refused.map(|(parcel, _)| &parcel.attempt),
+        )?;
+        let all_skipped = outcomes
+            .iter()
+            .all(|outcome| matches!(outcome, Outcome::Skipped));
+        let verdicts = parcels
+            .into_iter()
+            .zip(outcomes)
+            .map(|(mut parcel, outcome)| {
+                let verdict = match outcome {
+                    Outcome::Saved(ids) => Verdict::Saved(parcel.attempt, ids),
+                    Outcome::Skipped if all_skipped => {
+                        Verdict::Parked("Salesforce undid this and gave no reason.".into())
+                    }
+                    Outcome::Skipped => Verdict::Again(Vec::new()),
+                    Outcome::Refused(refusal, place) => {
+                        self.judge(&mut parcel, refusal, place, &arrivals)
+                    }
+                };
+                (parcel.job, verdict)
+            });
         let verdicts = verdicts.collect();
         self.settle(verdicts)
     }
 
-    fn judge(&mut self, parcel: &mut Parcel, refusal: Refusal, place: Option<usize>, arrivals: &Arrivals) -> Verdict {
+    fn judge(
+        &mut self,
+        parcel: &mut Parcel,
+        refusal: Refusal,
+        place: Option<usize>,
+        arrivals: &Arrivals,
+    ) -> Verdict {
         if refusal.will_pass() {
             self.pushed.put_off = Some(refusal);
             return Verdict::Later;
@@ -150,14 +196,20 @@ impl<'d, 'a> Delivery<'d, 'a> {
         if arrivals.prove(&parcel.attempt) {
             return Verdict::Saved(std::mem::take(&mut parcel.attempt), found);
         }
-        let (job, culprit) = (&mut parcel.job, place.and_then(|place| parcel.nodes.get(place)));
+        let (job, culprit) = (
+            &mut parcel.job,
+            place.and_then(|place| parcel.nodes.get(place)),
+        );
         let changes = &job.item.changes;
         // Another till made the same record first.
-        found.retain(|(key, _)| !is_money(&key.0) && changes.iter().any(|change| key_of(change) == *key));
+        found.retain(|(key, _)| {
+            !is_money(&key.0) && changes.iter().any(|change| key_of(change) == *key)
+        });
         if !found.is_empty() {
             return Verdict::Again(found.into_iter().map(|(key, id)| (key, Some(id))).collect());
         }
-        let deleted = culprit.filter(|node| node.change.kind == ChangeKind::Delete && refusal.is_gone());
+        let deleted =
+            culprit.filter(|node| node.change.kind == ChangeKind::Delete && refusal.is_gone());
         if let Some(node) = deleted {
             return Verdict::Again(vec![(key_of(&node.change), None)]);
         }
@@ -176,13 +228,23 @@ impl<'d, 'a> Delivery<'d, 'a> {
     }
 
     fn settle(&mut self, verdicts: Vec<(Job, Verdict)>) -> Result<()> {
-        let Self { round, pushed, queue, unsent, .. } = self;
+        let Self {
+            round,
+            pushed,
+            queue,
+            unsent,
+            ..
+        } = self;
         round.in_slices(verdicts, |tx, (mut job, verdict)| {
             let row = job.item.id;
             match verdict {
                 Verdict::Saved(attempt, ids) => {
-                    ids.iter().try_for_each(|((object, key), id)| tx.set_sfid(object, key, id))?;
-                    attempt.overwritten.iter().try_for_each(|note| overwritten::record(tx, note))?;
+                    ids.iter()
+                        .try_for_each(|((object, key), id)| tx.set_sfid(object, key, id))?;
+                    attempt
+                        .overwritten
+                        .iter()
+                        .try_for_each(|note| overwritten::record(tx, note))?;
                     if job.positive_quantities {
                         tx.set_meta(POSITIVE_ONLY_KEY, &true)?;
                     }
@@ -190,8 +252,11 @@ impl<'d, 'a> Delivery<'d, 'a> {
                 }
                 Verdict::Again(done) => {
                     for (key, id) in done {
-                        id.iter().try_for_each(|id| tx.set_sfid(&key.0, &key.1, id))?;
-                        job.item.changes.retain(|change: &Change| key_of(change) != key);
+                        id.iter()
+                            .try_for_each(|id| tx.set_sfid(&key.0, &key.1, id))?;
+                        job.item
+                            .changes
+                            .retain(|change: &Change| key_of(change) != key);
                     }
                 }
                 Verdict::Later => {

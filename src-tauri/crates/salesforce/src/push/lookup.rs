@@ -17,20 +17,31 @@ use crate::{Error, Result};
 pub(super) struct Arrivals(HashMap<Key, String>);
 
 impl Arrivals {
-    pub fn ask<'a>(round: &Round, plan: &Plan, attempts: impl Iterator<Item = &'a Attempt>) -> Result<Self> {
+    pub fn ask<'a>(
+        round: &Round,
+        plan: &Plan,
+        attempts: impl Iterator<Item = &'a Attempt>,
+    ) -> Result<Self> {
         let mut wanted = BTreeMap::<&str, Vec<&str>>::new();
         for (object, key) in attempts.flat_map(|attempt| &attempt.creates) {
             wanted.entry(object).or_default().push(key);
         }
         let (mut queries, mut asked) = (Vec::new(), Vec::new());
         for (object, keys) in wanted {
-            let Some((entity, field)) = plan.entity(object).and_then(|entity| Some((entity, entity.key.as_ref()?))) else {
+            let Some((entity, field)) = plan
+                .entity(object)
+                .and_then(|entity| Some((entity, entity.key.as_ref()?)))
+            else {
                 continue;
             };
             for keys in keys.chunks(KEYS_PER_QUERY) {
                 let query = Query::select(&format!("Id,{}", field.name), &entity.name);
                 // A sale that someone has since deleted did arrive, and must not come back.
-                queries.push(query.and(soql::one_of(&field.name, keys)).with_deleted(entity.has_bin));
+                queries.push(
+                    query
+                        .and(soql::one_of(&field.name, keys))
+                        .with_deleted(entity.has_bin),
+                );
                 asked.push((object, &field.name));
             }
         }
@@ -51,13 +62,20 @@ impl Arrivals {
 
     /// The attempt's new records that the org has.
     pub fn of(&self, attempt: &Attempt) -> Vec<(Key, String)> {
-        attempt.creates.iter().filter_map(|key| Some((key.clone(), self.id(key)?.clone()))).collect()
+        attempt
+            .creates
+            .iter()
+            .filter_map(|key| Some((key.clone(), self.id(key)?.clone())))
+            .collect()
     }
 
     pub fn prove(&self, attempt: &Attempt) -> bool {
         match &attempt.proof {
             Some(proof) => self.id(proof).is_some(),
-            None => !attempt.creates.is_empty() && attempt.creates.iter().all(|key| self.id(key).is_some()),
+            None => {
+                !attempt.creates.is_empty()
+                    && attempt.creates.iter().all(|key| self.id(key).is_some())
+            }
         }
     }
 }
@@ -83,8 +101,16 @@ pub(super) fn note_overwritten(round: &Round, parcels: &mut [Parcel]) -> Result<
     for node in parcels.iter().flat_map(|parcel| &parcel.nodes) {
         if let Some(id) = edited_id(node) {
             let (fields, ids) = wanted.entry(&node.entity.name).or_default();
-            let columns = node.change.fields.keys().filter_map(|field| node.entity.column(field));
-            fields.extend(columns.map(|column| column.field.name.as_str()).chain(["Id"]));
+            let columns = node
+                .change
+                .fields
+                .keys()
+                .filter_map(|field| node.entity.column(field));
+            fields.extend(
+                columns
+                    .map(|column| column.field.name.as_str())
+                    .chain(["Id"]),
+            );
             ids.push(id);
         }
     }
@@ -114,14 +140,25 @@ pub(super) fn note_overwritten(round: &Round, parcels: &mut [Parcel]) -> Result<
 fn replaced(db: &Db, round: &Round, node: &Node, row: &Row) -> Result<Vec<Overwritten>> {
     let (change, mut replaced) = (&node.change, Vec::new());
     for (field, ours) in &change.fields {
-        let Some(column) = node.entity.column(field).filter(|column| node.body.contains_key(&column.field.name)) else {
+        let Some(column) = node
+            .entity
+            .column(field)
+            .filter(|column| node.body.contains_key(&column.field.name))
+        else {
             continue;
         };
         let theirs = column.to_local(row.get(&column.field.name).cloned().unwrap_or_default());
-        let parent = |id: Option<&str>| id.filter(|_| column.field.target.is_some()).map_or(Ok(None), |id| db.get_any(id));
+        let parent = |id: Option<&str>| {
+            id.filter(|_| column.field.target.is_some())
+                .map_or(Ok(None), |id| db.get_any(id))
+        };
         let their_parent = parent(theirs.as_str())?;
         let is_theirs = |value: &serde_json::Value| {
-            same(value, &theirs) || their_parent.as_ref().zip(value.as_str()).is_some_and(|(parent, id)| parent.has_id(id))
+            same(value, &theirs)
+                || their_parent
+                    .as_ref()
+                    .zip(value.as_str())
+                    .is_some_and(|(parent, id)| parent.has_id(id))
         };
         if theirs.is_null() || is_theirs(ours) || change.before.get(field).is_some_and(is_theirs) {
             continue;

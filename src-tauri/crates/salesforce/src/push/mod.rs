@@ -39,7 +39,11 @@ struct Claims {
 impl Claims {
     fn add(&mut self, item: &OutboxItem) {
         // Movements add up in any order.
-        for change in item.changes.iter().filter(|change| !nodes::is_movement(change)) {
+        for change in item
+            .changes
+            .iter()
+            .filter(|change| !nodes::is_movement(change))
+        {
             if change.kind == ChangeKind::Create {
                 self.created.insert(change.sc_id.clone());
             }

@@ -43,7 +43,11 @@ pub(super) struct Parcel<'p> {
 
 impl Job {
     pub fn new(item: OutboxItem) -> Self {
-        Self { item, positive_quantities: false, stock_apart: false }
+        Self {
+            item,
+            positive_quantities: false,
+            stock_apart: false,
+        }
     }
 
     /// The writes for this row. [`Error::Invalid`] says why it cannot be sent.
@@ -57,7 +61,9 @@ impl Job {
         let has_stock = changes.iter().any(is_movement);
         if !(has_stock && self.stock_apart) {
             match build(&changes) {
-                Ok((nodes, proof)) if wire::fits_graph(&nodes) => return Ok(finish(nodes, proof, Vec::new())),
+                Ok((nodes, proof)) if wire::fits_graph(&nodes) => {
+                    return Ok(finish(nodes, proof, Vec::new()));
+                }
                 // Stock must never hold up the sale that moved it.
                 Ok(_) | Err(Error::Invalid(_)) => {}
                 Err(error) => return Err(error),
@@ -73,7 +79,8 @@ impl Job {
             let mut later: Vec<_> = nodes.drain(fitting..).map(|node| node.change).collect();
             if !later.is_empty() {
                 later.extend(nodes.iter_mut().filter_map(put_off_completion));
-                proof = proof.filter(|proof| nodes.iter().any(|node| key_of(&node.change) == *proof));
+                proof =
+                    proof.filter(|proof| nodes.iter().any(|node| key_of(&node.change) == *proof));
             }
             rest.splice(..0, later);
         }
@@ -83,15 +90,23 @@ impl Job {
 
 /// An order too large for one transaction is marked complete only by its last part.
 fn put_off_completion(node: &mut Node) -> Option<Change> {
-    let column = node.entity.column(CHECKOUT_STEP).filter(|_| node.change.creates(object::ORDER))?;
+    let column = node
+        .entity
+        .column(CHECKOUT_STEP)
+        .filter(|_| node.change.creates(object::ORDER))?;
     node.body.remove(&column.field.name);
     let step = node.change.fields.get(CHECKOUT_STEP).cloned();
     let order = Record::new(object::ORDER, &node.change.sc_id).with(CHECKOUT_STEP, step);
-    Some(Change { kind: ChangeKind::Update, ..Change::creating(&order) })
+    Some(Change {
+        kind: ChangeKind::Update,
+        ..Change::creating(&order)
+    })
 }
 
 fn finish(nodes: Vec<Node>, proof: Option<Key>, rest: Vec<Change>) -> (Vec<Node>, Attempt) {
-    let new = nodes.iter().filter(|node| matches!(node.target, Target::New));
+    let new = nodes
+        .iter()
+        .filter(|node| matches!(node.target, Target::New));
     let (keyed, blind): (Vec<_>, Vec<_>) = new.partition(|node| node.entity.unique_key().is_some());
     let attempt = Attempt {
         creates: keyed.iter().map(|node| key_of(&node.change)).collect(),

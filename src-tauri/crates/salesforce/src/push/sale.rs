@@ -24,25 +24,44 @@ impl Priced {
             None => vec![product.into()],
         };
         let entries = Select::from(object::PRICE_ENTRY).filter("product2id", Test::OneOf(ids));
-        Ok(Self { product: product.into(), entries: db.all(&entries)? })
+        Ok(Self {
+            product: product.into(),
+            entries: db.all(&entries)?,
+        })
     }
 
     fn entry(&self, book: &Record, active_only: bool) -> Option<&Record> {
-        let mut entries = self.entries.iter().filter(|entry| entry.refers_to("pricebook2id", book));
+        let mut entries = self
+            .entries
+            .iter()
+            .filter(|entry| entry.refers_to("pricebook2id", book));
         entries.find(|entry| !active_only || entry.checkbox("isactive") != Some(false))
     }
 }
 
 pub(super) fn has_refund_line(changes: &[Change]) -> bool {
-    let mut lines = changes.iter().filter(|change| change.creates(object::ORDER_ITEM));
+    let mut lines = changes
+        .iter()
+        .filter(|change| change.creates(object::ORDER_ITEM));
     lines.any(|line| line.to_record().amount("quantity") < Decimal::ZERO)
 }
 
-pub(super) fn recast(db: &Db, plan: &Plan, changes: &mut Vec<Change>, negative_quantities: bool) -> Result<()> {
-    for change in changes.iter_mut().filter(|change| change.creates(object::SHIFT_TOTAL)) {
+pub(super) fn recast(
+    db: &Db,
+    plan: &Plan,
+    changes: &mut Vec<Change>,
+    negative_quantities: bool,
+) -> Result<()> {
+    for change in changes
+        .iter_mut()
+        .filter(|change| change.creates(object::SHIFT_TOTAL))
+    {
         // The org's picklist has five tenders; for any other, the name says which it was.
         let method = change.fields.get("s_c__method__c").cloned();
-        change.fields.entry("name").or_insert(method.unwrap_or_default());
+        change
+            .fields
+            .entry("name")
+            .or_insert(method.unwrap_or_default());
     }
     for place in 0..changes.len() {
         if changes[place].creates(object::ORDER) {
@@ -62,7 +81,10 @@ fn book_to_customer(db: &Db, order: &mut Record) -> Result<()> {
     }
     let customer = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
     let walk_in = walk_in(db)?;
-    let account = customer.iter().chain(&walk_in).find_map(|contact| contact.text("accountid"));
+    let account = customer
+        .iter()
+        .chain(&walk_in)
+        .find_map(|contact| contact.text("accountid"));
     let account = account.ok_or_else(|| {
         Error::Invalid(
             "A sale without a customer is booked to the outlet's anonymous checkout contact, \
@@ -77,26 +99,55 @@ fn book_to_customer(db: &Db, order: &mut Record) -> Result<()> {
     Ok(())
 }
 
-fn recast_lines(db: &Db, plan: &Plan, order: &mut Record, changes: &mut Vec<Change>, negative_quantities: bool) -> Result<()> {
-    let Some(entity) = plan.entity(object::ORDER_ITEM) else { return Ok(()) };
+fn recast_lines(
+    db: &Db,
+    plan: &Plan,
+    order: &mut Record,
+    changes: &mut Vec<Change>,
+    negative_quantities: bool,
+) -> Result<()> {
+    let Some(entity) = plan.entity(object::ORDER_ITEM) else {
+        return Ok(());
+    };
     let reserved = reserved_products(db)?;
     let mut lines = Vec::new();
-    for change in changes.iter_mut().filter(|change| change.creates(object::ORDER_ITEM)) {
+    for change in changes
+        .iter_mut()
+        .filter(|change| change.creates(object::ORDER_ITEM))
+    {
         let line = change.to_record();
         if line.refers_to("orderid", order) {
             let kind = line.text("tw_adjustment").unwrap_or_default();
-            let product = line.text("product2id").or(reserved.get(kind).map(String::as_str));
+            let product = line
+                .text("product2id")
+                .or(reserved.get(kind).map(String::as_str));
             let priced = Priced::load(db, product.ok_or_else(|| lacks_reserved(plan, kind))?)?;
             lines.push((change, line, priced));
         }
     }
-    let book = choose_book(db, order, &lines.iter().map(|(_, line, priced)| (line, priced)).collect::<Vec<_>>())?;
+    let book = choose_book(
+        db,
+        order,
+        &lines
+            .iter()
+            .map(|(_, line, priced)| (line, priced))
+            .collect::<Vec<_>>(),
+    )?;
     order.set("pricebook2id", &book);
 
-    let rounding = reserved.get(ROUNDING).map(|product| Priced::load(db, product)).transpose()?;
+    let rounding = reserved
+        .get(ROUNDING)
+        .map(|product| Priced::load(db, product))
+        .transpose()?;
     let rounding = rounding.filter(|priced| priced.entry(&book, true).is_some());
-    let room = Room { negative_quantities, balance_line: rounding.is_some(), ..Room::of(entity) };
-    let length = entity.column("description").map_or(255, |column| column.field.length);
+    let room = Room {
+        negative_quantities,
+        balance_line: rounding.is_some(),
+        ..Room::of(entity)
+    };
+    let length = entity
+        .column("description")
+        .map_or(255, |column| column.field.length);
     let mut odd_cents = Decimal::ZERO;
     for (change, mut line, priced) in lines {
         let quantity = line.decimal("quantity").unwrap_or(Decimal::ONE);
@@ -110,10 +161,16 @@ fn recast_lines(db: &Db, plan: &Plan, order: &mut Record, changes: &mut Vec<Chan
         change.fields = placed(line, written, &priced, &book).fields;
     }
     if let Some(priced) = rounding.filter(|_| !odd_cents.is_zero()) {
-        let line = Record::new(object::ORDER_ITEM, derived_key(BALANCE_PREFIX, &order.sc_id))
-            .with("orderid", &*order)
-            .with("description", "Rounding of unit prices");
-        let written = Written { quantity: Decimal::ONE, unit_price: odd_cents };
+        let line = Record::new(
+            object::ORDER_ITEM,
+            derived_key(BALANCE_PREFIX, &order.sc_id),
+        )
+        .with("orderid", &*order)
+        .with("description", "Rounding of unit prices");
+        let written = Written {
+            quantity: Decimal::ONE,
+            unit_price: odd_cents,
+        };
         changes.push(Change::creating(&placed(line, written, &priced, &book)));
     }
     Ok(())
@@ -123,7 +180,10 @@ fn placed(line: Record, written: Written, priced: &Priced, book: &Record) -> Rec
     line.with("quantity", written.quantity)
         .with("unitprice", written.unit_price)
         .with("product2id", &priced.product)
-        .with("pricebookentryid", priced.entry(book, true).or(priced.entry(book, false)))
+        .with(
+            "pricebookentryid",
+            priced.entry(book, true).or(priced.entry(book, false)),
+        )
 }
 
 /// Every line must be on an entry of the order's book, though the till may have priced some from
@@ -131,7 +191,9 @@ fn placed(line: Record, written: Written, priced: &Priced, book: &Record) -> Rec
 fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<Record> {
     let own = db.parent(order, "pricebook2id", object::PRICE_BOOK)?;
     let unpriced = |book: &Record, active_only| {
-        lines.iter().find(|(_, priced)| priced.entry(book, active_only).is_none())
+        lines
+            .iter()
+            .find(|(_, priced)| priced.entry(book, active_only).is_none())
     };
     if let Some(book) = own.as_ref().filter(|book| unpriced(book, true).is_none()) {
         return Ok(book.clone());

@@ -42,15 +42,20 @@ pub(super) fn steps(nodes: &[Node]) -> Vec<Range<usize>> {
     let (mut steps, mut start, mut collections) = (Vec::new(), 0, 0);
     while let Some(first) = nodes.get(start).filter(|_| steps.len() < MOST_SUBREQUESTS) {
         let mut objects = BTreeSet::new();
-        let alike = nodes[start..].iter().take(MOST_COLLECTED).take_while(|node| {
-            objects.insert(&node.entity.name);
-            let can_collect = match node.target {
-                Target::New => node.depth == first.depth,
-                Target::Id(_) => node.change.kind == ChangeKind::Update,
-                Target::Sibling | Target::Keyed(_) => false,
-            };
-            can_collect && node.change.kind == first.change.kind && objects.len() <= MOST_OBJECTS_COLLECTED
-        });
+        let alike = nodes[start..]
+            .iter()
+            .take(MOST_COLLECTED)
+            .take_while(|node| {
+                objects.insert(&node.entity.name);
+                let can_collect = match node.target {
+                    Target::New => node.depth == first.depth,
+                    Target::Id(_) => node.change.kind == ChangeKind::Update,
+                    Target::Sibling | Target::Keyed(_) => false,
+                };
+                can_collect
+                    && node.change.kind == first.change.kind
+                    && objects.len() <= MOST_OBJECTS_COLLECTED
+            });
         let length = Some(alike.count()).filter(|&run| run > FEW && collections < MOST_QUERIES);
         collections += usize::from(length.is_some());
         let end = start + length.unwrap_or(1);
@@ -69,23 +74,42 @@ pub(super) fn send(api: &Api, parcels: &[Parcel]) -> Result<Vec<Outcome>> {
         let answers = api.composite(requests(api, nodes, &steps), true)?;
         return Ok(vec![outcome(nodes, &steps, answers)?]);
     }
-    let singly = |nodes: &[Node]| (0..nodes.len()).map(|place| place..place + 1).collect::<Vec<_>>();
-    let graphs = parcels.iter().enumerate().map(|(place, Parcel { nodes, .. })| {
-        let mut graph = json!({"graphId": rest::reference(place)});
-        graph["compositeRequest"] = requests(api, nodes, &singly(nodes)).into();
-        graph
-    });
-    let mut reply = api.post("/composite/graph", &Value::from_iter([("graphs", graphs.collect::<Value>())]))?;
-    let graphs = reply.get_mut("graphs").and_then(Value::as_array_mut).ok_or_else(Error::unreadable)?;
-    let outcomes = parcels.iter().enumerate().map(|(place, Parcel { nodes, .. })| {
-        let name = rest::reference(place);
-        let graph = graphs.iter_mut().find(|graph| graph["graphId"] == name).ok_or_else(Error::unreadable)?;
-        let answers = rest::answers(graph["graphResponse"].take(), nodes.len())?;
-        match outcome(nodes, &singly(nodes), answers)? {
-            Outcome::Saved(_) if graph["isSuccessful"] != true => Err(Error::unreadable()),
-            outcome => Ok(outcome),
-        }
-    });
+    let singly = |nodes: &[Node]| {
+        (0..nodes.len())
+            .map(|place| place..place + 1)
+            .collect::<Vec<_>>()
+    };
+    let graphs = parcels
+        .iter()
+        .enumerate()
+        .map(|(place, Parcel { nodes, .. })| {
+            let mut graph = json!({"graphId": rest::reference(place)});
+            graph["compositeRequest"] = requests(api, nodes, &singly(nodes)).into();
+            graph
+        });
+    let mut reply = api.post(
+        "/composite/graph",
+        &Value::from_iter([("graphs", graphs.collect::<Value>())]),
+    )?;
+    let graphs = reply
+        .get_mut("graphs")
+        .and_then(Value::as_array_mut)
+        .ok_or_else(Error::unreadable)?;
+    let outcomes = parcels
+        .iter()
+        .enumerate()
+        .map(|(place, Parcel { nodes, .. })| {
+            let name = rest::reference(place);
+            let graph = graphs
+                .iter_mut()
+                .find(|graph| graph["graphId"] == name)
+                .ok_or_else(Error::unreadable)?;
+            let answers = rest::answers(graph["graphResponse"].take(), nodes.len())?;
+            match outcome(nodes, &singly(nodes), answers)? {
+                Outcome::Saved(_) if graph["isSuccessful"] != true => Err(Error::unreadable()),
+                outcome => Ok(outcome),
+            }
+        });
     outcomes.collect()
 }
 
@@ -106,11 +130,20 @@ fn requests(api: &Api, nodes: &[Node], steps: &[Range<usize>]) -> Vec<Value> {
             ChangeKind::Update => "PATCH",
             ChangeKind::Delete => "DELETE",
         };
-        for (row, node) in nodes.iter().enumerate().filter(|_| kind == ChangeKind::Create) {
-            let row = if nodes.len() > 1 { format!("[{row}]") } else { String::new() };
+        for (row, node) in nodes
+            .iter()
+            .enumerate()
+            .filter(|_| kind == ChangeKind::Create)
+        {
+            let row = if nodes.len() > 1 {
+                format!("[{row}]")
+            } else {
+                String::new()
+            };
             ids.insert(key_of(&node.change), format!("@{{{name}{row}.id}}"));
         }
-        let mut request = json!({"method": method, "url": format!("{}{path}", api.root), "referenceId": name});
+        let mut request =
+            json!({"method": method, "url": format!("{}{path}", api.root), "referenceId": name});
         if kind != ChangeKind::Delete {
             request["body"] = body.into();
         }
@@ -123,17 +156,30 @@ fn path(node: &Node, ids: &HashMap<Key, String>) -> String {
     let record = match &node.target {
         Target::New => String::new(),
         Target::Id(id) => format!("/{}", soql::encode(id)),
-        Target::Sibling => format!("/{}", ids.get(&key_of(&node.change)).map_or("", String::as_str)),
+        Target::Sibling => format!(
+            "/{}",
+            ids.get(&key_of(&node.change)).map_or("", String::as_str)
+        ),
         Target::Keyed(field) => {
-            let never_create = if node.change.kind == ChangeKind::Update { "?updateOnly=true" } else { "" };
-            format!("/{field}/{}{never_create}", soql::encode(&node.change.sc_id))
+            let never_create = if node.change.kind == ChangeKind::Update {
+                "?updateOnly=true"
+            } else {
+                ""
+            };
+            format!(
+                "/{field}/{}{never_create}",
+                soql::encode(&node.change.sc_id)
+            )
         }
     };
     format!("/sobjects/{}{record}", node.entity.name)
 }
 
 fn body(node: &Node, ids: &HashMap<Key, String>) -> Map<String, Value> {
-    let links = node.links.iter().map(|(field, key)| (field.clone(), ids.get(key).cloned().into()));
+    let links = node
+        .links
+        .iter()
+        .map(|(field, key)| (field.clone(), ids.get(key).cloned().into()));
     node.body.clone().into_iter().chain(links).collect()
 }
 
@@ -146,7 +192,10 @@ fn collection(nodes: &[Node], ids: &HashMap<Key, String>) -> Map<String, Value> 
         }
         row
     });
-    Map::from_iter([("allOrNone".into(), true.into()), ("records".into(), rows.collect())])
+    Map::from_iter([
+        ("allOrNone".into(), true.into()),
+        ("records".into(), rows.collect()),
+    ])
 }
 
 /// Saved only if every write says so: after a rollback, some rows may still claim success.
@@ -155,21 +204,39 @@ fn outcome(nodes: &[Node], steps: &[Range<usize>], answers: Vec<Answer>) -> Resu
     for (step, answer) in steps.iter().zip(answers) {
         match answer {
             Ok(Value::Array(rows)) if rows.len() == step.len() => {
-                let read = |row: Value| if row["success"] == true { Ok(row) } else { Err(Refusal::read(400, &row)) };
+                let read = |row: Value| {
+                    if row["success"] == true {
+                        Ok(row)
+                    } else {
+                        Err(Refusal::read(400, &row))
+                    }
+                };
                 results.extend(rows.into_iter().map(read));
             }
             Ok(_) if step.len() > 1 => return Err(Error::unreadable()),
             answer => results.extend(std::iter::repeat_n(answer, step.len())),
         }
     }
-    let mut refusals = results.iter().enumerate().filter_map(|(place, result)| Some((place, result.as_ref().err()?)));
-    if let Some((place, refusal)) = refusals.clone().find(|(_, refusal)| !refusal.is_bystander()) {
+    let mut refusals = results
+        .iter()
+        .enumerate()
+        .filter_map(|(place, result)| Some((place, result.as_ref().err()?)));
+    if let Some((place, refusal)) = refusals
+        .clone()
+        .find(|(_, refusal)| !refusal.is_bystander())
+    {
         return Ok(Outcome::Refused(refusal.clone(), Some(place)));
     }
     if refusals.next().is_some() {
         return Ok(Outcome::Skipped);
     }
-    let new = nodes.iter().zip(results).filter(|(node, _)| matches!(node.target, Target::New));
-    let ids = new.map(|(node, result)| Some((key_of(&node.change), result.ok()?["id"].as_str()?.into())));
-    ids.collect::<Option<_>>().map(Outcome::Saved).ok_or_else(Error::unreadable)
+    let new = nodes
+        .iter()
+        .zip(results)
+        .filter(|(node, _)| matches!(node.target, Target::New));
+    let ids =
+        new.map(|(node, result)| Some((key_of(&node.change), result.ok()?["id"].as_str()?.into())));
+    ids.collect::<Option<_>>()
+        .map(Outcome::Saved)
+        .ok_or_else(Error::unreadable)
 }

@@ -56,10 +56,20 @@ impl Callback {
             ("redirect_uri", &redirect_uri),
             ("scope", "api refresh_token"),
             ("state", &state),
-            ("code_challenge", &URL_SAFE_NO_PAD.encode(Sha256::digest(&verifier))),
+            (
+                "code_challenge",
+                &URL_SAFE_NO_PAD.encode(Sha256::digest(&verifier)),
+            ),
             ("code_challenge_method", "S256"),
         ]);
-        Ok(Self { app, url: url.into(), listeners, redirect_uri, verifier, state })
+        Ok(Self {
+            app,
+            url: url.into(),
+            listeners,
+            redirect_uri,
+            verifier,
+            state,
+        })
     }
 
     pub fn wait(&self, is_cancelled: impl Fn() -> bool) -> Result<Grant> {
@@ -68,13 +78,18 @@ impl Callback {
             if is_cancelled() {
                 return Err(Error::Stopped);
             }
-            let visits = self.listeners.iter().filter_map(|listener| listener.accept().ok());
+            let visits = self
+                .listeners
+                .iter()
+                .filter_map(|listener| listener.accept().ok());
             if let Some(answer) = visits.filter_map(|(stream, _)| self.serve(&stream)).next() {
                 return self.redeem(&answer);
             }
             std::thread::sleep(ACCEPT_INTERVAL);
         }
-        Err(Error::SignedOut("nobody signed in within ten minutes".into()))
+        Err(Error::SignedOut(
+            "nobody signed in within ten minutes".into(),
+        ))
     }
 
     /// The query of a visit that answers this sign-in. Any other visit is turned away.
@@ -82,15 +97,23 @@ impl Callback {
         stream.set_nonblocking(false).ok()?;
         stream.set_read_timeout(Some(REQUEST_TIMEOUT)).ok()?;
         let lines = BufReader::new(stream.take(LONGEST_REQUEST_BYTES)).lines();
-        let head: Vec<_> = lines.map_while(|line| line.ok().filter(|line| !line.is_empty())).collect();
+        let head: Vec<_> = lines
+            .map_while(|line| line.ok().filter(|line| !line.is_empty()))
+            .collect();
         let query = head.first()?.split(' ').nth(1)?.strip_prefix("/callback?");
         let pairs = url::form_urlencoded::parse(query.unwrap_or_default().as_bytes());
         let answer: HashMap<_, _> = pairs.into_owned().collect();
         let is_ours = answer.get("state") == Some(&self.state);
         let (status, text) = if is_ours {
-            ("200 OK", "You can close this tab and go back to Tillwright.")
+            (
+                "200 OK",
+                "You can close this tab and go back to Tillwright.",
+            )
         } else {
-            ("404 Not Found", "This is not the sign-in that Tillwright is waiting for.")
+            (
+                "404 Not Found",
+                "This is not the sign-in that Tillwright is waiting for.",
+            )
         };
         let _ = write!(
             stream,
@@ -104,7 +127,9 @@ impl Callback {
     fn redeem(&self, answer: &HashMap<String, String>) -> Result<Grant> {
         let Some(code) = answer.get("code") else {
             let reason = answer.get("error_description").or(answer.get("error"));
-            return Err(Error::SignedOut(reason.map_or("it was declined", |text| text).into()));
+            return Err(Error::SignedOut(
+                reason.map_or("it was declined", |text| text).into(),
+            ));
         };
         let form = [
             ("grant_type", "authorization_code"),

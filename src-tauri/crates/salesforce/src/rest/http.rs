@@ -1,8 +1,8 @@
 //! One HTTP exchange, for callers that block.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use jiff::Timestamp;
@@ -32,7 +32,11 @@ pub(crate) struct Reply {
 /// The scheme, host and port of an org's address, which must be HTTPS except on loopback.
 pub(crate) fn origin(typed: &str) -> Result<Url> {
     let typed = typed.trim();
-    let scheme = if typed.contains("://") { "" } else { "https://" };
+    let scheme = if typed.contains("://") {
+        ""
+    } else {
+        "https://"
+    };
     let url = Url::parse(&format!("{scheme}{typed}")).ok();
     let url = url.and_then(|url| Url::parse(&url.origin().ascii_serialization()).ok());
     url.filter(|url| url.scheme() == "https" || is_plain_loopback(url))
@@ -72,8 +76,14 @@ pub(crate) fn request(method: Method, origin: &Url, path: &str) -> Result<Reques
         LazyLock::new(|| client(|builder| builder.https_only(true)));
     static LOOPBACK: LazyLock<Result<Client, String>> =
         LazyLock::new(|| client(|builder| builder.no_proxy().tls_certs_only([])));
-    let client = if is_plain_loopback(origin) { &LOOPBACK } else { &SECURE };
-    let client = client.as_ref().map_err(|problem| Error::Offline(problem.clone()))?;
+    let client = if is_plain_loopback(origin) {
+        &LOOPBACK
+    } else {
+        &SECURE
+    };
+    let client = client
+        .as_ref()
+        .map_err(|problem| Error::Offline(problem.clone()))?;
     let origin = origin.as_str().trim_end_matches('/');
     Ok(client.request(method, format!("{origin}{path}")))
 }
@@ -82,12 +92,18 @@ pub(crate) fn request(method: Method, origin: &Url, path: &str) -> Result<Reques
 pub(crate) fn send(request: RequestBuilder, stop: &AtomicBool) -> Result<Reply> {
     static RUNTIME: LazyLock<std::io::Result<Runtime>> = LazyLock::new(|| {
         let mut builder = tokio::runtime::Builder::new_multi_thread();
-        builder.worker_threads(1).thread_name("salesforce-http").enable_all().build()
+        builder
+            .worker_threads(1)
+            .thread_name("salesforce-http")
+            .enable_all()
+            .build()
     });
     if stop.load(Ordering::Relaxed) {
         return Err(Error::Stopped);
     }
-    let runtime = RUNTIME.as_ref().map_err(|error| Error::Offline(error.to_string()))?;
+    let runtime = RUNTIME
+        .as_ref()
+        .map_err(|error| Error::Offline(error.to_string()))?;
     let (sender, receiver) = mpsc::channel();
     let task = runtime.spawn(async move { drop(sender.send(exchange(request).await)) });
     loop {

@@ -55,7 +55,10 @@ impl Api {
         Self {
             app,
             root: format!("/services/data/v{version}"),
-            session: Mutex::new(Session { grant, is_saved: true }),
+            session: Mutex::new(Session {
+                grant,
+                is_saved: true,
+            }),
             vault: None,
             stop: Arc::default(),
             seen: Mutex::default(),
@@ -64,7 +67,11 @@ impl Api {
 
     /// Saves renewed tokens in `vault`, and gives up a call when `stop` is set.
     pub fn kept_in(self, vault: Vault, stop: Arc<AtomicBool>) -> Self {
-        Self { vault: Some(vault), stop, ..self }
+        Self {
+            vault: Some(vault),
+            stop,
+            ..self
+        }
     }
 
     pub fn app(&self) -> &App {
@@ -100,7 +107,10 @@ impl Api {
             });
         };
         let mut seen = self.seen.lock();
-        *seen = Seen { date: reply.date.or(seen.date), usage: reply.usage.or(seen.usage) };
+        *seen = Seen {
+            date: reply.date.or(seen.date),
+            usage: reply.usage.or(seen.usage),
+        };
         match reply.status {
             200..300 => Ok(body),
             401 => Err(Error::SignedOut(Refusal::read(401, &body).to_string())),
@@ -108,7 +118,13 @@ impl Api {
         }
     }
 
-    fn send(&self, grant: &Grant, method: &Method, path: &str, body: Option<&Value>) -> Result<Reply> {
+    fn send(
+        &self,
+        grant: &Grant,
+        method: &Method,
+        path: &str,
+        body: Option<&Value>,
+    ) -> Result<Reply> {
         let path = format!("{}{path}", self.root);
         let mut request = http::request(method.clone(), &grant.instance, &path)?
             .bearer_auth(&grant.secrets.access_token);
@@ -130,9 +146,14 @@ impl Api {
             let grant = self.app.renew(&current.secrets)?;
             // A refreshed sandbox keeps its address.
             if grant.secrets.org_id != current.secrets.org_id {
-                return Err(Error::SignedOut("the address now leads to another org".into()));
+                return Err(Error::SignedOut(
+                    "the address now leads to another org".into(),
+                ));
             }
-            *session = Session { grant, is_saved: false };
+            *session = Session {
+                grant,
+                is_saved: false,
+            };
         }
         if let (false, Some(vault)) = (session.is_saved, &self.vault) {
             vault.save(&session.grant.secrets)?;
@@ -174,7 +195,11 @@ impl Api {
 
     fn all_rows(&self, mut page: Page) -> Result<Vec<Row>> {
         let mut rows = std::mem::take(&mut page.rows);
-        while let Some(path) = page.next.as_ref().filter(|_| (rows.len() as u64) < page.total) {
+        while let Some(path) = page
+            .next
+            .as_ref()
+            .filter(|_| (rows.len() as u64) < page.total)
+        {
             page = Page::read(self.get(path)?)?;
             rows.append(&mut page.rows);
         }
@@ -189,15 +214,28 @@ pub(crate) fn reference(place: usize) -> String {
 
 /// The `count` answers in a Composite or Graph response, in the order of their subrequests.
 pub(crate) fn answers(mut response: Value, count: usize) -> Result<Vec<Answer>> {
-    let parts = response.get_mut("compositeResponse").and_then(Value::as_array_mut);
+    let parts = response
+        .get_mut("compositeResponse")
+        .and_then(Value::as_array_mut);
     let mut answers: Vec<Option<Answer>> = vec![None; count];
     for part in parts.into_iter().flatten() {
-        let place = part["referenceId"].as_str().and_then(|name| name.strip_prefix('r')?.parse().ok());
+        let place = part["referenceId"]
+            .as_str()
+            .and_then(|name| name.strip_prefix('r')?.parse().ok());
         let slot = place.and_then(|place: usize| answers.get_mut(place));
-        let status = part["httpStatusCode"].as_u64().and_then(|status| status.try_into().ok());
+        let status = part["httpStatusCode"]
+            .as_u64()
+            .and_then(|status| status.try_into().ok());
         let (slot, status): (_, u16) = slot.zip(status).ok_or_else(Error::unreadable)?;
         let body = part["body"].take();
-        *slot = Some(if status < 300 { Ok(body) } else { Err(Refusal::read(status, &body)) });
+        *slot = Some(if status < 300 {
+            Ok(body)
+        } else {
+            Err(Refusal::read(status, &body))
+        });
     }
-    answers.into_iter().collect::<Option<_>>().ok_or_else(Error::unreadable)
+    answers
+        .into_iter()
+        .collect::<Option<_>>()
+        .ok_or_else(Error::unreadable)
 }

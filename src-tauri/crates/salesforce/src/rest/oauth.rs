@@ -31,7 +31,9 @@ impl App {
     pub fn new(url: &str, client_id: &str) -> Result<Self> {
         let (login, client_id) = (http::origin(url)?, client_id.trim().to_owned());
         if client_id.is_empty() {
-            return Err(Error::Invalid("Give the app's client id (consumer key).".into()));
+            return Err(Error::Invalid(
+                "Give the app's client id (consumer key).".into(),
+            ));
         }
         Ok(Self { login, client_id })
     }
@@ -40,8 +42,15 @@ impl App {
     pub fn renew(&self, old: &Secrets) -> Result<Grant> {
         let form = match (&old.refresh_token, &old.client_secret) {
             (Some(token), _) => [("grant_type", "refresh_token"), ("refresh_token", token)],
-            (_, Some(secret)) => [("grant_type", "client_credentials"), ("client_secret", secret)],
-            _ => return Err(Error::SignedOut("the session ended, and the app gave no refresh token".into())),
+            (_, Some(secret)) => [
+                ("grant_type", "client_credentials"),
+                ("client_secret", secret),
+            ],
+            _ => {
+                return Err(Error::SignedOut(
+                    "the session ended, and the app gave no refresh token".into(),
+                ));
+            }
         };
         self.grant(&form, old)
     }
@@ -58,7 +67,10 @@ impl App {
             return Err(Error::unreadable());
         }
         // The identity URL ends in the org's id and the user's.
-        let org_id = text("id")?.rsplit('/').nth(1).ok_or_else(Error::unreadable)?;
+        let org_id = text("id")?
+            .rsplit('/')
+            .nth(1)
+            .ok_or_else(Error::unreadable)?;
         let rotated = text("refresh_token").ok().map(str::to_owned);
         Ok(Grant {
             secrets: Secrets {
@@ -83,10 +95,14 @@ impl App {
             .append_pair("client_id", &self.client_id)
             .extend_pairs(form)
             .finish();
-        let request = http::request(Method::POST, &self.login, &format!("/services/oauth2/{endpoint}"))?
-            .header("Content-Type", "application/x-www-form-urlencoded")
-            .timeout(timeout)
-            .body(body);
+        let request = http::request(
+            Method::POST,
+            &self.login,
+            &format!("/services/oauth2/{endpoint}"),
+        )?
+        .header("Content-Type", "application/x-www-form-urlencoded")
+        .timeout(timeout)
+        .body(body);
         // Never abandoned: the reply may hold the only refresh token that still works.
         http::send(request, &AtomicBool::new(false))
     }

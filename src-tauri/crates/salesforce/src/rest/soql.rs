@@ -48,7 +48,11 @@ pub(crate) struct Query {
 impl Query {
     pub fn select(fields: &str, object: &str) -> Self {
         let text = format!("SELECT {fields} FROM {object}");
-        Self { text, has_condition: false, with_deleted: false }
+        Self {
+            text,
+            has_condition: false,
+            with_deleted: false,
+        }
     }
 
     /// Adds a condition, which must bracket any `OR` of its own.
@@ -73,11 +77,18 @@ impl Query {
     }
 
     pub fn with_deleted(self, with_deleted: bool) -> Self {
-        Self { with_deleted, ..self }
+        Self {
+            with_deleted,
+            ..self
+        }
     }
 
     pub fn path(&self) -> String {
-        let resource = if self.with_deleted { "queryAll" } else { "query" };
+        let resource = if self.with_deleted {
+            "queryAll"
+        } else {
+            "query"
+        };
         format!("/{resource}?q={}", encode(&self.text))
     }
 }
@@ -95,7 +106,10 @@ impl Page {
         let total = body["totalSize"].as_u64().ok_or_else(Error::unreadable)?;
         let next = match (body["done"].as_bool(), body["nextRecordsUrl"].as_str()) {
             (Some(true), _) => None,
-            (Some(false), Some(url)) => url.rsplit('/').next().map(|at| format!("/query/{}", encode(at))),
+            (Some(false), Some(url)) => url
+                .rsplit('/')
+                .next()
+                .map(|at| format!("/query/{}", encode(at))),
             _ => return Err(Error::unreadable()),
         };
         let Value::Array(records) = body["records"].take() else {

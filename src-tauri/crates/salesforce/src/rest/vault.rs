@@ -49,7 +49,11 @@ impl Vault {
 
     pub fn save(&self, secrets: &Secrets) -> Result<()> {
         let json = serde_json::json!(secrets).to_string();
-        if self.account.as_deref().is_some_and(|account| keychain::set(account, &json)) {
+        if self
+            .account
+            .as_deref()
+            .is_some_and(|account| keychain::set(account, &json))
+        {
             return self.remove_file();
         }
         self.write_file(&json).map_err(|error| self.failed(&error))
@@ -68,7 +72,11 @@ impl Vault {
         let mut options = OpenOptions::new();
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let mut file = options.write(true).create(true).truncate(true).open(&draft)?;
+        let mut file = options
+            .write(true)
+            .create(true)
+            .truncate(true)
+            .open(&draft)?;
         file.write_all(json.as_bytes())?;
         file.sync_all()?;
         fs::rename(&draft, &self.file)?;
@@ -98,11 +106,15 @@ mod keychain {
     use super::SERVICE;
 
     pub fn get(account: &str) -> Option<String> {
-        Entry::new(SERVICE, account).and_then(|entry| entry.get_password()).ok()
+        Entry::new(SERVICE, account)
+            .and_then(|entry| entry.get_password())
+            .ok()
     }
 
     pub fn set(account: &str, secret: &str) -> bool {
-        Entry::new(SERVICE, account).and_then(|entry| entry.set_password(secret)).is_ok()
+        Entry::new(SERVICE, account)
+            .and_then(|entry| entry.set_password(secret))
+            .is_ok()
     }
 
     pub fn delete(account: &str) {
@@ -138,7 +150,12 @@ mod keychain {
     }
 
     pub fn set(account: &str, secret: &str) -> bool {
-        secret_tool(&["store", "--label=Tillwright's Salesforce sign-in"], account, secret).is_some()
+        secret_tool(
+            &["store", "--label=Tillwright's Salesforce sign-in"],
+            account,
+            secret,
+        )
+        .is_some()
     }
 
     pub fn delete(account: &str) {

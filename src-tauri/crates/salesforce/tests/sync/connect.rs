@@ -14,9 +14,17 @@ const TOKEN_FILE: &str = "salesforce-sign-in.json";
 
 /// Plays the browser on a loopback page, and returns the whole response.
 fn visit(url: &str) -> String {
-    let (host, path) = url.strip_prefix("http://").unwrap().split_once('/').unwrap();
+    let (host, path) = url
+        .strip_prefix("http://")
+        .unwrap()
+        .split_once('/')
+        .unwrap();
     let mut stream = TcpStream::connect(host).unwrap();
-    write!(stream, "GET /{path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n").unwrap();
+    write!(
+        stream,
+        "GET /{path} HTTP/1.1\r\nHost: {host}\r\nConnection: close\r\n\r\n"
+    )
+    .unwrap();
     let mut response = String::new();
     stream.read_to_string(&mut response).unwrap();
     response
@@ -25,23 +33,56 @@ fn visit(url: &str) -> String {
 fn through_browser(org: &Org) -> Till {
     let till = Till::empty();
     till.map("[settings]\ncallback_port = 0");
-    let waiting = till.salesforce.sign_in_with_browser(org.url(), "demo").unwrap();
+    let waiting = till
+        .salesforce
+        .sign_in_with_browser(org.url(), "demo")
+        .unwrap();
     let approval = visit(waiting.url());
-    let callback = approval.lines().find_map(|line| line.strip_prefix("Location: ")).unwrap().to_owned();
-    let browser = std::thread::spawn(move || [visit(&callback.replace("state=", "state=x")), visit(&callback)]);
+    let callback = approval
+        .lines()
+        .find_map(|line| line.strip_prefix("Location: "))
+        .unwrap()
+        .to_owned();
+    let browser = std::thread::spawn(move || {
+        [
+            visit(&callback.replace("state=", "state=x")),
+            visit(&callback),
+        ]
+    });
     let sign_in = waiting.wait(|| false).unwrap();
     let [stranger, user] = browser.join().unwrap();
     assert!(stranger.contains("404") && user.contains("200"));
-    let names: Vec<_> = sign_in.registers().iter().map(|register| register.name()).collect();
+    let names: Vec<_> = sign_in
+        .registers()
+        .iter()
+        .map(|register| register.name())
+        .collect();
     assert_eq!(names, ["Register 1", "Register 2", "Register 3"]);
-    assert!(sign_in.register(None).unwrap_err().to_string().contains("Mill Street / Register 3"));
-    till.salesforce.connect(&sign_in, sign_in.register(Some("mill street/register 2")).unwrap(), false).unwrap();
+    assert!(
+        sign_in
+            .register(None)
+            .unwrap_err()
+            .to_string()
+            .contains("Mill Street / Register 3")
+    );
+    till.salesforce
+        .connect(
+            &sign_in,
+            sign_in.register(Some("mill street/register 2")).unwrap(),
+            false,
+        )
+        .unwrap();
     till
 }
 
 fn own_store(demo: bool) -> Till {
     let till = Till::empty();
-    let identity = Identity { store: "store".into(), outlet: "o".into(), register: "r".into(), demo };
+    let identity = Identity {
+        store: "store".into(),
+        outlet: "o".into(),
+        register: "r".into(),
+        demo,
+    };
     till.write(|tx| Ok(tx.set_identity(&identity)?));
     till.save(&[Record::new(object::PRODUCT, "own").with("name", "Own")]);
     till.sell("own-sale", beans(dec!(4.00)));
@@ -57,7 +98,10 @@ fn a_browser_sign_in_survives_rotation_and_restarts_and_stays_out_of_the_databas
         till.sync();
         till.restart();
     }
-    assert_eq!(till.read(|db| Ok(db.identity()?)).unwrap().register, "register-2");
+    assert_eq!(
+        till.read(|db| Ok(db.identity()?)).unwrap().register,
+        "register-2"
+    );
     // How the stand-in's refresh tokens start.
     assert_eq!(files_holding(&till, "5Aep"), [TOKEN_FILE]);
     #[cfg(unix)]
@@ -72,15 +116,30 @@ fn callers_that_meet_an_expired_session_together_refresh_it_once() {
     let org = org();
     let till = through_browser(&org);
     org.expire_tokens();
-    let email = Email { to: "ann@example.com", subject: "Your\r\nreceipt", body: "<p>Thanks</p>", is_html: true };
+    let email = Email {
+        to: "ann@example.com",
+        subject: "Your\r\nreceipt",
+        body: "<p>Thanks</p>",
+        is_html: true,
+    };
     std::thread::scope(|scope| {
         for _ in 0..4 {
             scope.spawn(|| till.salesforce.send_email(&email).unwrap());
         }
     });
     let sent = org.emails();
-    assert_eq!((sent.len(), sent[0].subject.as_str(), sent[0].rich), (4, "Your  receipt", true));
-    assert!(till.salesforce.send_email(&Email { to: "a@example.com,b@example.com", ..email }).is_err());
+    assert_eq!(
+        (sent.len(), sent[0].subject.as_str(), sent[0].rich),
+        (4, "Your  receipt", true)
+    );
+    assert!(
+        till.salesforce
+            .send_email(&Email {
+                to: "a@example.com,b@example.com",
+                ..email
+            })
+            .is_err()
+    );
 }
 
 #[test]
@@ -114,7 +173,10 @@ fn sales_wait_through_a_revoked_sign_in_and_a_disconnection() {
     till.salesforce.disconnect().unwrap();
     till.sell("s2", beans(dec!(2.00)));
     assert!(matches!(till.salesforce.sync(), Err(Error::NotConnected)));
-    assert_eq!((till.status().connection, till.status().unsent_sales), (Connection::Disconnected, 2));
+    assert_eq!(
+        (till.status().connection, till.status().unsent_sales),
+        (Connection::Disconnected, 2)
+    );
     assert!(!till.folder.path().join(TOKEN_FILE).exists());
 
     assert_eq!(till.connect(&org, false).unwrap(), None);
@@ -128,28 +190,55 @@ fn a_demo_is_set_aside_and_so_is_an_own_store_once_that_is_agreed() {
     for demo in [true, false] {
         let till = own_store(demo);
         if !demo {
-            assert!(matches!(till.connect(&org, false), Err(Error::WouldReplace(_))));
+            assert!(matches!(
+                till.connect(&org, false),
+                Err(Error::WouldReplace(_))
+            ));
             assert!(till.find(object::ORDER, "own-sale").is_some());
         }
         let folder = till.connect(&org, !demo).unwrap().unwrap();
         till.drain();
-        assert_eq!((count(&org, "Order"), till.find(object::PRODUCT, "own")), (0, None));
+        assert_eq!(
+            (count(&org, "Order"), till.find(object::PRODUCT, "own")),
+            (0, None)
+        );
         assert_eq!(till.read(|db| Ok(db.verify()?)).problems, [""; 0]);
-        let kept = Store::open(&folder).unwrap().read(|db| db.get(object::ORDER, "own-sale"));
+        let kept = Store::open(&folder)
+            .unwrap()
+            .read(|db| db.get(object::ORDER, "own-sale"));
         assert!(kept.unwrap().is_some());
     }
 }
 
 #[test]
 fn unsent_sales_never_go_to_another_org() {
-    let (first, second) = (org(), Org::start(Config { org_id: "00DTw0000000002MAA".into(), ..config() }).unwrap());
+    let (first, second) = (
+        org(),
+        Org::start(Config {
+            org_id: "00DTw0000000002MAA".into(),
+            ..config()
+        })
+        .unwrap(),
+    );
     let till = Till::synced(&first);
     till.sell("s1", beans(dec!(1.00)));
-    assert!(till.connect(&second, false).unwrap_err().to_string().contains("unsent sales for it: 1"));
+    assert!(
+        till.connect(&second, false)
+            .unwrap_err()
+            .to_string()
+            .contains("unsent sales for it: 1")
+    );
     let folder = till.connect(&second, true).unwrap().unwrap();
     till.drain();
     assert_eq!(count(&second, "Order"), 0);
-    assert_eq!(Store::open(&folder).unwrap().read(|db| db.outbox_counts()).unwrap().sales, 1);
+    assert_eq!(
+        Store::open(&folder)
+            .unwrap()
+            .read(|db| db.outbox_counts())
+            .unwrap()
+            .sales,
+        1
+    );
 }
 
 #[test]
@@ -157,10 +246,18 @@ fn a_bad_address_or_secret_is_refused_with_its_cause() {
     let (org, till) = (org(), Till::empty());
     // Starting a browser sign-in calls nobody.
     for address in ["http://example.invalid", "ftp://localhost", "", "https://"] {
-        let refusal = till.salesforce.sign_in_with_browser(address, "demo").err().unwrap();
+        let refusal = till
+            .salesforce
+            .sign_in_with_browser(address, "demo")
+            .err()
+            .unwrap();
         assert!(refusal.to_string().contains("HTTPS"), "{address}");
     }
-    let refusal = till.salesforce.sign_in(org.url(), "demo", "wrong").err().unwrap();
+    let refusal = till
+        .salesforce
+        .sign_in(org.url(), "demo", "wrong")
+        .err()
+        .unwrap();
     assert!(refusal.to_string().contains("invalid_client"));
     assert_eq!(till.status().connection, Connection::Standalone);
 }

@@ -22,13 +22,22 @@ fn check_names_what_is_missing_and_what_will_not_work() {
     let till = Till::connected(&org);
     assert_eq!(till.salesforce.check().unwrap(), []);
 
-    org.permit("s_c__Shipping_Rate__c", Permission::Hidden).unwrap();
+    org.permit("s_c__Shipping_Rate__c", Permission::Hidden)
+        .unwrap();
     org.permit("User.s_c__PIN__c", Permission::Hidden).unwrap();
-    org.permit("Product2.s_c__UPC__c", Permission::Hidden).unwrap();
+    org.permit("Product2.s_c__UPC__c", Permission::Hidden)
+        .unwrap();
     org.permit("s_c__Payment__c", Permission::ReadOnly).unwrap();
-    org.update("Contact", "contact-walk-in", json!({"AccountId": null})).unwrap();
+    org.update("Contact", "contact-walk-in", json!({"AccountId": null}))
+        .unwrap();
     till.map("[objects.asset]\nscope = \"Colour__c = 'red'\"");
-    let findings: Vec<_> = till.salesforce.check().unwrap().iter().map(ToString::to_string).collect();
+    let findings: Vec<_> = till
+        .salesforce
+        .check()
+        .unwrap()
+        .iter()
+        .map(ToString::to_string)
+        .collect();
     let expected = [
         ("error: User.s_c__pin__c is missing", "signing in"),
         ("error: s_c__Payment__c cannot be created", "sending sales"),
@@ -39,22 +48,37 @@ fn check_names_what_is_missing_and_what_will_not_work() {
     ];
     assert_eq!(findings.len(), expected.len(), "{findings:#?}");
     for (finding, (start, middle)) in findings.iter().zip(expected) {
-        assert!(finding.starts_with(start) && finding.contains(middle), "{finding}");
+        assert!(
+            finding.starts_with(start) && finding.contains(middle),
+            "{finding}"
+        );
     }
 }
 
 #[test]
 fn fields_and_objects_that_go_missing_degrade_and_the_rest_syncs() {
     let org = org();
-    org.permit("s_c__Shipping_Rate__c", Permission::Hidden).unwrap();
+    org.permit("s_c__Shipping_Rate__c", Permission::Hidden)
+        .unwrap();
     let till = Till::synced(&org);
-    org.permit("Product2.s_c__UPC__c", Permission::Hidden).unwrap();
-    org.permit("s_c__Payment__c.s_c__Method__c", Permission::Hidden).unwrap();
-    org.update("Product2", BEANS, json!({"Name": "New"})).unwrap();
+    org.permit("Product2.s_c__UPC__c", Permission::Hidden)
+        .unwrap();
+    org.permit("s_c__Payment__c.s_c__Method__c", Permission::Hidden)
+        .unwrap();
+    org.update("Product2", BEANS, json!({"Name": "New"}))
+        .unwrap();
     till.sell("s1", beans(dec!(3.00)));
     till.drain();
-    assert_eq!((till.get(PRODUCT, BEANS).name(), till.object(PRODUCT).state), ("New", ObjectState::Synced));
-    assert!(till.object(object::SHIPPING_RATE).problem.unwrap().contains("no object"));
+    assert_eq!(
+        (till.get(PRODUCT, BEANS).name(), till.object(PRODUCT).state),
+        ("New", ObjectState::Synced)
+    );
+    assert!(
+        till.object(object::SHIPPING_RATE)
+            .problem
+            .unwrap()
+            .contains("no object")
+    );
 }
 
 #[test]
@@ -77,17 +101,25 @@ fn a_sale_waits_rather_than_arrive_without_its_payment() {
 fn an_admin_renames_objects_fields_and_values() {
     let org = org();
     org.add_object("Rate__c", &["Price__c: currency"]).unwrap();
-    org.insert("Rate__c", json!({KEY: "rate", "Price__c": 4.5})).unwrap();
+    org.insert("Rate__c", json!({KEY: "rate", "Price__c": 4.5}))
+        .unwrap();
     let till = Till::connected(&org);
     till.map(
         "\u{feff}[objects.s_c__shipping_rate__c]\r\nname = \"Rate__c\"\r\nrename.s_c__amount__c = \"Price__c\"\r\n\
          [objects.s_c__payment__c]\nvalues.s_c__method__c.cash = \"Bar\"",
     );
     till.sync();
-    assert_eq!(till.get(object::SHIPPING_RATE, "rate").amount("s_c__amount__c"), dec!(4.5));
+    assert_eq!(
+        till.get(object::SHIPPING_RATE, "rate")
+            .amount("s_c__amount__c"),
+        dec!(4.5)
+    );
     till.sell("s1", beans(dec!(3.00)));
     till.drain();
-    assert_eq!(org.get("s_c__Payment__c", "s1-cash").unwrap()["s_c__Method__c"], "Bar");
+    assert_eq!(
+        org.get("s_c__Payment__c", "s1-cash").unwrap()["s_c__Method__c"],
+        "Bar"
+    );
 }
 
 #[test]
@@ -103,7 +135,10 @@ fn a_faulty_mapping_file_is_named_with_its_fault() {
     ] {
         till.map(text);
         let message = till.salesforce.sync().unwrap_err().to_string();
-        assert!(message.contains("mapping.toml") && message.contains(fault), "{message}");
+        assert!(
+            message.contains("mapping.toml") && message.contains(fault),
+            "{message}"
+        );
     }
     assert_eq!(till.status().connection, Connection::Failing);
 }
@@ -111,21 +146,41 @@ fn a_faulty_mapping_file_is_named_with_its_fault() {
 #[test]
 fn layouts_and_data_mappings_bring_fields_to_old_records_and_say_which_may_be_saved() {
     let org = org();
-    for field in ["Shelf__c: text(40)", "Aisle__c: text(40)", "Note__c: text(40)"] {
+    for field in [
+        "Shelf__c: text(40)",
+        "Aisle__c: text(40)",
+        "Note__c: text(40)",
+    ] {
         org.add_field("Product2", field).unwrap();
     }
-    org.update("Product2", BEANS, json!({"Shelf__c": "A", "Aisle__c": "7", "Note__c": "n", "Family": "Food"})).unwrap();
+    org.update(
+        "Product2",
+        BEANS,
+        json!({"Shelf__c": "A", "Aisle__c": "7", "Note__c": "n", "Family": "Food"}),
+    )
+    .unwrap();
     org.advance_clock(std::time::Duration::from_hours(1));
     let till = Till::synced(&org);
     map_data(&org, "Product2", "Shelf__c", "read_write");
-    let layout = json!({KEY: "layout", "s_c__Object_Name__c": "Product2", "s_c__Sort__c": "family:desc"});
+    let layout =
+        json!({KEY: "layout", "s_c__Object_Name__c": "Product2", "s_c__Sort__c": "family:desc"});
     org.insert("s_c__Pos_Layout__c", layout).unwrap();
-    org.insert("s_c__Pos_Layout_Field__c", json!({"s_c__Pos_Layout_Id__c": "layout", "s_c__Field_Name__c": "data.Aisle__c"})).unwrap();
+    org.insert(
+        "s_c__Pos_Layout_Field__c",
+        json!({"s_c__Pos_Layout_Id__c": "layout", "s_c__Field_Name__c": "data.Aisle__c"}),
+    )
+    .unwrap();
     till.sync();
     let beans = till.get(PRODUCT, BEANS);
-    assert_eq!(["shelf__c", "aisle__c", "family", "note__c"].map(|field| beans.text(field)), [Some("A"), Some("7"), Some("Food"), None]);
+    assert_eq!(
+        ["shelf__c", "aisle__c", "family", "note__c"].map(|field| beans.text(field)),
+        [Some("A"), Some("7"), Some("Food"), None]
+    );
     let types: BTreeMap<String, String> = till.read(|db| Ok(db.meta("schema:product2")?)).unwrap();
-    assert_eq!([&types["shelf__c"], &types["isactive"]], ["string", "boolean"]);
+    assert_eq!(
+        [&types["shelf__c"], &types["isactive"]],
+        ["string", "boolean"]
+    );
 
     till.save(&[beans.with("shelf__c", "B").with("aisle__c", "8")]);
     till.drain();
@@ -136,13 +191,17 @@ fn layouts_and_data_mappings_bring_fields_to_old_records_and_say_which_may_be_sa
 #[test]
 fn a_custom_object_without_a_key_syncs_and_is_never_sent_twice_unasked() {
     let org = org();
-    org.add_object("Visit__c keyless", &["Guest__c: lookup(Contact)"]).unwrap();
+    org.add_object("Visit__c keyless", &["Guest__c: lookup(Contact)"])
+        .unwrap();
     map_data(&org, "Visit__c", "Guest__c", "read_write");
     let till = Till::synced(&org);
     let visit = |id: &str| Record::new("visit__c", id).with("guest__c", "contact-walk-in");
     till.save(&[visit("v1")]);
     till.drain();
-    assert_eq!((count(&org, "Visit__c"), till.all("visit__c").len()), (1, 1));
+    assert_eq!(
+        (count(&org, "Visit__c"), till.all("visit__c").len()),
+        (1, 1)
+    );
 
     till.save(&[visit("v2")]);
     org.inject(Fault::LostReply);

@@ -43,10 +43,19 @@ fn failures_back_off_with_jitter_and_a_clock_set_back_does_not_stall() {
     org.partition(true);
     till.sell("s1", beans(dec!(1.00)));
     till.salesforce.sync().unwrap_err();
-    assert_eq!([(); 9].map(|()| seconds_to_next_round(&till, 1)), [4, 8, 16, 32, 64, 128, 256, 300, 300]);
+    assert_eq!(
+        [(); 9].map(|()| seconds_to_next_round(&till, 1)),
+        [4, 8, 16, 32, 64, 128, 256, 300, 300]
+    );
     assert_eq!(till.status().connection, Connection::Offline);
 
-    till.salesforce = Salesforce::new(till.store.clone(), Options { jitter: Arc::new(|| 2), ..options(&till.seconds) });
+    till.salesforce = Salesforce::new(
+        till.store.clone(),
+        Options {
+            jitter: Arc::new(|| 2),
+            ..options(&till.seconds)
+        },
+    );
     till.salesforce.sync().unwrap_err();
     assert_eq!([(); 2].map(|()| seconds_to_next_round(&till, 1)), [2, 6]);
 
@@ -70,7 +79,13 @@ fn polls_thin_out_near_the_allowance_and_sales_wait_past_it() {
 
     org.spend_allowance(1000);
     till.sell("s1", beans(dec!(1.00)));
-    assert!(till.salesforce.sync().unwrap_err().to_string().contains("REQUEST_LIMIT_EXCEEDED"));
+    assert!(
+        till.salesforce
+            .sync()
+            .unwrap_err()
+            .to_string()
+            .contains("REQUEST_LIMIT_EXCEEDED")
+    );
     assert_eq!((till.status().unsent, till.status().parked), (1, 0));
 }
 
@@ -80,7 +95,14 @@ fn the_worker_sends_a_sale_when_woken() {
     let till = Till::synced(&org);
     let (changed, changes) = mpsc::channel();
     let on_change = Arc::new(move || changed.send(()).unwrap());
-    let worker = Worker::start(&Salesforce::new(till.store.clone(), Options { on_change, ..options(&till.seconds) })).unwrap();
+    let worker = Worker::start(&Salesforce::new(
+        till.store.clone(),
+        Options {
+            on_change,
+            ..options(&till.seconds)
+        },
+    ))
+    .unwrap();
     till.sell("s1", beans(dec!(1.00)));
     worker.wake();
     while till.status().unsent > 0 {

@@ -7,7 +7,9 @@ use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use tillwright_salesforce::{Error, MAPPING_FILE, ObjectStatus, Options, Parked, Salesforce, Status};
+use tillwright_salesforce::{
+    Error, MAPPING_FILE, ObjectStatus, Options, Parked, Salesforce, Status,
+};
 use tillwright_standin::org::{Config, Org};
 use tillwright_store::{Change, Db, JournalEntry, Record, Select, Store, Tx, object};
 
@@ -19,7 +21,11 @@ pub const BEANS_LEVEL: &str = "stock-shop-cof111";
 
 pub fn config() -> Config {
     let query_log = std::env::var_os("TILLWRIGHT_QUERY_LOG").map(Into::into);
-    Config { clock: START.parse().ok(), query_log, ..Config::demo() }
+    Config {
+        clock: START.parse().ok(),
+        query_log,
+        ..Config::demo()
+    }
 }
 
 pub fn org() -> Org {
@@ -31,7 +37,11 @@ pub fn number(value: &Value) -> Decimal {
 }
 
 pub fn total(org: &Org, object: &str, field: &str) -> Decimal {
-    org.records(object).unwrap().iter().map(|record| number(&record[field])).sum()
+    org.records(object)
+        .unwrap()
+        .iter()
+        .map(|record| number(&record[field]))
+        .sum()
 }
 
 pub fn count(org: &Org, object: &str) -> usize {
@@ -43,7 +53,8 @@ pub fn beans_in(org: &Org) -> Decimal {
 }
 
 pub fn add_product(org: &Org, key: &str, book: &str) {
-    org.insert("Product2", json!({KEY: key, "Name": key})).unwrap();
+    org.insert("Product2", json!({KEY: key, "Name": key}))
+        .unwrap();
     let entry = json!({KEY: format!("{key}-price"), "Pricebook2Id": book, "Product2Id": key, "UnitPrice": 1, "IsActive": true});
     org.insert("PricebookEntry", entry).unwrap();
 }
@@ -72,13 +83,25 @@ impl Till {
     pub fn empty() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let store = Store::open(folder.path()).unwrap();
-        let seconds = Arc::new(AtomicI64::new(START.parse::<Timestamp>().unwrap().as_second()));
-        Self { salesforce: Salesforce::new(store.clone(), options(&seconds)), store, seconds, folder }
+        let seconds = Arc::new(AtomicI64::new(
+            START.parse::<Timestamp>().unwrap().as_second(),
+        ));
+        Self {
+            salesforce: Salesforce::new(store.clone(), options(&seconds)),
+            store,
+            seconds,
+            folder,
+        }
     }
 
-    pub fn connect(&self, org: &Org, may_replace: bool) -> Result<Option<std::path::PathBuf>, Error> {
+    pub fn connect(
+        &self,
+        org: &Org,
+        may_replace: bool,
+    ) -> Result<Option<std::path::PathBuf>, Error> {
         let sign_in = self.salesforce.sign_in(org.url(), "demo", "demo")?;
-        self.salesforce.connect(&sign_in, sign_in.register(Some("Register 1"))?, may_replace)
+        self.salesforce
+            .connect(&sign_in, sign_in.register(Some("Register 1"))?, may_replace)
     }
 
     pub fn connected(org: &Org) -> Self {
@@ -145,11 +168,17 @@ impl Till {
     }
 
     pub fn object(&self, name: &str) -> ObjectStatus {
-        self.read(ObjectStatus::all).into_iter().find(|object| object.name == name).unwrap()
+        self.read(ObjectStatus::all)
+            .into_iter()
+            .find(|object| object.name == name)
+            .unwrap()
     }
 
     pub fn reasons(&self) -> Vec<String> {
-        self.read(|db| Ok(db.parked(0, 100)?)).into_iter().filter_map(|item| item.parked).collect()
+        self.read(|db| Ok(db.parked(0, 100)?))
+            .into_iter()
+            .filter_map(|item| item.parked)
+            .collect()
     }
 
     pub fn first_parked(&self) -> Parked {
@@ -157,14 +186,19 @@ impl Till {
     }
 
     pub fn beans(&self) -> Decimal {
-        self.get(object::STOCK_LEVEL, BEANS_LEVEL).amount("s_c__count_on_hand__c")
+        self.get(object::STOCK_LEVEL, BEANS_LEVEL)
+            .amount("s_c__count_on_hand__c")
     }
 
     /// Saves records as one action would.
     pub fn save(&self, records: &[Record]) {
         self.write(|tx| {
             let changes = records.iter().filter_map(|record| tx.put(record).unwrap());
-            Ok(tx.enqueue("Action", &changes.collect::<Vec<_>>(), START.parse().unwrap())?)
+            Ok(tx.enqueue(
+                "Action",
+                &changes.collect::<Vec<_>>(),
+                START.parse().unwrap(),
+            )?)
         });
     }
 
@@ -174,12 +208,21 @@ impl Till {
 
     pub fn delete(&self, object: &str, id: &str) {
         let record = self.get(object, id);
-        self.write(|tx| Ok(tx.enqueue("Delete", &Vec::from_iter(tx.delete(&record)?), START.parse().unwrap())?));
+        self.write(|tx| {
+            Ok(tx.enqueue(
+                "Delete",
+                &Vec::from_iter(tx.delete(&record)?),
+                START.parse().unwrap(),
+            )?)
+        });
     }
 
     pub fn add_customer(&self, id: &str, name: &str) {
         let account = Record::new(object::ACCOUNT, format!("{id}-account")).with("name", name);
-        let contact = Record::new(object::CONTACT, id).with("lastname", name).with("name", name).with("accountid", &account);
+        let contact = Record::new(object::CONTACT, id)
+            .with("lastname", name)
+            .with("name", name)
+            .with("accountid", &account);
         self.save(&[account, contact]);
     }
 
@@ -193,7 +236,12 @@ impl Till {
         let customer = customer.map(|id| self.get(object::CONTACT, id));
         let order = Record::new(object::ORDER, id)
             .with("orderreferencenumber", id)
-            .with("accountid", customer.as_ref().and_then(|contact| contact.text("accountid")))
+            .with(
+                "accountid",
+                customer
+                    .as_ref()
+                    .and_then(|contact| contact.text("accountid")),
+            )
             .with("s_c__contact_id__c", customer.as_ref())
             .with("effectivedate", "2026-03-02")
             .with("status", "Draft")
@@ -207,12 +255,26 @@ impl Till {
             records.push(line.with("orderid", id));
         }
         let payment = Record::new(object::PAYMENT, format!("{id}-cash"));
-        records.push(payment.with("s_c__order_id__c", id).with("s_c__amount__c", total).with("s_c__method__c", "cash"));
+        records.push(
+            payment
+                .with("s_c__order_id__c", id)
+                .with("s_c__amount__c", total)
+                .with("s_c__method__c", "cash"),
+        );
         self.write(|tx| {
             let at = START.parse().unwrap();
-            let mut changes: Vec<_> = records.iter().filter_map(|record| tx.put(record).unwrap()).collect();
+            let mut changes: Vec<_> = records
+                .iter()
+                .filter_map(|record| tx.put(record).unwrap())
+                .collect();
             changes.extend(records.iter().filter_map(|line| take_stock(tx, line)));
-            let entry = JournalEntry { at, kind: "sale".into(), user: None, approver: None, details: Value::Null };
+            let entry = JournalEntry {
+                at,
+                kind: "sale".into(),
+                user: None,
+                approver: None,
+                details: Value::Null,
+            };
             tx.append_journal(entry, &records)?;
             Ok(tx.enqueue(&format!("Sale {id}"), &changes, at)?)
         });
@@ -221,7 +283,11 @@ impl Till {
 
 fn take_stock(tx: &Tx, line: &Record) -> Option<Change> {
     let product = tx.parent(line, "product2id", object::PRODUCT).unwrap()?;
-    let level = tx.children(&product, object::STOCK_LEVEL, "s_c__product_id__c").unwrap().into_iter().next()?;
+    let level = tx
+        .children(&product, object::STOCK_LEVEL, "s_c__product_id__c")
+        .unwrap()
+        .into_iter()
+        .next()?;
     let movement = Record::new(object::STOCK_MOVEMENT, format!("{}-stock", line.sc_id))
         .with("stock_level_id", &level)
         .with("quantity", -line.amount("quantity"))
@@ -243,9 +309,16 @@ pub fn options(seconds: &Arc<AtomicI64>) -> Options {
 
 /// Every file in the till's folder that holds `text`.
 pub fn files_holding(till: &Till, text: &str) -> Vec<String> {
-    let files = std::fs::read_dir(till.folder.path()).unwrap().map(|entry| entry.unwrap());
+    let files = std::fs::read_dir(till.folder.path())
+        .unwrap()
+        .map(|entry| entry.unwrap());
     // Closing any handle on the shared-memory file would drop SQLite's locks on it.
     let files = files.filter(|file| !file.file_name().to_string_lossy().ends_with("-shm"));
-    let holds = |file: &std::fs::DirEntry| String::from_utf8_lossy(&std::fs::read(file.path()).unwrap()).contains(text);
-    files.filter(holds).map(|file| file.file_name().into_string().unwrap()).collect()
+    let holds = |file: &std::fs::DirEntry| {
+        String::from_utf8_lossy(&std::fs::read(file.path()).unwrap()).contains(text)
+    };
+    files
+        .filter(holds)
+        .map(|file| file.file_name().into_string().unwrap())
+        .collect()
 }
