@@ -21,6 +21,8 @@ const INDEXED_FIELDS: [(Kind, &str); 4] = [
     (Kind::Sku, "stockkeepingunit"),
 ];
 
+const MAX_PREFIX_MATCHES: usize = 1000;
+
 impl Kind {
     fn key(self, code: &str) -> String {
         match self {
@@ -28,6 +30,27 @@ impl Kind {
             Self::ProductCode | Self::Sku => code.trim().to_lowercase(),
         }
     }
+}
+
+pub(crate) fn is_indexed(field: &str) -> bool {
+    INDEXED_FIELDS.iter().any(|(_, name)| *name == field)
+}
+
+/// SQL that adds to a `SELECT` the first products whose code or barcode starts with `digits`,
+/// and the values to bind.
+pub(crate) fn or_starting_with(digits: &str) -> (String, Vec<String>) {
+    // A GTIN's key is padded to 14 digits.
+    let barcodes = ["", "0", "00", "000000"].map(|padding| (Kind::Barcode, padding));
+    let (mut sql, mut values) = (String::new(), Vec::new());
+    for (kind, padding) in [(Kind::ProductCode, "")].into_iter().chain(barcodes) {
+        sql += &format!(
+            " UNION SELECT * FROM (SELECT record FROM codes \
+             WHERE kind = {} AND key BETWEEN ? AND ? LIMIT {MAX_PREFIX_MATCHES})",
+            kind as u8
+        );
+        values.extend([format!("{padding}{digits}"), format!("{padding}{digits}~")]);
+    }
+    (sql, values)
 }
 
 fn keys(record: Option<&Record>) -> Vec<(Kind, String)> {
@@ -47,6 +70,13 @@ impl Db<'_> {
     /// Products with this barcode. The UPC-A and EAN-13 forms of one number match each other.
     pub fn products_by_barcode(&self, code: &str) -> Result<Vec<Record>> {
         self.products_by(Kind::Barcode, code)
+    }
+
+    /// Whether two products or more have this barcode.
+    pub fn is_shared_barcode(&self, code: &str) -> Result<bool> {
+        let sql = "SELECT count(*) > 1 FROM codes WHERE kind = ?1 AND key = ?2";
+        let values = params![Kind::Barcode as u8, Kind::Barcode.key(code)];
+        Ok(self.value(sql, values)? == Some(true))
     }
 
     pub fn products_by_sku(&self, code: &str) -> Result<Vec<Record>> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rusqlite::params;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Record, Result, Tx, object};
+use crate::{Record, Result, Tx, codes, object};
 
 /// An object's place in this list is part of its stored row numbers, so only append.
 const SEARCHED: &[(&str, &[&str])] = &[
@@ -40,6 +40,7 @@ const SEARCHED: &[(&str, &[&str])] = &[
 /// Each object has its own span of index rows, so a search never steps over another's matches.
 const ROWS_PER_OBJECT: i64 = 1 << 40;
 const MAX_QUERY_WORDS: usize = 16;
+const LONG_NUMBER_DIGITS: usize = 8;
 
 /// The index rows of `object`, where it is indexed. A record's is the start plus its own row.
 pub(crate) fn rows_of(object: &str) -> Option<Range<i64>> {
@@ -49,11 +50,16 @@ pub(crate) fn rows_of(object: &str) -> Option<Range<i64>> {
 
 /// An FTS5 query for records that have a word starting with each typed word.
 pub(crate) fn prefix_query(typed: &str) -> String {
-    let words = fold(typed);
-    let terms: Vec<_> = words
-        .split_whitespace()
+    // Of `B12`, only the 12 may be unfinished.
+    let terms_of = |word| {
+        let parts = fold(word);
+        let quoted = |part| format!("\"{part}\"");
+        let mut terms: Vec<_> = parts.split_whitespace().map(quoted).collect();
+        terms.last_mut().into_iter().for_each(|last| last.push('*'));
+        terms
+    };
+    let terms: Vec<_> = (typed.split_whitespace().flat_map(terms_of))
         .take(MAX_QUERY_WORDS)
-        .map(|word| format!("\"{word}\"*"))
         .collect();
     // An empty phrase matches nothing, where an empty query is a syntax error.
     if terms.is_empty() {
@@ -63,10 +69,20 @@ pub(crate) fn prefix_query(typed: &str) -> String {
     }
 }
 
-/// Lower-case words without accents, separated by spaces.
+/// Whether `text` is a number of at least `digits` digits.
+pub(crate) fn is_number_of(digits: usize, text: &str) -> bool {
+    text.len() >= digits && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Lower-case words without accents, separated by spaces. Digits and letters are separate words,
+/// as FTS5 reads every word with a typed prefix, and `sku1` would start a million of them.
 fn fold(text: &str) -> String {
     let mut words = String::with_capacity(text.len());
     for letter in text.nfkd().flat_map(char::to_lowercase) {
+        let last = words.chars().next_back().filter(|last| *last != ' ');
+        if last.is_some_and(|last| last.is_ascii_digit() != letter.is_ascii_digit()) {
+            words.push(' ');
+        }
         match letter {
             '\'' | '’' => {}
             'ß' => words.push_str("ss"),
@@ -94,12 +110,16 @@ fn words(record: &Record) -> Option<String> {
         let Some(text) = record.text(field) else {
             continue;
         };
-        let folded = fold(text);
-        // Phone numbers and codes are typed with and without their punctuation.
-        if (field.ends_with("phone") || field.ends_with("code")) && folded.contains(' ') {
-            words.extend(folded.split_whitespace().chain([" "]));
+        // Such numbers mostly start alike, so they are found through the table of codes.
+        if codes::is_indexed(field) && is_number_of(LONG_NUMBER_DIGITS, text) {
+            continue;
         }
-        words.extend([&folded, " "]);
+        // Phone numbers and codes are typed with and without their punctuation.
+        let is_punctuation = |sign: char| !sign.is_alphanumeric();
+        if (field.ends_with("phone") || field.ends_with("code")) && text.contains(is_punctuation) {
+            words.extend([&fold(&text.replace(is_punctuation, "")), " "]);
+        }
+        words.extend([&fold(text), " "]);
     }
     Some(words)
 }

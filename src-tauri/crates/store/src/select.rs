@@ -1,13 +1,19 @@
 //! Queries over one object's records, compiled to SQL with every value bound.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use rusqlite::params_from_iter;
 use rusqlite::types::Value as Bound;
 use serde_json::Value;
 
 use crate::records::{COLUMNS, from_row};
-use crate::{Db, Error, FieldValue, Record, Result, SC_ID_FIELD, is_api_name, search};
+use crate::{
+    Db, Error, FieldValue, Record, Result, SC_ID_FIELD, codes, is_api_name, object, search,
+};
+
+/// Fewer digits than this are more likely part of a name than of a barcode.
+const CODE_PREFIX_DIGITS: usize = 4;
 
 /// Records of one object that pass every test. Unless ordered, they come oldest first.
 #[derive(Clone, Debug)]
@@ -87,7 +93,7 @@ impl Select {
         if search::rows_of(&self.object).is_none() {
             return self.filter("name", Test::Like(format!("%{words}%")));
         }
-        self.search = Some(search::prefix_query(words));
+        self.search = Some(words.into());
         self
     }
 
@@ -105,14 +111,7 @@ impl Select {
             values: vec![],
         };
         match self.search.as_ref().zip(search::rows_of(object)) {
-            Some((query, rows)) => {
-                let (start, end) = (rows.start, rows.end);
-                statement.push(format_args!(
-                    "search CROSS JOIN records ON records.id = search.rowid - {start} \
-                     WHERE search MATCH ? AND search.rowid >= {start} AND search.rowid < {end}"
-                ));
-                statement.values.push(query.clone().into());
-            }
+            Some((typed, rows)) => statement.push_search(object, typed, rows),
             None => statement.push(format_args!("records WHERE object = '{object}'")),
         }
         for (field, test) in &self.tests {
@@ -139,7 +138,7 @@ impl Select {
             ));
         }
         let row = if self.search.is_some() {
-            "search.rowid"
+            "found.place"
         } else {
             "records.id"
         };
@@ -160,6 +159,24 @@ impl Statement {
     fn push(&mut self, sql: impl std::fmt::Display) {
         // Writing to a String cannot fail.
         let _ = write!(self.sql, "{sql}");
+    }
+
+    /// The records that a search finds, as `found`, in the order of its `place`.
+    fn push_search(&mut self, object: &str, typed: &str, Range { start, end }: Range<i64>) {
+        self.push(format_args!(
+            "(SELECT rowid AS place FROM search \
+             WHERE search MATCH ? AND rowid >= {start} AND rowid < {end}"
+        ));
+        self.values.push(search::prefix_query(typed).into());
+        // Products' places in the index are their own rows.
+        if object == object::PRODUCT && search::is_number_of(CODE_PREFIX_DIGITS, typed) {
+            let (sql, values) = codes::or_starting_with(typed);
+            self.push(sql);
+            self.values.extend(values.into_iter().map(Bound::Text));
+        }
+        self.push(format_args!(
+            ") AS found CROSS JOIN records ON records.id = found.place - {start} WHERE TRUE"
+        ));
     }
 
     fn push_test(&mut self, field: &str, test: &Test) {

@@ -80,6 +80,41 @@ fn codes_follow_their_product() {
 }
 
 #[test]
+fn search_finds_the_start_of_a_code_or_barcode() {
+    in_new_till(|tx| {
+        for (id, name, code, barcode) in [
+            ("a", "Vitamin B12", "SKU0012", "4006381333931"),
+            ("b", "Blue 120", "AB-CD-7", "036000291452"),
+            ("c", "Puzzle, 4006 pieces", "88881234567", "96385074"),
+        ] {
+            let product = product(id, name).with("productcode", code);
+            tx.put(&product.with("s_c__barcode__c", barcode)).unwrap();
+        }
+        for (typed, expected) in [
+            ("b12", &["a"][..]),
+            ("sku00", &["a"]),
+            ("SKU-0012", &["a"]),
+            ("abcd7", &["b"]),
+            ("ab-c", &["b"]),
+            ("4006", &["a", "c"]),
+            ("40063813", &["a"]),
+            ("03600", &["b"]),
+            ("9638", &["c"]),
+            ("888812", &["c"]),
+            ("5555", &[]),
+        ] {
+            let select = Select::from(object::PRODUCT).search(typed);
+            assert_eq!(ids(tx.all(&select).unwrap()), expected, "{typed}");
+        }
+        let steps = tx.explain(&Select::from(object::PRODUCT).search("blue"));
+        assert!(
+            !steps.unwrap().contains("TEMP B-TREE"),
+            "a page reads every match"
+        );
+    });
+}
+
+#[test]
 fn search_ignores_case_accents_and_syntax() {
     in_new_till(|tx| {
         for (id, name) in [
