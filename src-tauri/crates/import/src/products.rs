@@ -122,7 +122,6 @@ fn is_square_default(variation: &str) -> bool {
 pub(crate) struct ProductReader<'a> {
     survey: &'a Survey,
     codes: FirstRows,
-    barcodes: FirstRows,
     /// How many times each made code was wanted, so that many equal rows take linear time.
     made: HashMap<String, u32>,
     /// The last description, and the handle that it belongs to.
@@ -134,7 +133,6 @@ impl<'a> ProductReader<'a> {
         Self {
             survey,
             codes: FirstRows::default(),
-            barcodes: FirstRows::default(),
             made: HashMap::new(),
             description: Default::default(),
         }
@@ -177,14 +175,6 @@ impl<'a> ProductReader<'a> {
             variant,
         };
         product.code = self.code(record, &product)?;
-        if let Some(code) = &product.barcode
-            && let Err(first) = self.barcodes.claim(&barcode::key(code), product.row)
-        {
-            let message = format!(
-                "The barcode {code} is also in row {first}. Scanning it will offer a choice."
-            );
-            record.warn(Topic::SharedBarcode, message);
-        }
         Ok(Some(product))
     }
 

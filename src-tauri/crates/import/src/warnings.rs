@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 pub(crate) enum Topic {
     MissingCode,
     RepeatedCode,
-    SharedBarcode,
     RestoredZero,
     Thousands,
     OtherCurrency,
@@ -17,7 +16,6 @@ impl Topic {
         match self {
             Self::MissingCode => (1, "no code"),
             Self::RepeatedCode => (50, "a repeated code"),
-            Self::SharedBarcode => (50, "a shared barcode"),
             Self::RestoredZero => (5, "a leading zero put back"),
             Self::Thousands => (5, "a separator read as thousands"),
             Self::OtherCurrency => (1, "another currency's sign"),

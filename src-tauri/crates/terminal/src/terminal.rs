@@ -33,7 +33,11 @@ pub struct Terminal {
 impl Terminal {
     /// Opens the till in `folder` as its only writer. An empty folder gives a till to set up.
     pub fn open(folder: &Path, services: Services) -> Result<Self> {
-        Self::over(Store::open(folder)?, services)
+        let terminal = Self::over(Store::open(folder)?, services)?;
+        if let Err(error) = terminal.importer().finish_interrupted() {
+            tracing::warn!(code = ?error.code, "an interrupted import is still unfinished");
+        }
+        Ok(terminal)
     }
 
     /// Opens an existing till to look at, even while it is open elsewhere.

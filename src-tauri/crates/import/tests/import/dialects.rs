@@ -52,7 +52,6 @@ fn every_priced_shopify_row_is_a_product() {
     assert_eq!((&mug.variant, &mug.description), (&None, &None));
     let warnings = result.warnings.join("\n");
     assert!(warnings.contains("Row 4: The SKU “DUP” is repeated"));
-    assert!(warnings.contains("Row 3: The barcode 36000291452 is also in row 2"));
 }
 
 #[test]

@@ -71,7 +71,6 @@ fn doubts_about_accepted_rows_are_warnings() {
     assert_eq!(
         result.warnings,
         [
-            "Row 3: The barcode 0036000291452 is also in row 2. Scanning it will offer a choice.",
             "Row 2: The barcode 36000291452 had lost its leading zero, and is now 036000291452.",
             "Row 2: “1,234” is ambiguous alone. It was read as 1234, going by the file's other numbers.",
             "Row 3: “€2.50” was taken to be in USD, the store's currency.",

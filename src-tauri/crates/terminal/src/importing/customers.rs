@@ -1,26 +1,19 @@
 //! A customer row as a contact with its account.
 
-use tillwright_import::{CustomerRow, Sheet};
+use tillwright_import::CustomerRow;
 use tillwright_store::{Record, Select, Tx, object};
 
+use super::rows::RowWriter;
 use super::{ImportReport, stable_id};
 use crate::{Result, Services, customers};
 
-pub(super) fn import(
-    tx: &Tx,
-    services: &Services,
-    sheet: &Sheet,
-    step: &mut dyn FnMut(),
-) -> Result<ImportReport> {
-    let mut report = ImportReport::default();
-    for row in sheet.customers()? {
-        step();
-        match row {
-            Ok(row) => report.count(write(tx, services, &row)?),
-            Err(rejected) => report.reject(rejected),
-        }
+pub(super) struct Customers<'a>(pub &'a Services);
+
+impl RowWriter<CustomerRow> for Customers<'_> {
+    fn write(&mut self, tx: &Tx, row: CustomerRow, report: &mut ImportReport) -> Result<()> {
+        report.count(write(tx, self.0, &row)?);
+        Ok(())
     }
-    Ok(report)
 }
 
 /// Returns whether the customer is new.

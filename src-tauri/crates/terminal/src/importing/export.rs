@@ -69,7 +69,9 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
             .first()
             .filter(|_| has_own_rate)
             .map(|rate| rate.percent.to_string()),
-        cost: product.decimal("s_c__cost_price__c"),
+        cost: product
+            .decimal("s_c__cost_price__c")
+            .map(|cost| shop.currency.round(cost)),
         description: text("description"),
         brand: text("tw_brand"),
         variant: master.zip(label).map(|(master, (label, _))| Variant {

@@ -1,22 +1,25 @@
-//! Files in and out. An import is one transaction: every accepted row, or none.
+//! Files in and out. An import takes every accepted row, or none.
 
+mod beside;
 mod customers;
 mod export;
 mod products;
 pub(crate) mod records;
+mod rows;
 
 use std::io::Write;
 use std::path::Path;
 
-use serde::Serialize;
-use tillwright_import::{Field, Kind, Options, Progress, Rejected, Sheet};
+use serde::{Deserialize, Serialize};
+use tillwright_import::{Field, Options, Progress, Rejected, Sheet};
 use tillwright_store::{Store, Tx};
 
+use self::rows::Rows;
 use crate::error::refuse;
 use crate::shop::Shop;
 use crate::{Error, Result, Services};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ImportOptions {
     /// Report what would happen, and change nothing.
@@ -92,7 +95,8 @@ impl Importer {
         Ok(Sheet::open(path, &reading)?)
     }
 
-    /// Imports products or customers from a sheet, or records of any object from a `.json` file.
+    /// Imports products or customers from a sheet, or records of any object from a `.json` file,
+    /// in one transaction.
     pub fn import(
         &self,
         path: &Path,
@@ -100,22 +104,17 @@ impl Importer {
         mut progress: impl FnMut(Progress),
     ) -> Result<ImportReport> {
         let shop = self.shop()?;
-        if path
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
-        {
+        if is_json(path) {
             let json = tillwright_import::read_text(path)?;
             return self.commit(options, |tx| records::import(tx, &self.services, &json));
         }
         let sheet = self.open(path, options)?;
-        let mut step = || progress(sheet.progress());
         self.commit(options, |tx| {
-            let mut report = match sheet.kind() {
-                Kind::Products => products::import(tx, &shop, &self.services, &sheet, &mut step)?,
-                Kind::Customers => customers::import(tx, &self.services, &sheet, &mut step)?,
-            };
-            report.warnings.splice(0..0, sheet.warnings());
-            Ok(report)
+            let mut rows = Rows::of(&sheet, tx, &shop, &self.services, 0)?;
+            while rows.write_next(tx)? {
+                progress(sheet.progress());
+            }
+            rows.finish(tx)
         })
     }
 
@@ -142,6 +141,12 @@ impl Importer {
         self.store
             .read(|db| export::products(db, &shop, self.services.clock.now(), out))
     }
+}
+
+/// Whether a file holds records rather than rows.
+pub(crate) fn is_json(file: impl AsRef<Path>) -> bool {
+    let ending = file.as_ref().extension();
+    ending.is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
 }
 
 /// The same key for the same thing on every import, so that it is updated and never doubled.

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 
 use rust_decimal::Decimal;
-use tillwright_import::{ProductRow, Rejected, Sheet, Variant};
+use tillwright_import::{ProductRow, Rejected, Variant};
 use tillwright_pricing::barcode;
-use tillwright_store::{Record, Select, Tx, object};
+use tillwright_store::{Db, Record, Select, Tx, object};
 
+use super::rows::RowWriter;
 use super::{ImportReport, stable_id};
 use crate::catalogue::DEFAULT_RATE_FIELD;
 use crate::shop::Shop;
@@ -14,26 +15,37 @@ use crate::{Code, Result, Services, stock};
 
 const MAX_BARCODE_WARNINGS: usize = 100;
 
-pub(super) fn import(
-    tx: &Tx,
-    shop: &Shop,
-    services: &Services,
-    sheet: &Sheet,
-    step: &mut dyn FnMut(),
-) -> Result<ImportReport> {
-    let mut writer = ProductWriter::new(tx, shop, services)?;
-    let mut report = ImportReport::default();
-    let mut shared_barcodes = BTreeMap::new();
-    for row in sheet.products()? {
-        step();
-        let row = match row {
-            Ok(row) => row,
-            Err(rejected) => {
-                report.reject(rejected);
-                continue;
-            }
-        };
-        match writer.write(&row) {
+/// What an import of products keeps from one row to the next.
+pub(super) struct Products<'a> {
+    services: &'a Services,
+    book: Record,
+    location: Option<Record>,
+    /// By lower-case name.
+    categories: HashMap<String, Record>,
+    /// The last row that had each, and its spelling there.
+    shared_barcodes: BTreeMap<String, (u32, String)>,
+}
+
+impl<'a> Products<'a> {
+    pub fn new(db: &Db, shop: &Shop, services: &'a Services) -> Result<Self> {
+        let book = |owner| db.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK);
+        let no_book =
+            || Code::NotConfigured.because("This store has no price book to put prices in.");
+        Ok(Self {
+            services,
+            book: book(&shop.outlet)?
+                .or(book(&shop.store)?)
+                .ok_or_else(no_book)?,
+            location: stock::location(db, shop)?,
+            categories: HashMap::new(),
+            shared_barcodes: BTreeMap::new(),
+        })
+    }
+}
+
+impl RowWriter<ProductRow> for Products<'_> {
+    fn write(&mut self, tx: &Tx, row: ProductRow, report: &mut ImportReport) -> Result<()> {
+        match (ProductWriter { tx, import: self }).write(&row) {
             Ok(is_new) => report.count(is_new),
             Err(error) if error.code == Code::InvalidParam => report.reject(Rejected {
                 row: row.row,
@@ -41,59 +53,44 @@ pub(super) fn import(
             }),
             Err(error) => return Err(error),
         }
-        if let Some(code) = row
-            .barcode
-            .filter(|_| shared_barcodes.len() < MAX_BARCODE_WARNINGS)
-            && tx.products_by_barcode(&code)?.len() > 1
+        if let Some(code) = row.barcode
+            && self.shared_barcodes.len() < MAX_BARCODE_WARNINGS
+            && tx.is_shared_barcode(&code)?
         {
-            shared_barcodes.insert(barcode::key(&code), code);
+            self.shared_barcodes
+                .insert(barcode::key(&code), (row.row, code));
         }
+        Ok(())
     }
-    // Asked again, as a later row may have moved the barcode off the other product.
-    for code in shared_barcodes.into_values() {
-        let sharing = tx.products_by_barcode(&code)?;
-        if let [first, second, rest @ ..] = &sharing[..] {
-            let others = if rest.is_empty() {
-                String::new()
-            } else {
-                format!(" and {} more", rest.len())
-            };
-            let (first, second) = (first.name(), second.name());
-            report.warnings.push(format!("Barcode {code} is shared by “{first}” and “{second}”{others}. Scanning it will offer a choice."));
+
+    /// Asks again about each shared barcode, as a later row may have moved it off the other product.
+    fn warnings(&self, db: &Db) -> Result<Vec<String>> {
+        let mut warnings = Vec::new();
+        for (row, code) in self.shared_barcodes.values() {
+            if let [first, second, rest @ ..] = &db.products_by_barcode(code)?[..] {
+                let (first, second) = (first.name(), second.name());
+                let others = match rest.len() {
+                    0 => String::new(),
+                    more => format!(" and {more} more"),
+                };
+                warnings.push(format!(
+                    "Row {row}: The barcode {code} is shared by “{first}” and “{second}”{others}. \
+                     Scanning it will offer a choice."
+                ));
+            }
         }
+        Ok(warnings)
     }
-    Ok(report)
 }
 
-struct ProductWriter<'a> {
+struct ProductWriter<'a, 'b> {
     tx: &'a Tx<'a>,
-    services: &'a Services,
-    book: Record,
-    location: Option<Record>,
-    categories: HashMap<String, Record>,
+    import: &'a mut Products<'b>,
 }
 
-impl<'a> ProductWriter<'a> {
-    fn new(tx: &'a Tx<'a>, shop: &Shop, services: &'a Services) -> Result<Self> {
-        let book = |owner| tx.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK);
-        let no_book =
-            || Code::NotConfigured.because("This store has no price book to put prices in.");
-        let categories = tx.all(&Select::from(object::CATEGORY))?.into_iter();
-        Ok(Self {
-            tx,
-            services,
-            book: book(&shop.outlet)?
-                .or(book(&shop.store)?)
-                .ok_or_else(no_book)?,
-            location: stock::location(tx, shop)?,
-            categories: categories
-                .map(|category| (category.name().to_lowercase(), category))
-                .collect(),
-        })
-    }
-
+impl ProductWriter<'_, '_> {
     fn new_record(&self, object: &str) -> Record {
-        Record::new(object, self.services.ids.next())
+        Record::new(object, self.import.services.ids.next())
     }
 
     /// Returns whether the product is new. A row that is refused has written nothing.
@@ -108,7 +105,7 @@ impl<'a> ProductWriter<'a> {
         let mut product = existing.unwrap_or_else(|| {
             let product = self
                 .new_record(object::PRODUCT)
-                .with("createddate", self.services.clock.now());
+                .with("createddate", self.import.services.clock.now());
             product
                 .with("isactive", true)
                 .with("s_c__is_master__c", true)
@@ -154,7 +151,8 @@ impl<'a> ProductWriter<'a> {
             None => product,
         };
         if let Some(category) = &row.category {
-            self.write_category(&listed, category)?;
+            let is_unlisted = is_new && row.variant.is_none();
+            self.write_category(&listed, is_unlisted, category)?;
         }
         Ok(is_new)
     }
@@ -168,10 +166,10 @@ impl<'a> ProductWriter<'a> {
     ) -> Result<()> {
         let entry = entries
             .into_iter()
-            .find(|entry| entry.refers_to("pricebook2id", &self.book));
+            .find(|entry| entry.refers_to("pricebook2id", &self.import.book));
         let mut entry = entry.unwrap_or_else(|| {
             self.new_record(object::PRICE_ENTRY)
-                .with("pricebook2id", &self.book)
+                .with("pricebook2id", &self.import.book)
                 .with("product2id", product)
         });
         let was_exempt = entry
@@ -192,13 +190,13 @@ impl<'a> ProductWriter<'a> {
         let level = if is_new {
             None
         } else {
-            stock::level(self.tx, product, self.location.as_ref())?
+            stock::level(self.tx, product, self.import.location.as_ref())?
         };
         let mut level = level.unwrap_or_else(|| {
             let level = self
                 .new_record(object::STOCK_LEVEL)
                 .with("s_c__product_id__c", product);
-            level.with("s_c__stock_location_id__c", self.location.as_ref())
+            level.with("s_c__stock_location_id__c", self.import.location.as_ref())
         });
         let difference = count.saturating_sub(stock::on_hand(&level));
         stock::shift_counts(&mut level, difference);
@@ -309,20 +307,26 @@ impl<'a> ProductWriter<'a> {
         Ok(master)
     }
 
-    fn write_category(&mut self, product: &Record, name: &str) -> Result<()> {
-        let category = match self.categories.get(&name.to_lowercase()) {
+    fn write_category(&mut self, product: &Record, is_unlisted: bool, name: &str) -> Result<()> {
+        let category = match self.import.categories.get(&name.to_lowercase()) {
             Some(category) => category.clone(),
             None => {
-                let category = self.new_record(object::CATEGORY).with("name", name);
+                let known = Select::from(object::CATEGORY).equal("name", name);
+                let category = (self.tx.first(&known)?)
+                    .unwrap_or_else(|| self.new_record(object::CATEGORY).with("name", name));
                 self.tx.put(&category)?;
-                self.categories
+                self.import
+                    .categories
                     .insert(name.to_lowercase(), category.clone());
                 category
             }
         };
-        let links = self
-            .tx
-            .children(product, object::CATEGORY_LINK, "s_c__product_id__c")?;
+        let links = match is_unlisted {
+            true => Vec::new(),
+            false => self
+                .tx
+                .children(product, object::CATEGORY_LINK, "s_c__product_id__c")?,
+        };
         let link = self
             .new_record(object::CATEGORY_LINK)
             .with("s_c__product_id__c", product);

@@ -10,7 +10,7 @@ use tillwright_template::Variables;
 
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
-use crate::importing::{ImportOptions, Importer};
+use crate::importing::{ImportOptions, Importer, is_json};
 use crate::scene::Scene;
 use crate::session::Page;
 use crate::{Answer, Code, Request, Result, Terminal};
@@ -79,7 +79,7 @@ impl Import {
     fn run(&self, importer: &Importer, path: PathBuf) {
         let repaint = &importer.services.repaint;
         let mut painted = Instant::now();
-        let outcome = importer.import(&path, &self.options, |progress| {
+        let outcome = importer.import_while_selling(&path, &self.options, |progress| {
             if painted.elapsed() >= REPAINT_EVERY {
                 *self.stage() = json!({"stage": "running", "progress": progress});
                 painted = Instant::now();
@@ -98,10 +98,6 @@ impl Import {
         };
         repaint();
     }
-}
-
-fn is_json(file_name: &str) -> bool {
-    file_name.to_lowercase().ends_with(".json")
 }
 
 fn describe(sheet: &Sheet) -> Value {

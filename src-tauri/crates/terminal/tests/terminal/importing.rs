@@ -172,3 +172,49 @@ fn records_keep_both_ids_and_lose_their_secrets() {
     );
     assert!(!stored.contains("secret-register-code") && !stored.contains("864200"));
 }
+
+fn many_products(till: &Till, count: usize) -> std::path::PathBuf {
+    let path = till.folder.path().join("many.csv");
+    let rows: String = (0..count)
+        .map(|n| format!("P{n},Product {n},2.00,5\n"))
+        .collect();
+    std::fs::write(&path, format!("code,name,price,stock\n{rows}")).unwrap();
+    path
+}
+
+#[test]
+fn the_till_sells_during_an_import() {
+    let mut till = Till::with(&["TEA,Tea,3.00"]);
+    let (path, importer) = (many_products(&till, 1500), till.terminal().importer());
+    let mut sales = 0;
+    let sell = |_| {
+        if sales < 3 {
+            till.add("TEA");
+            till.pay("cash");
+            sales += 1;
+        }
+    };
+    let report = importer.import_while_selling(&path, &ImportOptions::default(), sell);
+    assert_eq!(report.unwrap().created, 1500);
+    assert!(sales > 0);
+    assert_eq!(till.records(object::ORDER).len(), sales);
+}
+
+#[test]
+fn an_import_that_is_cut_short_is_finished_at_the_next_opening() {
+    let mut till = Till::with(&[]);
+    let (path, importer) = (many_products(&till, 1500), till.terminal().importer());
+    let file = path.clone();
+    let crash =
+        move || importer.import_while_selling(&file, &ImportOptions::default(), |_| panic!());
+    assert!(std::thread::spawn(crash).join().is_err());
+    assert!((1..1500).contains(&till.records(object::PRODUCT).len()));
+    till.add("P0");
+    till.pay("cash");
+
+    std::fs::remove_file(path).unwrap();
+    till.restart();
+    assert_eq!(till.records(object::PRODUCT).len(), 1500);
+    // Taking the first row again would put back the unit that was sold.
+    assert!(export(&mut till).contains("P0,Product 0,2.00,,,4,"));
+}

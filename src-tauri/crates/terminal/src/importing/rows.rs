@@ -1,0 +1,91 @@
+//! A sheet's rows on their way into the till, one at a time.
+
+use tillwright_import::{Kind, Rejected, Sheet};
+use tillwright_store::{Db, Tx};
+
+use super::ImportReport;
+use super::customers::Customers;
+use super::products::Products;
+use crate::shop::Shop;
+use crate::{Result, Services};
+
+pub(super) trait RowWriter<Row> {
+    fn write(&mut self, tx: &Tx, row: Row, report: &mut ImportReport) -> Result<()>;
+
+    /// Doubts that show only once every row is in.
+    fn warnings(&self, _: &Db) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+}
+
+/// Rows of either kind, with what writes them.
+trait Feed {
+    fn write_next(&mut self, tx: &Tx, report: &mut ImportReport) -> Result<bool>;
+    fn warnings(&self, db: &Db) -> Result<Vec<String>>;
+}
+
+impl<Row, I, W> Feed for (I, W)
+where
+    I: Iterator<Item = Result<Row, Rejected>>,
+    W: RowWriter<Row>,
+{
+    fn write_next(&mut self, tx: &Tx, report: &mut ImportReport) -> Result<bool> {
+        match self.0.next() {
+            Some(Ok(row)) => self.1.write(tx, row, report)?,
+            Some(Err(rejected)) => report.reject(rejected),
+            None => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn warnings(&self, db: &Db) -> Result<Vec<String>> {
+        self.1.warnings(db)
+    }
+}
+
+pub(super) struct Rows<'a> {
+    sheet: &'a Sheet,
+    feed: Box<dyn Feed + 'a>,
+    report: ImportReport,
+    /// How many have been written or rejected, from the top of the sheet.
+    pub done: usize,
+}
+
+impl<'a> Rows<'a> {
+    /// The rows of `sheet` after the first `done`.
+    pub fn of(
+        sheet: &'a Sheet,
+        db: &Db,
+        shop: &Shop,
+        services: &'a Services,
+        done: usize,
+    ) -> Result<Self> {
+        let feed: Box<dyn Feed> = match sheet.kind() {
+            Kind::Products => Box::new((
+                sheet.products()?.skip(done),
+                Products::new(db, shop, services)?,
+            )),
+            Kind::Customers => Box::new((sheet.customers()?.skip(done), Customers(services))),
+        };
+        let report = ImportReport::default();
+        Ok(Self {
+            sheet,
+            feed,
+            report,
+            done,
+        })
+    }
+
+    /// Returns `false` when no row was left.
+    pub fn write_next(&mut self, tx: &Tx) -> Result<bool> {
+        let had_one = self.feed.write_next(tx, &mut self.report)?;
+        self.done += usize::from(had_one);
+        Ok(had_one)
+    }
+
+    pub fn finish(mut self, db: &Db) -> Result<ImportReport> {
+        self.report.warnings = self.sheet.warnings();
+        self.report.warnings.extend(self.feed.warnings(db)?);
+        Ok(self.report)
+    }
+}
