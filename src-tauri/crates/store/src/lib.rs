@@ -5,6 +5,7 @@
 
 mod codes;
 mod error;
+mod functions;
 mod identity;
 mod indexes;
 mod journal;
@@ -24,6 +25,7 @@ mod store;
 mod verify;
 
 pub use error::{Error, Result};
+pub use functions::Distance;
 pub use identity::Identity;
 pub use journal::JournalEntry;
 pub use open::DATABASE_FILE;

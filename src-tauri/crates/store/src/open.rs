@@ -4,11 +4,10 @@ use std::fs::{DirBuilder, File, TryLockError};
 use std::path::Path;
 use std::time::Duration;
 
-use rusqlite::functions::FunctionFlags;
 use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
-use crate::{Error, Result, indexes};
+use crate::{Error, Result, functions, indexes};
 
 pub const DATABASE_FILE: &str = "till.db";
 const LOCK_FILE: &str = "till.lock";
@@ -77,10 +76,6 @@ fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
         });
     }
 
-    // SQLite's own lower() stops at ASCII. No index uses this, so other tools can read the file.
-    let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
-    connection.create_scalar_function("lower_unicode", 1, flags, |call| {
-        Ok(call.get_raw(0).as_str().ok().map(str::to_lowercase))
-    })?;
+    functions::register(&connection)?;
     Ok(connection)
 }

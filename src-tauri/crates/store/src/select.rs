@@ -8,12 +8,13 @@ use rusqlite::types::Value as Bound;
 use serde_json::Value;
 
 use crate::records::{COLUMNS, from_row};
-use crate::{
-    Db, Error, FieldValue, Record, Result, SC_ID_FIELD, codes, is_api_name, object, search,
-};
+use crate::{Db, Distance, Error, FieldValue, Record, Result, SC_ID_FIELD};
+use crate::{codes, functions, is_api_name, object, search};
 
 /// Fewer digits than this are more likely part of a name than of a barcode.
 const CODE_PREFIX_DIGITS: usize = 4;
+/// A longer list is bound as one JSON array, since SQLite limits a statement's parameters.
+const LISTED_VALUES: usize = 64;
 
 /// Records of one object that pass every test. Unless ordered, they come oldest first.
 #[derive(Clone, Debug)]
@@ -22,6 +23,7 @@ pub struct Select {
     tests: Vec<(String, Test)>,
     order: Vec<(String, Direction)>,
     search: Option<String>,
+    distances: Vec<(String, Distance)>,
 }
 
 /// Text compares without regard to case.
@@ -33,6 +35,15 @@ pub enum Test {
     Like(String),
     Blank,
     Not(Box<Test>),
+    AnyOf(Vec<Test>),
+    AllOf(Vec<Test>),
+}
+
+impl Test {
+    /// A checkbox that is ticked, as [`Record::flag`] reads it.
+    pub fn ticked() -> Self {
+        Self::OneOf(vec![true.into(), "true".into()])
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +67,7 @@ impl From<&str> for Select {
             tests: Vec::new(),
             order: Vec::new(),
             search: None,
+            distances: Vec::new(),
         }
     }
 }
@@ -103,6 +115,30 @@ impl Select {
         self
     }
 
+    /// Lets tests and the order use `name` as a field that holds this distance.
+    #[must_use]
+    pub fn measuring(mut self, name: &str, distance: Distance) -> Self {
+        self.distances.push((name.into(), distance));
+        self
+    }
+
+    /// The SQL for a field or a distance.
+    fn term(&self, name: &str) -> Result<Statement> {
+        let Some((_, distance)) = self.distances.iter().find(|(alias, _)| alias == name) else {
+            let (sql, values) = (field_sql(name)?, Vec::new());
+            return Ok(Statement { sql, values });
+        };
+        let (latitude, longitude) = (
+            field_sql(&distance.latitude_field)?,
+            field_sql(&distance.longitude_field)?,
+        );
+        let origin = [distance.latitude, distance.longitude, distance.earth_radius];
+        Ok(Statement {
+            sql: format!("arc({latitude}, {longitude}, ?, ?) * ?"),
+            values: origin.map(Bound::Real).into(),
+        })
+    }
+
     fn compile(&self, columns: &str) -> Result<Statement> {
         // The object is written out, since SQLite picks a partial index only for a literal.
         let object = checked_name(&self.object)?;
@@ -116,7 +152,7 @@ impl Select {
         }
         for (field, test) in &self.tests {
             statement.push(" AND ");
-            statement.push_test(&field_sql(field)?, test);
+            statement.push_test(&self.term(field)?, test);
         }
         Ok(statement)
     }
@@ -132,10 +168,13 @@ impl Select {
             } else {
                 ""
             };
+            let Statement { sql, values } = self.term(field)?;
+            // A record with no position is not the nearest.
+            let blanks = if values.is_empty() { "" } else { "NULLS LAST" };
             statement.push(format_args!(
-                "({}) COLLATE NOCASE {direction}, ",
-                field_sql(field)?
+                "({sql}) COLLATE NOCASE {direction} {blanks}, "
             ));
+            statement.values.extend(values);
         }
         let row = if self.search.is_some() {
             "found.place"
@@ -179,63 +218,92 @@ impl Statement {
         ));
     }
 
-    fn push_test(&mut self, field: &str, test: &Test) {
+    fn push_test(&mut self, term: &Self, test: &Test) {
         match test {
+            Test::OneOf(values) if values.len() > LISTED_VALUES => {
+                let values = self.push_operand(term, values);
+                self.push(" IN (SELECT value FROM json_each(?))");
+                self.values.push(Value::from(values).to_string().into());
+            }
             Test::OneOf(values) => {
-                let operand = self.operand(field, values);
-                self.push(format_args!(
-                    "{operand} IN ({})",
-                    vec!["?"; values.len()].join(",")
-                ));
+                let marks = vec!["?"; values.len()].join(",");
+                self.push_comparison(term, &format!("IN ({marks})"), values);
             }
             Test::Compare(comparison, value) => {
-                let operand = self.operand(field, std::slice::from_ref(value));
                 let operator = match comparison {
-                    Comparison::Less => "<",
-                    Comparison::AtMost => "<=",
-                    Comparison::AtLeast => ">=",
-                    Comparison::Greater => ">",
+                    Comparison::Less => "< ?",
+                    Comparison::AtMost => "<= ?",
+                    Comparison::AtLeast => ">= ?",
+                    Comparison::Greater => "> ?",
                 };
-                self.push(format_args!("{operand} {operator} ?"));
+                self.push_comparison(term, operator, std::slice::from_ref(value));
             }
             Test::Like(pattern) => {
                 let pattern = pattern.replace('\\', "\\\\").replace('_', "\\_");
-                let operand = self.operand(field, &[pattern.into()]);
-                self.push(format_args!("{operand} LIKE ? ESCAPE '\\'"));
+                self.push_comparison(term, "LIKE ? ESCAPE '\\'", &[pattern.into()]);
             }
-            Test::Blank => self.push(format_args!("({field}) IS NULL")),
+            Test::Blank => {
+                self.push(format_args!("({}) IS NULL", term.sql));
+                self.values.extend_from_slice(&term.values);
+            }
             Test::Not(test) => {
                 self.push("(");
-                self.push_test(field, test);
+                self.push_test(term, test);
                 self.push(") IS NOT TRUE");
+            }
+            Test::AnyOf(tests) => self.push_joined(term, tests, " OR ", "FALSE"),
+            Test::AllOf(tests) => self.push_joined(term, tests, " AND ", "TRUE"),
+        }
+    }
+
+    fn push_joined(&mut self, term: &Self, tests: &[Test], joint: &str, when_empty: &str) {
+        match tests {
+            [] => self.push(when_empty),
+            [only] => self.push_test(term, only),
+            // In halves, because SQLite limits the depth of an expression.
+            _ => {
+                let (left, right) = tests.split_at(tests.len() / 2);
+                self.push("(");
+                self.push_joined(term, left, joint, when_empty);
+                self.push(joint);
+                self.push_joined(term, right, joint, when_empty);
+                self.push(")");
             }
         }
     }
 
-    /// Binds `values`, and returns the field in the form that compares with them.
-    fn operand(&mut self, field: &str, values: &[Value]) -> String {
-        self.values.extend(values.iter().map(bind));
-        if values
-            .iter()
-            .any(|value| value.as_str().is_some_and(|text| !text.is_ascii()))
-        {
-            format!("lower_unicode({field})")
-        } else if values.iter().any(Value::is_number) {
-            format!("CAST({field} AS NUMERIC)")
-        } else if field.starts_with("fields") {
-            format!("({field}) COLLATE NOCASE")
-        } else {
-            field.into()
+    fn push_comparison(&mut self, term: &Self, operator: &str, values: &[Value]) {
+        let values = self.push_operand(term, values);
+        self.push(format_args!(" {operator}"));
+        self.values.extend(values.into_iter().map(bind));
+    }
+
+    /// Writes `term` in the form that compares with `values`, and returns those in the same form.
+    fn push_operand(&mut self, term: &Self, values: &[Value]) -> Vec<Value> {
+        let field = &term.sql;
+        self.values.extend_from_slice(&term.values);
+        let beyond_ascii = |value: &Value| value.as_str().is_some_and(|text| !text.is_ascii());
+        if values.iter().any(beyond_ascii) {
+            self.push(format_args!("fold_case({field})"));
+            let folded = |value: &Value| value.as_str().map(functions::fold_case).into();
+            return values.iter().map(folded).collect();
         }
+        if values.iter().any(Value::is_number) {
+            self.push(format_args!("CAST({field} AS NUMERIC)"));
+        } else if field.starts_with("fields") {
+            self.push(format_args!("({field}) COLLATE NOCASE"));
+        } else {
+            self.push(field);
+        }
+        values.to_vec()
     }
 }
 
-fn bind(value: &Value) -> Bound {
+fn bind(value: Value) -> Bound {
     match value {
         Value::Null => Bound::Null,
-        Value::Bool(ticked) => Bound::Integer((*ticked).into()),
-        Value::String(text) if !text.is_ascii() => Bound::Text(text.to_lowercase()),
-        Value::String(text) => Bound::Text(text.clone()),
+        Value::Bool(ticked) => Bound::Integer(ticked.into()),
+        Value::String(text) => Bound::Text(text),
         // A number goes as its digits, so SQLite reads it as it reads the stored one.
         other => Bound::Text(other.to_string()),
     }

@@ -9,6 +9,7 @@ use tillwright_template::{Data, Engine, Mode, Rendered, Variables};
 
 use crate::cart::{Cart, PricedCart};
 use crate::error::excerpt;
+use crate::schema::Schema;
 use crate::session::Session;
 use crate::shop::Shop;
 use crate::staff::Staff;
@@ -19,6 +20,7 @@ pub(crate) struct Scene<'a> {
     pub shop: &'a Shop,
     pub session: &'a Session,
     pub now: Timestamp,
+    pub schema: Schema<'a>,
     engine: &'a Engine,
     cart: OnceCell<Arc<PricedCart>>,
 }
@@ -36,6 +38,7 @@ impl<'a> Scene<'a> {
             shop,
             session,
             now,
+            schema: Schema::new(db),
             engine,
             cart: OnceCell::new(),
         }

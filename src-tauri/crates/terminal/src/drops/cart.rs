@@ -7,7 +7,7 @@ use tillwright_pricing::{Deposit, Discount};
 use tillwright_store::{Record, object};
 use tillwright_template::{Data, Entity};
 
-use super::{Attribute, common, held, product, taxes};
+use super::{Attribute, held, product, record, taxes};
 use crate::cart::{Cart, PricedCart, Role};
 use crate::fulfillments::{self, Fulfillment};
 use crate::scene::Scene;
@@ -68,10 +68,9 @@ pub(super) fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Attribute
     if own.is_some() {
         return Ok(own);
     }
-    Ok(scene
-        .db
-        .get(&entity.object, &entity.id)?
-        .map(|record| common(&record, &name.to_lowercase())))
+    record::behind(scene, entity)?
+        .map(|stored| record::attribute(scene, entity.kind, &stored, name))
+        .transpose()
 }
 
 fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attribute {

@@ -4,11 +4,11 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rust_decimal::Decimal;
 use tillwright_pricing::MoneyStyle;
-use tillwright_template::{Data, Entity, Host, MoneyOptions, Separators};
+use tillwright_template::{Data, Entity, Host, MoneyOptions, Query, Separators};
 
-use super::{attribute, held, of_cart};
+use super::{attribute, attribute_names, held, of_cart, record};
 use crate::scene::Scene;
-use crate::{Result, customers, shift, views};
+use crate::{Result, customers, query, shift, views};
 
 fn global(scene: &Scene, name: &str) -> Result<Data> {
     let contact = || Ok::<_, crate::Error>(scene.cart()?.cart.contact.as_deref());
@@ -34,6 +34,34 @@ impl Host for Scene<'_> {
 
     fn attribute(&self, entity: &Entity, name: &str) -> Result<Data, String> {
         attribute(self, entity, name).map_err(|error| error.message)
+    }
+
+    fn attribute_names(&self, entity: &Entity) -> Result<Vec<String>, String> {
+        attribute_names(self, entity).map_err(|error| error.message)
+    }
+
+    fn check_query(&self, query: &Query) -> Result<(), String> {
+        let select = query::select(self, query);
+        select.map(drop).map_err(|error| error.message)
+    }
+
+    fn count(&self, query: &Query) -> Result<usize, String> {
+        let count = query::select(self, query).and_then(|select| Ok(self.db.count(&select)?));
+        count.map_err(|error| error.message)
+    }
+
+    fn fetch(&self, query: &Query, offset: usize, limit: usize) -> Result<Vec<Data>, String> {
+        let records = query::page(self, query, offset, limit).map_err(|error| error.message)?;
+        Ok(records.into_iter().map(record::plain).collect())
+    }
+
+    fn cast(&self, entity: &Entity, drop_name: &str) -> Result<Data, String> {
+        record::cast(self, entity, drop_name).map_err(|error| error.message)
+    }
+
+    fn recordize(&self, entity: &Entity) -> Result<Data, String> {
+        let stored = record::behind(self, entity).map_err(|error| error.message)?;
+        Ok(stored.map(record::plain).into())
     }
 
     fn partial(&self, name: &str) -> Result<Option<String>, String> {

@@ -2,9 +2,11 @@
 
 mod cart;
 mod host;
+pub(crate) mod kinds;
 mod order;
 mod people;
 mod product;
+mod record;
 mod shift;
 mod shop;
 
@@ -12,34 +14,17 @@ use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 use tillwright_pricing::TaxAmount;
-use tillwright_store::{Record, SC_ID_FIELD, object};
+use tillwright_store::{Record, object};
 use tillwright_template::{Data, Entity};
 
 pub(crate) use cart::of_cart;
 
-use crate::Result;
 use crate::cart::Cart;
 use crate::scene::Scene;
+use crate::{Result, secrets};
 
 /// A drop's own attribute; `None` leaves the name to the record's fields.
 type Attribute = Result<Option<Data>>;
-
-/// The drop that each object has. Any other is a plain `Record`.
-const KINDS: &[(&str, &str)] = &[
-    (object::ACCOUNT, "Account"),
-    (object::CONTACT, "Contact"),
-    (object::ORDER, "Order"),
-    (object::ORDER_ITEM, "OrderItem"),
-    (object::OUTLET, "Outlet"),
-    (object::PAYMENT, "Payment"),
-    (object::PRODUCT, "Product"),
-    (object::REGISTER, "Register"),
-    (object::SHIFT, "Shift"),
-    (object::SHIPMENT, "Fulfillment"),
-    (object::STORE, "Store"),
-    (object::USER, "Staff"),
-    (object::VOUCHER, "Voucher"),
-];
 
 /// A record behind a drop, with room for what is costly to work out twice.
 struct Held {
@@ -72,17 +57,18 @@ pub(crate) fn of_record(scene: &Scene, record: Record) -> Result<Data> {
 }
 
 fn held(record: Record) -> Data {
-    let kind = KINDS
-        .iter()
-        .find(|(object, _)| *object == record.object)
-        .map_or("Record", |(_, kind)| kind);
-    let (object, id) = (record.object.clone(), record.sc_id.clone());
+    let kind = kinds::of_object(&record.object).map_or(kinds::OTHER, |kind| kind.name);
+    held_as(kind, record)
+}
+
+/// Every record reaches a template through here, and so without its secrets.
+fn held_as(kind: &'static str, record: Record) -> Data {
     Entity {
         kind,
-        object,
-        id,
+        object: record.object.clone(),
+        id: record.sc_id.clone(),
         payload: Arc::new(Held {
-            record,
+            record: secrets::withhold(record),
             derived: OnceLock::new(),
         }),
     }
@@ -138,17 +124,15 @@ fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Result<Data> {
         "Voucher" => order::voucher(scene, record, name),
         _ => Ok(None),
     }?;
-    Ok(own.unwrap_or_else(|| common(record, &name.to_lowercase())))
+    own.map_or_else(|| record::attribute(scene, entity.kind, record, name), Ok)
 }
 
-/// What every record has: its ids, and its fields by full name or, for StoreConnect's, by stem.
-fn common(record: &Record, name: &str) -> Data {
-    match name {
-        "id" | "sc_id" | SC_ID_FIELD => record.sc_id.as_str().into(),
-        // A till with no org has no Salesforce Ids, and every parameter takes either id.
-        "sfid" => record.sfid.as_deref().unwrap_or(&record.sc_id).into(),
-        "data" | "custom_data" => held(Record::clone(record)),
-        _ if record.fields.contains_key(name) => field(record, name),
-        _ => field(record, &format!("s_c__{name}__c")),
+fn attribute_names(scene: &Scene, entity: &Entity) -> Result<Vec<String>> {
+    if let Some(kind) = kinds::named(entity.kind) {
+        return Ok(kind.attributes().map(str::to_owned).collect());
     }
+    let stored = record::behind(scene, entity)?;
+    stored.map_or(Ok(Vec::new()), |stored| {
+        record::field_names(scene, entity.kind, &stored)
+    })
 }

@@ -4,6 +4,7 @@ mod dispatch;
 mod fulfillments;
 mod importing;
 mod prices;
+mod query;
 mod returns;
 mod selling;
 mod tenders;
