@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 
 /** Generous, because it only passes when something is wrong or the machine is very busy. */
-const PATIENCE_MS = Number(process.env.TILLWRIGHT_TEST_PATIENCE_MS ?? 60_000);
+const PATIENCE_MS = Number(process.env.TILLWRIGHT_TEST_PATIENCE_MS ?? 120_000);
 
 /** Tries `attempt` until it gives something truthy without throwing. */
 export async function eventually(what, attempt) {
@@ -21,7 +21,7 @@ export async function eventually(what, attempt) {
     }
     if (Date.now() > deadline)
       throw new Error(`Gave up waiting for ${what}. ${cause?.message ?? ""}`);
-    await sleep(40);
+    await sleep(100);
   }
 }
 
@@ -91,12 +91,10 @@ export class Driver {
     this.#address += `/session/${(await eventually("the window", open)).sessionId}`;
   }
 
-  async send(method, path, body) {
-    const signal = AbortSignal.timeout(2 * PATIENCE_MS);
-    const response = await fetch(this.#address + path, {
-      method,
-      body: JSON.stringify(body),
-      signal,
+  async send(method, path, body, patienceMs = 2 * PATIENCE_MS) {
+    const request = { method, body: JSON.stringify(body), signal: AbortSignal.timeout(patienceMs) };
+    const response = await fetch(this.#address + path, request).catch((cause) => {
+      throw new Error(`WebDriver did not answer ${method} ${path}.`, { cause });
     });
     const { value } = await response.json();
     if (!response.ok) throw new Error(`${value.error}: ${value.message}`);

@@ -15,6 +15,9 @@ const TARGET = resolve(
 );
 const BINARY = process.env.TILLWRIGHT_BINARY ?? join(TARGET, "debug/tillwright");
 const KEYS = {
+  Ctrl: "\uE009",
+  Alt: "\uE00A",
+  Delete: "\uE017",
   Backspace: "\uE003",
   Tab: "\uE004",
   Enter: "\uE007",
@@ -27,6 +30,7 @@ const KEYS = {
 const PINS = { Manager: "2468", Cashier: "1357" };
 /** A little longer than the page takes two taps, or two keys, to belong together. */
 const PAUSE_MS = 480;
+const RESIZE_MS = 5_000;
 
 /** Opens the window on an empty folder, and closes it when the test `t` ends. */
 export async function openTill(t, { env } = {}) {
@@ -224,11 +228,19 @@ class Till {
     await this.idle();
   }
 
-  /** Presses keys by name, such as `Enter` or `F9`, with a pause before each. */
+  /** Presses keys by name, such as `Enter`, `F9` or `Alt+2`, with a pause before each. */
   async press(...names) {
+    const keyOf = (name) =>
+      KEYS[name] ??
+      (/^F\d/.test(name) ? String.fromCharCode(0xe030 + Number(name.slice(1))) : name.toLowerCase());
     for (const name of names) {
       await sleep(PAUSE_MS);
-      await this.#keys([KEYS[name] ?? String.fromCharCode(0xe030 + Number(name.slice(1)))]);
+      const keys = name.split("+").map(keyOf);
+      const actions = [
+        ...keys.map((value) => ({ type: "keyDown", value })),
+        ...keys.reverse().map((value) => ({ type: "keyUp", value })),
+      ];
+      await this.#perform({ type: "key", id: "keyboard", actions });
     }
   }
 
@@ -261,10 +273,11 @@ class Till {
   }
 
   async resize(width, height) {
-    await this.driver.send("POST", "/window/rect", { width, height });
-    await eventually("the window's new size", () =>
-      this.run((width) => innerWidth === width, width),
-    );
+    // A window that is still opening can miss the request, which is then never answered.
+    await eventually("the window's new size", async () => {
+      if (await this.run((width) => innerWidth === width, width)) return true;
+      await this.driver.send("POST", "/window/rect", { width, height }, RESIZE_MS);
+    });
   }
 
   /** Saves `name.png` in the folder that TILLWRIGHT_SCREENSHOTS names, if it names one. */
@@ -273,11 +286,14 @@ class Till {
     if (!folder) return;
     await this.idle();
     mkdirSync(folder, { recursive: true });
-    writeFileSync(
-      join(folder, `${name}.png`),
-      await this.driver.send("GET", "/screenshot"),
-      "base64",
-    );
+    // WebKit answers at its next frame, and a page at rest draws none.
+    await this.run(() => {
+      const unseen = { opacity: [0.999, 1] };
+      window.stirring = document.body.animate(unseen, { duration: 500, iterations: Infinity });
+    });
+    const picture = await this.driver.send("GET", "/screenshot");
+    await this.run(() => window.stirring.cancel());
+    writeFileSync(join(folder, `${name}.png`), picture, "base64");
   }
 
   /** Fails on any serious or critical finding of axe-core, and takes a screenshot. */
