@@ -53,6 +53,11 @@ pub trait Host {
         Ok(entity.clone().into())
     }
 
+    /// A drop in the terms of schema.org, for `structured_data` to write as JSON.
+    fn structured_data(&self, entity: &Entity) -> Result<Data, String> {
+        Err(format!("a {} has no structured data", entity.kind))
+    }
+
     fn format_money(&self, amount: Decimal, options: MoneyOptions) -> String {
         let zeros = match options.compact {
             None => Zeros::DropIfWhole,

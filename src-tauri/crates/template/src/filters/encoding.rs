@@ -8,7 +8,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::output::{Markup, escape_html, escape_script_string, is_safe_address};
+use crate::output::{Markup, escape_html, escape_json, escape_script_string, is_safe_address};
 use crate::session::Session;
 use crate::value::Value;
 use crate::{Data, Mode, limits};
@@ -58,6 +58,7 @@ pub(super) const FILTERS: &[Filter] = &[
         decode(&URL_SAFE_NO_PAD, call.text().trim_end_matches('='))
     }),
     Filter::new("json", 0..=0, json),
+    Filter::new("structured_data", 0..=0, structured_data),
     Filter::new("serialize", 0..=0, json),
     Filter::new("deserialize", 0..=0, |call| deserialized(call.input)),
 ];
@@ -74,7 +75,7 @@ fn raw(call: &Call) -> Result<Value> {
 }
 
 /// HTML that is printed as it is in a page, and is text anywhere else.
-fn html(call: &Call, html: String, plain: String) -> Value {
+pub(super) fn html(call: &Call, html: String, plain: String) -> Value {
     if let Mode::Html = mode(call) {
         Markup::derived(html, plain).into()
     } else {
@@ -209,6 +210,20 @@ fn json(call: &Call) -> Result<Value> {
     let mut text = String::new();
     write_json(call.input, false, call.session(), &mut text)?;
     Ok(Value::Json(text.into()))
+}
+
+/// JSON-LD that cannot end a script, in whatever mode it is printed.
+fn structured_data(call: &Call) -> Result<Value> {
+    let described = match call.input {
+        Value::Nil => Data::Nil,
+        Value::Entity(entity) => call.session().host.structured_data(entity)?,
+        other => {
+            return Err(format!("expected a product or an order, found {}", other.kind()).into());
+        }
+    };
+    let mut text = String::new();
+    write_json(&described.into(), false, call.session(), &mut text)?;
+    Ok(Value::Json(escape_json(&text).into_owned().into()))
 }
 
 /// A record within a record is written as its id, as relationships go round in circles.

@@ -1,5 +1,7 @@
 //! The filters. Each module lists its own in a table; a new filter needs only a row there.
 
+mod digest;
+mod elements;
 mod encoding;
 mod lists;
 mod locale;
@@ -26,7 +28,9 @@ use crate::value::Value;
 pub use encoding::deserialized;
 pub use lists::random_below;
 
-const TABLES: [&[Filter]; 9] = [
+const TABLES: [&[Filter]; 11] = [
+    digest::FILTERS,
+    elements::FILTERS,
     encoding::FILTERS,
     lists::FILTERS,
     locale::FILTERS,

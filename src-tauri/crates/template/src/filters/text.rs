@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 use super::{Call, Filter};
 use crate::error::Result;
 use crate::limits;
@@ -33,6 +36,8 @@ pub(super) const FILTERS: &[Filter] = &[
     Filter::new("truncate", 0..=2, truncate),
     Filter::new("truncatewords", 0..=2, truncate_words),
     Filter::new("parameterize", 0..=0, parameterize).with_keywords(),
+    Filter::new("handleize", 0..=0, handleize),
+    Filter::new("handle", 0..=0, handleize),
 ];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -184,4 +189,22 @@ fn parameterize(call: &Call) -> Result<Value> {
         .collect();
     limits::check_size(parts.len().saturating_mul(separator.len()))?;
     Ok(parts.join(&separator).into())
+}
+
+/// Unlike `parameterize`, it joins what an apostrophe parts, and drops accents from Latin letters.
+fn handleize(call: &Call) -> Result<Value> {
+    let lower = call.text().to_lowercase();
+    let mut plain = String::new();
+    for letter in lower.nfd().filter(|letter| !"'\"’".contains(*letter)) {
+        if !(is_combining_mark(letter) && plain.ends_with(|last: char| last.is_ascii())) {
+            plain.push(letter);
+        }
+    }
+    let plain: String = plain.nfc().collect();
+    let is_gap = |c: char| !c.is_alphanumeric() && !is_combining_mark(c) && c != '_';
+    let words: Vec<_> = plain
+        .split(is_gap)
+        .filter(|word| !word.is_empty())
+        .collect();
+    Ok(words.join("-").into())
 }

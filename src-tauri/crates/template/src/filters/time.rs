@@ -9,7 +9,7 @@ use crate::error::{Fault, Result};
 use crate::limits;
 use crate::value::Value;
 
-const ISO_8601: &str = "%Y-%m-%dT%H:%M:%S%:z";
+pub(super) const ISO_8601: &str = "%Y-%m-%dT%H:%M:%S%:z";
 const WRITTEN_DATES: [&str; 7] = [
     "%B %d, %Y",
     "%b %d, %Y",
@@ -144,7 +144,7 @@ fn format(moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
     text.map(Value::from).map_err(failed)
 }
 
-fn date(call: &Call, pattern: &str) -> Result<Value> {
+pub(super) fn date(call: &Call, pattern: &str) -> Result<Value> {
     match moment(call)? {
         Some(moment) if !pattern.is_empty() => format(&moment, pattern),
         _ => Ok(call.input.clone()),

@@ -118,13 +118,16 @@ fn is_safe_url(start: Name, rest: &str) -> bool {
     SAFE_SCHEMES.contains(&scheme.as_str()) || (scheme == "data" && is_picture)
 }
 
+/// The same JSON, with nothing in it that could end a script or an attribute.
+pub fn escape_json(json: &str) -> Cow<'_, str> {
+    unicode_escapes(json, |c| "<>&'`$\u{2028}\u{2029}".contains(c))
+}
+
 fn in_script<'a>(script: Script, value: &Value, text: Cow<'a, str>) -> Cow<'a, str> {
     match value {
         _ if !script.is_code() => then(text, script_string),
         Value::Nil => "null".into(),
-        Value::Json(_) => then(text, |json| {
-            unicode_escapes(json, |c| "<>&'`$\u{2028}\u{2029}".contains(c))
-        }),
+        Value::Json(_) => then(text, escape_json),
         _ if is_script_literal(&text) => text,
         _ => format!("\"{}\"", script_string(&text)).into(),
     }

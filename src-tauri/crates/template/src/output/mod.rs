@@ -18,7 +18,9 @@ use markup::Piece;
 
 pub use markup::Markup;
 
-pub use escape::{html as escape_html, is_safe_address, script_string as escape_script_string};
+pub use escape::{
+    escape_json, html as escape_html, is_safe_address, script_string as escape_script_string,
+};
 
 /// How values are escaped on their way into the output.
 #[derive(Clone, Copy, Debug)]

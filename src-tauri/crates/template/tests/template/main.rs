@@ -7,3 +7,4 @@ mod limits;
 mod properties;
 mod query;
 mod shop;
+mod themes;
