@@ -42,6 +42,7 @@ const STANDARD: &[(&str, &[&str])] = &[
     (PAYMENT, &["s_c__order_id__c", "tw_shift_id"]),
     (PRICE_ENTRY, &["product2id"]),
     (PRODUCT, &["name"]),
+    (PRODUCT_MEDIA, &["s_c__product_id__c"]),
     (PRODUCT_TAX, &["s_c__product_id__c", "s_c__tax_id__c"]),
     (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),
     (SHIPMENT, &["s_c__order_id__c"]),

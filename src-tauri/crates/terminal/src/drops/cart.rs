@@ -125,6 +125,12 @@ fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attribute {
         ("contact", _) => customers::contact(scene.db, cart.contact.as_deref())?
             .map(held)
             .into(),
+        ("account", _) => customers::account_of(scene.db, cart.contact.as_deref())?
+            .map(held)
+            .into(),
+        ("in_use_by_register", _) if cart.sc_id == scene.cart()?.cart.sc_id => {
+            held(scene.shop.register.clone())
+        }
         ("payments", _) => Data::List(
             cart.payments
                 .iter()
@@ -178,7 +184,7 @@ fn item(scene: &Scene, priced: &PricedCart, place: usize, name: &str) -> Attribu
         "name" => line.name.as_str().into(),
         "product_code" => line.code.as_str().into(),
         "product" => line.product_record(scene.db)?.map(held).into(),
-        "pricing" => product::pricing(scene, &line.quote, line.quote.price),
+        "pricing" => product::pricing(scene, &line.quote, line.quote.price)?,
         "quantity" => line.signed_quantity().into(),
         "unit" => line.unit.as_deref().into(),
         "unit_price" => line.unit_price.into(),

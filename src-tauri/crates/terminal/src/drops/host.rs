@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 use tillwright_pricing::MoneyStyle;
 use tillwright_template::{Data, Entity, Host, MoneyOptions, Query, Separators};
 
-use super::{attribute, attribute_names, held, of_cart, record};
+use super::{attribute, attribute_names, held, of_cart, record, shop, structured};
 use crate::scene::Scene;
 use crate::{Result, customers, query, shift, views};
 
@@ -16,13 +16,14 @@ fn global(scene: &Scene, name: &str) -> Result<Data> {
         "current_store" => held(scene.shop.store.clone()),
         "current_outlet" => held(scene.shop.outlet.clone()),
         "current_register" => held(scene.shop.register.clone()),
-        "current_cart" => of_cart(scene.cart()?.clone()),
+        "current_cart" | "cart" => of_cart(scene.cart()?.clone()),
         "current_user" => scene.user()?.map(|member| held(member.user)).into(),
         "current_shift" => shift::current(scene.db)?.map(held).into(),
         "current_contact" => customers::contact(scene.db, contact()?)?.map(held).into(),
         "current_account" => customers::account_of(scene.db, contact()?)?
             .map(held)
             .into(),
+        "store_variables" => shop::variables(scene)?,
         _ => Data::Nil,
     })
 }
@@ -62,6 +63,10 @@ impl Host for Scene<'_> {
     fn recordize(&self, entity: &Entity) -> Result<Data, String> {
         let stored = record::behind(self, entity).map_err(|error| error.message)?;
         Ok(stored.map(record::plain).into())
+    }
+
+    fn structured_data(&self, entity: &Entity) -> Result<Data, String> {
+        structured::describe(self, entity).map_err(|error| error.message)
     }
 
     fn partial(&self, name: &str) -> Result<Option<String>, String> {

@@ -30,7 +30,7 @@ const KINDS: &[Kind] = &[
         "items adjustment_items item_count sub_total total total_tax total_discount total_paid \
          total_payable total_deposit total_later shipping_cost taxes tax_inclusive? contact \
          payments fulfillments note discount_mode discount_amount discount_percentage \
-         has_pos_discount?"),
+         has_pos_discount? account in_use_by_register created_at"),
     kind("CartItem", object::CART_ITEM,
         "name product product_code pricing quantity unit unit_price unit_discount sub_total total \
          total_discount total_payable total_deposit deposit_amount deposit_payment_mode taxes \
@@ -50,16 +50,17 @@ const KINDS: &[Kind] = &[
     kind("OrderItem", object::ORDER_ITEM,
         "name product product_code pricing quantity unit unit_price unit_price_incl_tax \
          unit_price_excl_tax sub_total total total_discount total_payable amount_paid \
-         deposit_amount taxes serial_numbers rental_days reserved_product? returnable_quantity \
+         deposit_amount deposit_payment_mode has_pos_discount? taxes \
+         serial_numbers rental_days reserved_product? returnable_quantity \
          order"),
     kind("Outlet", object::OUTLET,
-        "name address1 address2 city state zip_code phone tax_number registers staff store"),
+        "name address1 address2 city state zip_code country phone tax_number registers staff store"),
     kind("Payment", object::PAYMENT,
         "amount amount_tendered change_given payment_method description status paid_at \
          transaction_number surcharge_amount gateway_receipt currency_code order"),
     kind("Product", object::PRODUCT,
         "name description product_code barcode upc supplier_code slug unit pricing brand \
-         categories variants variant_title master master? variant? rental? track_inventory? \
+         image images categories variants variant_title master master? variant? rental? track_inventory? \
          total_available_to_sell outlet_total_available_to_sell out_of_stock?"),
     kind("Register", object::REGISTER, "name active? connected? outlet"),
     kind("Shift", object::SHIFT,
@@ -68,7 +69,7 @@ const KINDS: &[Kind] = &[
          total_tax taxes rounding cash_in cash_out tenders"),
     kind("Staff", object::USER, "name manager? max_discount_percent"),
     kind("Store", object::STORE,
-        "name code locale timezone currency_code currency_symbol payment_methods \
+        "name code logo locale timezone currency_code currency_symbol payment_methods \
          fulfillment_types"),
     kind("Voucher", object::VOUCHER, "code balance opening_balance status expires_at"),
 ];

@@ -2,6 +2,7 @@
 
 mod cart;
 mod host;
+mod image;
 pub(crate) mod kinds;
 mod order;
 mod people;
@@ -9,6 +10,7 @@ mod product;
 mod record;
 mod shift;
 mod shop;
+mod structured;
 
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
@@ -120,7 +122,7 @@ fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Result<Data> {
         "Register" => shop::register(scene, record, name),
         "Shift" => shift::shift(scene, held, name),
         "Staff" => people::staff(scene, record, name),
-        "Store" => shop::store(scene, name),
+        "Store" => shop::store(scene, record, name),
         "Voucher" => order::voucher(scene, record, name),
         _ => Ok(None),
     }?;

@@ -146,10 +146,23 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
         "product_code" => Goods::of(scene.db, item)?.code.into(),
         "unit" => Goods::of(scene.db, item)?.unit.into(),
         "unit_price" => Goods::of(scene.db, item)?.unit_price.into(),
-        "pricing" => Data::map([
-            ("price", Goods::of(scene.db, item)?.unit_price.into()),
-            ("original_price", field(item, "listprice")),
-        ]),
+        "pricing" => {
+            let price = Goods::of(scene.db, item)?.unit_price;
+            let original = item.decimal("listprice").unwrap_or(price);
+            Data::map([
+                ("price", price.into()),
+                ("original_price", original.into()),
+                ("sale_price", (price < original).then_some(price).into()),
+                ("on_sale?", (price < original).into()),
+                ("tax_inclusive?", item.flag("tw_tax_inclusive").into()),
+            ])
+        }
+        "deposit_payment_mode" => match item.decimal("s_c__deposit_amount__c") {
+            None => "all".into(),
+            Some(deposit) if deposit.is_zero() => "none".into(),
+            Some(_) => "specify_amount".into(),
+        },
+        "has_pos_discount?" => (!charged().discount.is_zero()).into(),
         "product" => parent(scene, item, "product2id", object::PRODUCT)?,
         "order" => parent(scene, item, "orderid", object::ORDER)?,
         "unit_price_incl_tax" => each(charged().total),

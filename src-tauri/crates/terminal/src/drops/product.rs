@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
-use super::{Attribute, Held, field, held, list, parent};
+use super::{Attribute, Held, field, held, image, list, parent};
 use crate::catalogue::{self, PriceList, Quote};
 use crate::scene::Scene;
 use crate::{Result, rentals, stock};
@@ -17,7 +17,10 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
         "unit" => catalogue::weight_unit(product).into(),
         "pricing" => own.derive(|| prices(scene, product))?.clone(),
         "brand" => parent(scene, product, "s_c__brand_id__c", object::ACCOUNT)?,
-        "categories" => list(catalogue::categories(db, product)?),
+        "images" => image::of_product(scene, product)?.into(),
+        "image" => image::of_product(scene, product)?.into_iter().next().into(),
+        "variant_title" => variant_title(scene, product)?,
+        "categories" | "taxons" => list(catalogue::categories(db, product)?),
         "variants" => list(
             catalogue::variants(db, product)?
                 .into_iter()
@@ -45,6 +48,18 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
     }))
 }
 
+/// The product's own title, or else its label among its master's variants.
+fn variant_title(scene: &Scene, product: &Record) -> Result<Data> {
+    if let Some(title) = product.text("s_c__variant_title__c") {
+        return Ok(title.into());
+    }
+    let links = (scene.db).children(product, object::VARIANT, "s_c__variant_product_id__c")?;
+    let label = links
+        .first()
+        .map(|link| field(link, "s_c__variant_label__c"));
+    Ok(label.into())
+}
+
 fn on_hand(scene: &Scene, product: &Record) -> Result<Option<Decimal>> {
     Ok(stock::tracked_level(scene.db, scene.shop, product)?
         .as_ref()
@@ -62,17 +77,29 @@ fn prices(scene: &Scene, product: &Record) -> Result<Data> {
         quotes.extend(list.quote(product)?);
     }
     quotes.sort_by_key(|quote| quote.price);
-    Ok(quotes
-        .first()
-        .zip(quotes.last())
-        .map(|(least, most)| pricing(scene, least, most.price))
-        .into())
+    let ends = quotes.first().zip(quotes.last());
+    ends.map_or(Ok(Data::Nil), |(least, most)| {
+        pricing(scene, least, most.price)
+    })
 }
 
-pub(super) fn pricing(scene: &Scene, quote: &Quote, highest: Decimal) -> Data {
+/// The amounts that a variable price suggests: every number in the entry's options.
+fn suggested_amounts(scene: &Scene, quote: &Quote) -> Result<Vec<Decimal>> {
+    let entry = quote.entry.as_deref().filter(|_| quote.variable);
+    let entry = entry.map_or(Ok(None), |id| scene.db.get(object::PRICE_ENTRY, id))?;
+    let options = entry
+        .as_ref()
+        .and_then(|entry| entry.text("s_c__variable_pricing_options__c"));
+    let words = options
+        .unwrap_or_default()
+        .split(|c: char| !c.is_ascii_digit() && c != '.');
+    Ok(words.filter_map(|word| word.parse().ok()).collect())
+}
+
+pub(super) fn pricing(scene: &Scene, quote: &Quote, highest: Decimal) -> Result<Data> {
     let on_sale = quote.price < quote.original_price;
     let range = (highest > quote.price).then(|| vec![quote.price, highest]);
-    Data::map([
+    Ok(Data::map([
         ("price", quote.price.into()),
         ("original_price", quote.original_price.into()),
         ("sale_price", on_sale.then_some(quote.price).into()),
@@ -93,5 +120,9 @@ pub(super) fn pricing(scene: &Scene, quote: &Quote, highest: Decimal) -> Data {
             "variable_pricing_min_amount",
             quote.variable.then_some(quote.price).into(),
         ),
-    ])
+        (
+            "variable_pricing_amounts",
+            suggested_amounts(scene, quote)?.into(),
+        ),
+    ]))
 }

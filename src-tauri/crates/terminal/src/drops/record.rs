@@ -47,20 +47,24 @@ pub(super) fn attribute(scene: &Scene, kind: &str, record: &Record, name: &str) 
     Ok(match name.as_str() {
         "id" if kind == kinds::PLAIN => Data::Nil,
         "id" | "sc_id" | SC_ID_FIELD => record.sc_id.as_str().into(),
-        // A till with no org has no Salesforce Ids, and every parameter takes either id.
-        "sfid" => record.sfid.as_deref().unwrap_or(&record.sc_id).into(),
+        "sfid" => sfid(record),
+        "created_at" => field(record, "createddate"),
+        "updated_at" => field(record, "lastmodifieddate"),
         "data" => held_as(kinds::DATA, record.clone()),
         "custom_data" => Data::map(custom_fields(record).map(|name| (name, value(record, name)))),
         _ => match name.strip_suffix('?') {
-            Some(stem) => spelt(record, stem)
-                .is_some_and(|name| record.flag(&name))
-                .into(),
+            Some(stem) => spelt(record, stem).map(|name| record.flag(&name)).into(),
             None => match spelt(record, &name) {
                 Some(name) => value(record, &name),
                 None => related(scene, record, &name)?,
             },
         },
     })
+}
+
+/// A till with no org has no Salesforce Ids, and every parameter takes either id.
+pub(super) fn sfid(record: &Record) -> Data {
+    record.sfid.as_deref().unwrap_or(&record.sc_id).into()
 }
 
 fn spelt(record: &Record, stem: &str) -> Option<String> {

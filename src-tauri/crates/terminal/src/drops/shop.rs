@@ -3,16 +3,17 @@
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
-use super::{Attribute, list, parent};
+use super::{Attribute, image, list, parent, record};
 use crate::scene::Scene;
 use crate::staff::Staff;
-use crate::{fulfillments, tenders};
+use crate::{Result, fulfillments, secrets, tenders};
 
-pub(super) fn store(scene: &Scene, name: &str) -> Attribute {
+pub(super) fn store(scene: &Scene, store: &Record, name: &str) -> Attribute {
     let shop = scene.shop;
     let choice =
         |key: &str, label: String| Data::map([("key", key.into()), ("label", label.into())]);
     Ok(Some(match name {
+        "logo" => image::of_media(scene, store, "s_c__logo_id__c")?.into(),
         "currency_code" => shop.currency.code().into(),
         "currency_symbol" => shop.currency.symbol().into(),
         "timezone" => shop.zone.iana_name().into(),
@@ -32,6 +33,14 @@ pub(super) fn store(scene: &Scene, name: &str) -> Attribute {
 
 pub(super) fn outlet(scene: &Scene, outlet: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
+        "id" => record::sfid(outlet),
+        "country" => {
+            let country = scene
+                .db
+                .parent(outlet, "s_c__country_id__c", object::COUNTRY)?;
+            let name = country.as_ref().map(Record::name);
+            name.or(outlet.text("s_c__country__c")).into()
+        }
         "store" => parent(scene, outlet, "s_c__store_id__c", object::STORE)?,
         "registers" => list(
             scene
@@ -49,9 +58,23 @@ pub(super) fn outlet(scene: &Scene, outlet: &Record, name: &str) -> Attribute {
 
 pub(super) fn register(scene: &Scene, register: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
+        "id" => record::sfid(register),
         "outlet" => parent(scene, register, "s_c__outlet_id__c", object::OUTLET)?,
-        "active?" => register.flag("s_c__active__c").into(),
+        "active?" | "active" => register.flag("s_c__active__c").into(),
         "connected?" | "connected" => (register.sc_id == scene.shop.register.sc_id).into(),
         _ => return Ok(None),
     }))
+}
+
+/// This store's variables by key, as far as templates may see them.
+pub(super) fn variables(scene: &Scene) -> Result<Data> {
+    let variables = scene.db.all(&secrets::visible(object::STORE_VARIABLE))?;
+    let ours = variables.iter().filter(|variable| {
+        let store = variable.text("s_c__store_id__c");
+        store.is_none_or(|id| scene.shop.store.has_id(id))
+    });
+    Ok(Data::map(ours.filter_map(|variable| {
+        let key = variable.text("s_c__key__c")?;
+        Some((key, scene.shop.variable(key).into()))
+    })))
 }
