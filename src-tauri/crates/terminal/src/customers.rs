@@ -4,6 +4,7 @@ use rust_decimal::Decimal;
 use tillwright_store::{Db, Record, object};
 
 use crate::Result;
+use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
 use crate::shop::Shop;
 
@@ -28,6 +29,30 @@ pub(crate) fn full_name(contact: &Record) -> String {
     } else {
         parts.join(" ")
     }
+}
+
+/// Checks and saves a contact, under their full name.
+pub(crate) fn save(ctx: &mut Ctx, contact: &mut Record) -> Result<()> {
+    if contact.text("lastname").is_none() {
+        refuse!(InvalidParam, "Enter the customer's last name.");
+    }
+    let stored = ctx.tx.get(object::CONTACT, &contact.sc_id)?;
+    let known_email = stored.as_ref().and_then(|stored| stored.text("email"));
+    let new_email = contact
+        .text("email")
+        .filter(|email| Some(*email) != known_email);
+    new_email.map_or(Ok(()), check_email)?;
+
+    let name = full_name(contact);
+    if stored.is_none() && contact.text("accountid").is_none() {
+        // An order needs an account, so every customer has one.
+        let account = ctx.new_record(object::ACCOUNT).with("name", &name);
+        ctx.save(&account)?;
+        contact.set("accountid", &account);
+    }
+    contact.set("name", &name);
+    ctx.label = Some(format!("Customer {name}"));
+    ctx.save(contact)
 }
 
 /// What an account has to spend. Spending at a till is a credit with a negative balance.

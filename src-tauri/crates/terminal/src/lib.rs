@@ -9,6 +9,7 @@ mod catalogue;
 mod customers;
 mod dispatch;
 mod drops;
+mod editing;
 mod error;
 mod fulfillments;
 mod importing;

@@ -115,6 +115,12 @@ impl Shop {
         Ok(number.normalize())
     }
 
+    /// A date and time in ISO 8601. Without an offset, it is in the store's zone.
+    pub fn read_time(&self, text: &str) -> Option<Timestamp> {
+        let local = || self.zone.to_timestamp(text.parse().ok()?).ok();
+        text.parse().ok().or_else(local)
+    }
+
     /// An amount as people here read it.
     pub fn money(&self, amount: Decimal) -> String {
         self.locale.format_money(amount, self.currency)

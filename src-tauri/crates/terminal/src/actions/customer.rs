@@ -4,7 +4,6 @@ use tillwright_store::object;
 
 use crate::cart::Cart;
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
 use crate::{Result, customers};
 
 /// The form's parameters, which are named as the contact's fields are.
@@ -54,26 +53,11 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
         .text("contact_sc_id")
         .map(|id| ctx.find(object::CONTACT, id, "customer"))
         .transpose()?;
-    let is_new = existing.is_none();
     let mut contact = existing.unwrap_or_else(|| ctx.new_record(object::CONTACT));
     for field in FIELDS.into_iter().filter(|field| args.has(field)) {
         contact.set(field, args.text(field));
     }
-    if contact.text("lastname").is_none() {
-        refuse!(InvalidParam, "Enter the customer's last name.");
-    }
-    args.text("email").map_or(Ok(()), customers::check_email)?;
-
-    let name = customers::full_name(&contact);
-    if is_new {
-        // An order needs an account, so every customer has one.
-        let account = ctx.new_record(object::ACCOUNT).with("name", &name);
-        ctx.save(&account)?;
-        contact.set("accountid", &account);
-    }
-    contact.set("name", &name);
-    ctx.save(&contact)?;
-    ctx.label = Some(format!("Customer {name}"));
+    customers::save(ctx, &mut contact)?;
     ctx.pass("contact_sc_id", &*contact.sc_id);
 
     ctx.session.dismiss(&["customer_form"]);

@@ -6,6 +6,7 @@ mod customer;
 mod fulfillment;
 mod navigation;
 mod order;
+mod record;
 mod session;
 mod setup;
 mod shift;
@@ -25,6 +26,7 @@ const TABLE: &[&[Action]] = &[
     fulfillment::ACTIONS,
     voucher::ACTIONS,
     customer::ACTIONS,
+    record::ACTIONS,
     navigation::ACTIONS,
     screens::ACTIONS,
     screens::DEVICE_ACTIONS,

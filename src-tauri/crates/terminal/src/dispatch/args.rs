@@ -165,15 +165,14 @@ impl Arg {
         Ok(match kind {
             Kind::Amount => Self::Number(amount(&text, value.is_number(), shop)?),
             Kind::Number => Self::Number(shop.read_number(&text)?),
-            Kind::Flag => Self::Flag(match text.to_lowercase().as_str() {
-                "true" | "yes" | "on" | "1" => true,
-                "false" | "no" | "off" | "0" => false,
-                _ => refuse!(
+            Kind::Flag => match read_flag(&text) {
+                Some(flag) => Self::Flag(flag),
+                None => refuse!(
                     InvalidParam,
                     "It is true or false, not “{}”.",
                     excerpt(&text)
                 ),
-            }),
+            },
             Kind::Text | Kind::Id | Kind::Url | Kind::List => Self::Text(text),
         })
     }
@@ -186,6 +185,14 @@ impl Arg {
             );
         }
         Ok(Self::List(items))
+    }
+}
+
+pub(crate) fn read_flag(text: &str) -> Option<bool> {
+    match text.to_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Some(true),
+        "false" | "no" | "off" | "0" => Some(false),
+        _ => None,
     }
 }
 

@@ -265,6 +265,12 @@ impl Ctx<'_> {
         Ok(())
     }
 
+    /// Deletes a record, and tells the org in this action's outbox row.
+    pub fn delete(&mut self, record: &Record) -> Result<()> {
+        self.changes.extend(self.tx.delete(record)?);
+        Ok(())
+    }
+
     /// Adds to the journal, which vouches from now on that `sealed` stay as they are.
     pub fn journal(&self, kind: &str, details: Value, sealed: &[Record]) -> Result<()> {
         let entry = JournalEntry {

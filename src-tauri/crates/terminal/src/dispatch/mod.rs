@@ -14,7 +14,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use tillwright_store::Tx;
 
 pub use action::{Access, Action, Kind, Param};
-pub(crate) use args::Args;
+pub(crate) use args::{Args, read_flag};
 pub(crate) use chain::Chain;
 pub(crate) use context::Ctx;
 

@@ -1,7 +1,6 @@
 //! What a condition's value means for a field of each type.
 
 use jiff::civil::{Date, DateTime};
-use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
 use rust_decimal::Decimal;
 use serde_json::Value;
@@ -12,6 +11,7 @@ use crate::Result;
 use crate::error::refuse;
 use crate::scene::Scene;
 use crate::schema::{FieldType, time_of_day};
+use crate::shop::Shop;
 
 const OPERATORS: [(&str, Comparison); 4] = [
     (">=", Comparison::AtLeast),
@@ -85,7 +85,7 @@ fn single(scene: &Scene, kind: FieldType, text: &str, is_listed: bool) -> Result
         },
         FieldType::Date => day(operand).map(|span| span.test(comparison)),
         FieldType::Time => second_of_day(operand).map(|span| span.test(comparison)),
-        FieldType::DateTime => moment(operand, &scene.shop.zone).map(|span| span.test(comparison)),
+        FieldType::DateTime => moment(operand, scene.shop).map(|span| span.test(comparison)),
         _ if text.contains('%') && !is_listed => Some(Test::Like(text.into())),
         FieldType::Text => Some(Test::OneOf(vec![text.into()])),
         // A reference holds either id of its target.
@@ -151,12 +151,11 @@ fn second_of_day(text: &str) -> Option<Span> {
     })
 }
 
-/// One second, or for a date alone that whole day. Without an offset, it is in the store's zone.
-fn moment(text: &str, zone: &TimeZone) -> Option<Span> {
-    let local = |time: DateTime| zone.to_timestamp(time).ok();
+/// One second, or for a date alone that whole day.
+fn moment(text: &str, shop: &Shop) -> Option<Span> {
+    let local = |time: DateTime| shop.zone.to_timestamp(time).ok();
     let (start, end) = if text.contains(':') {
-        let given = text.parse::<Timestamp>().ok();
-        let start = given.or_else(|| local(text.parse().ok()?))?;
+        let start = shop.read_time(text)?;
         (start, start.checked_add(1.second()).ok()?)
     } else {
         let date: Date = text.parse().ok()?;

@@ -6,11 +6,11 @@
 mod field_type;
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use tillwright_store::{Db, Select, Test, is_api_name, object};
+use tillwright_store::{Db, Record, Select, Test, Tx, is_api_name, object};
 
 pub(crate) use field_type::{FieldType, time_of_day};
 
@@ -180,13 +180,36 @@ impl<'a> Schema<'a> {
         }
         let holding = Select::from(object).filter(field, Test::Not(Box::new(Test::Blank)));
         let record = self.db.first(&holding)?;
-        let kind = record.and_then(|record| record.fields.get(field).map(FieldType::of_value));
+        let kind = match record.as_ref().and_then(|record| record.fields.get(field)) {
+            Some(value) => Some(FieldType::of_value(value)),
+            None => (once_held(self.db, object)?.contains(field)).then_some(FieldType::Unknown),
+        };
         self.sampled.borrow_mut().insert(key, kind);
         Ok(kind)
     }
 }
 
-fn bare(name: &str) -> String {
+/// Keeps a record's fields known, so that a query still works once the last one is gone.
+pub(crate) fn remember_fields(tx: &Tx, record: &Record) -> Result<()> {
+    let mut names = once_held(tx, &record.object)?;
+    let known = names.len();
+    names.extend(record.fields.keys().cloned());
+    if names.len() > known {
+        tx.set_meta(&once_held_key(&record.object), &names)?;
+    }
+    Ok(())
+}
+
+fn once_held(db: &Db, object: &str) -> Result<BTreeSet<String>> {
+    Ok(db.meta(&once_held_key(object))?.unwrap_or_default())
+}
+
+fn once_held_key(object: &str) -> String {
+    format!("fields:{object}")
+}
+
+/// A field's name in lower case, without `data.`.
+pub(crate) fn bare(name: &str) -> String {
     let name = name.trim().to_lowercase();
     let stem = ["data.", "custom_data."]
         .iter()

@@ -1,10 +1,12 @@
 #![allow(clippy::unwrap_used)]
 
 mod dispatch;
+mod drops;
 mod fulfillments;
 mod importing;
 mod prices;
 mod query;
+mod records;
 mod returns;
 mod selling;
 mod tenders;

@@ -1,0 +1,104 @@
+//! Changing records of any object field by field, as a form or `record:save` does.
+
+mod rights;
+mod values;
+
+use serde_json::json;
+use tillwright_store::{Fields, Record, Select, is_api_name, object};
+
+pub(crate) use rights::admit_object;
+
+use crate::dispatch::Ctx;
+use crate::error::{excerpt, refuse};
+use crate::schema::{self, FieldType, Schema};
+use crate::{Result, customers};
+
+/// As many as an object can have in Salesforce.
+const MAX_FIELDS: usize = 800;
+
+/// Gives `record` these values, each read as its field's type. Names are API names in any case.
+pub(crate) fn set_fields(ctx: &Ctx, record: &mut Record, given: &Fields) -> Result<()> {
+    let types = Schema::new(ctx.tx).declared(&record.object)?;
+    for (name, value) in given {
+        let field = schema::bare(name);
+        if !is_api_name(&field) {
+            refuse!(
+                InvalidParam,
+                "“{}” is not the name of a field.",
+                excerpt(name)
+            );
+        }
+        rights::admit_field(&field)?;
+        let kind = types.get(&field).copied().unwrap_or(FieldType::Unknown);
+        let before = record.fields.get(&field).cloned();
+        record.set(&field, values::read(ctx.shop, &field, kind, value)?);
+        if record.fields.get(&field) != before.as_ref() {
+            refuse_if_read_only(ctx, &record.object, &field)?;
+        }
+    }
+    if record.fields.len() > MAX_FIELDS {
+        refuse!(LimitReached, "A record has at most {MAX_FIELDS} fields.");
+    }
+    Ok(())
+}
+
+/// The org would never hear of such a change, and the next sync would undo it.
+fn refuse_if_read_only(ctx: &Ctx, object: &str, field: &str) -> Result<()> {
+    let read_only = Select::from(object::DATA_MAPPING)
+        .equal("s_c__object_api_name__c", object)
+        .equal("s_c__field_api_name__c", field)
+        .equal("s_c__access_level__c", "read");
+    if schema::is_custom(field) && ctx.tx.first(&read_only)?.is_some() {
+        refuse!(
+            Forbidden,
+            "“{field}” is read-only. Set its Custom Data Mapping to read_write."
+        );
+    }
+    Ok(())
+}
+
+/// Saves `given` into `old`, which may be new, as far as the user's rights go.
+pub(crate) fn save(ctx: &mut Ctx, old: &Record, given: &Fields) -> Result<()> {
+    admit_object(&old.object)?;
+    let mut record = old.clone();
+    set_fields(ctx, &mut record, given)?;
+    approve(ctx, old, Some(&record))?;
+    schema::remember_fields(ctx.tx, old)?;
+    schema::remember_fields(ctx.tx, &record)?;
+    if record.object == object::CONTACT {
+        return customers::save(ctx, &mut record);
+    }
+    ctx.label = Some(format!("Saved {}", title(&record)));
+    ctx.save(&record)
+}
+
+pub(crate) fn delete(ctx: &mut Ctx, record: &Record) -> Result<()> {
+    admit_object(&record.object)?;
+    rights::admit_deletion(ctx.shop, record)?;
+    approve(ctx, record, None)?;
+    schema::remember_fields(ctx.tx, record)?;
+    ctx.label = Some(format!("Deleted {}", title(record)));
+    ctx.delete(record)
+}
+
+/// A change that takes a manager goes in the journal: without its values, which may be secret.
+fn approve(ctx: &mut Ctx, old: &Record, new: Option<&Record>) -> Result<()> {
+    if !rights::needs_manager(old, new) {
+        return Ok(());
+    }
+    let title = title(new.unwrap_or(old));
+    let (verb, kind) = match new {
+        Some(_) => ("Changing", "record_saved"),
+        None => ("Deleting", "record_deleted"),
+    };
+    ctx.require_approval(&format!("{verb} {title}"))?;
+    let details = json!({"object": old.object, "sc_id": old.sc_id, "name": title});
+    ctx.journal(kind, details, &[])
+}
+
+fn title(record: &Record) -> String {
+    match record.display_name() {
+        "" => "a record".into(),
+        name => format!("“{}”", excerpt(name)),
+    }
+}
