@@ -6,27 +6,33 @@ use percent_encoding::percent_decode_str;
 use serde_json::{Map, Value};
 use tauri::State;
 use tauri::ipc::{self, InvokeBody};
-use tillwright_terminal::{Answer, Request, Terminal};
+use tillwright_terminal::{Answer, Request, Terminal, contain_panic};
 
-/// The open till, or the reason why it could not be opened.
-pub struct Till(Result<Mutex<Terminal>, String>);
+type Open = Box<dyn Fn() -> tillwright_terminal::Result<Terminal> + Send + Sync>;
+
+/// The till. While it cannot be opened, each command tries again and answers with the reason.
+pub struct Till {
+    terminal: Mutex<Option<Terminal>>,
+    open: Open,
+}
 
 impl Till {
-    pub fn new(opened: tillwright_terminal::Result<Terminal>) -> Self {
-        Self(opened.map(Mutex::new).map_err(|error| error.message))
+    pub fn new(opened: Option<Terminal>, open: Open) -> Self {
+        let terminal = Mutex::new(opened);
+        Self { terminal, open }
     }
 
     fn with(
         &self,
         work: impl FnOnce(&mut Terminal) -> tillwright_terminal::Result<Answer>,
     ) -> Result<Answer, String> {
-        // A panic rolls its transaction back, so the till behind a poisoned lock is whole.
-        let mut terminal = self
-            .0
-            .as_ref()?
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        work(&mut terminal).map_err(|error| error.message)
+        let mut slot = self.terminal.lock().unwrap_or_else(PoisonError::into_inner);
+        // A command that panicked would never answer, and the page would wait for ever.
+        let answer = contain_panic(|| match &mut *slot {
+            Some(terminal) => work(terminal),
+            None => work(slot.insert((self.open)()?)),
+        });
+        answer.map_err(|error| error.message)
     }
 }
 

@@ -5,15 +5,17 @@
 mod commands;
 #[cfg(debug_assertions)]
 mod live_assets;
+mod single;
 
-use std::path::PathBuf;
+use std::error::Error;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
 use tauri::webview::NewWindowResponse;
-use tauri::{App, Manager, Url, WebviewUrl, WebviewWindowBuilder};
-use tillwright_terminal::{Services, Terminal, default_folder};
+use tauri::{AppHandle, Manager, Url, WebviewUrl, WebviewWindowBuilder};
+use tillwright_terminal::{Code, Services, Terminal, default_folder, start_log};
 
 use crate::commands::Till;
 
@@ -41,7 +43,9 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(options: Options) -> tauri::Result<()> {
+fn run(options: Options) -> Result<(), Box<dyn Error>> {
+    let folder = options.data.map_or_else(default_folder, Ok)?;
+    start_log(&folder);
     let context = tauri::generate_context!();
     #[cfg(debug_assertions)]
     let context = live_assets::prefer_the_checkout(context);
@@ -54,11 +58,17 @@ fn run(options: Options) -> tauri::Result<()> {
         ])
         .build(context)?;
 
-    // A till that cannot open still gets its window, which says why.
-    let terminal = open_terminal(&app, options.data);
-    app.manage(Till::new(
-        terminal.inspect_err(|error| eprintln!("tillwright: {error}")),
-    ));
+    let opened = open_terminal(app.handle(), &folder);
+    if let Err(error) = &opened {
+        if error.code == Code::InUse && single::raise_first_window(&folder) {
+            return Ok(());
+        }
+        // It still gets its window, which says why.
+        eprintln!("tillwright: {error}");
+    }
+    let handle = app.handle().clone();
+    let open = Box::new(move || open_terminal(&handle, &folder));
+    app.manage(Till::new(opened.ok(), open));
     WebviewWindowBuilder::new(&app, WINDOW, WebviewUrl::default())
         .title("Tillwright")
         .inner_size(1280.0, 800.0)
@@ -72,8 +82,8 @@ fn run(options: Options) -> tauri::Result<()> {
     Ok(())
 }
 
-fn open_terminal(app: &App, folder: Option<PathBuf>) -> tillwright_terminal::Result<Terminal> {
-    let app = app.handle().clone();
+fn open_terminal(handle: &AppHandle, folder: &Path) -> tillwright_terminal::Result<Terminal> {
+    let app = handle.clone();
     let mut services = Services::system();
     services.repaint = Arc::new(move || {
         // With no window yet, or none any more, there is nothing to repaint.
@@ -81,7 +91,9 @@ fn open_terminal(app: &App, folder: Option<PathBuf>) -> tillwright_terminal::Res
             _ = window.eval("dispatchEvent(new Event('till:repaint'))");
         }
     });
-    Terminal::open(&folder.map_or_else(default_folder, Ok)?, services)
+    let terminal = Terminal::open(folder, services)?;
+    single::answer_later_launches(handle.clone(), folder);
+    Ok(terminal)
 }
 
 /// Whether `url` is the page itself, as Windows or any other system addresses it.

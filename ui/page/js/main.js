@@ -1,8 +1,9 @@
 import { listenForActions } from "./actions.js";
-import { call, inTurn, repaint } from "./core.js";
+import { repaint } from "./core.js";
 import { listenForKeys } from "./keyboard.js";
 import { listenForKeypads } from "./keypad.js";
 import { prefersDark } from "./paint.js";
+import { start } from "./start.js";
 import { listenForViewState } from "./view-state.js";
 
 listenForKeys();
@@ -16,4 +17,4 @@ window.addEventListener("contextmenu", (event) => {
   if (!(event.target instanceof HTMLInputElement)) event.preventDefault();
 });
 
-inTurn(() => call("paint", { everything: true }));
+start();

@@ -23,6 +23,21 @@ pub enum Error {
     DiskFull,
     #[error("The till's folder cannot be written to, so nothing was saved.")]
     ReadOnly,
+    #[error(
+        "The disk would not take this, so it was not saved. Check that the disk has room and can \
+         be written to, then try again."
+    )]
+    DiskFailed,
+    #[error("A copy of the till needs {megabytes} MB free in {folder}. Free some space there.")]
+    NoRoom { folder: PathBuf, megabytes: u64 },
+    #[error("Another program is using the till's database. Close it and try again.")]
+    Busy,
+    #[error("{0} is there already and is no backup. Choose another name.")]
+    WouldOverwrite(PathBuf),
+    #[error("{path} cannot be restored: {cause}. The till is as it was.")]
+    NotABackup { path: PathBuf, cause: String },
+    #[error("The till's database could not be upgraded, and is as it was: {0}")]
+    Migration(String),
     #[error("The till's database is damaged: {0}")]
     Damaged(String),
     #[error("This {0} is part of a completed sale or shift and cannot change.")]
@@ -56,6 +71,8 @@ impl From<rusqlite::Error> for Error {
         match error.sqlite_error_code() {
             Some(ErrorCode::DiskFull) => Self::DiskFull,
             Some(ErrorCode::ReadOnly) => Self::ReadOnly,
+            Some(ErrorCode::SystemIoFailure) => Self::DiskFailed,
+            Some(ErrorCode::DatabaseBusy) => Self::Busy,
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
                 Self::Damaged(error.to_string())
             }

@@ -1,10 +1,14 @@
 //! A till's SQLite file: records of any object, their search index, the journal and the outbox.
 //!
 //! Every change goes through [`Store::write`], which returns only once the change is on disk.
-//! The crate knows no business rule, and no clock: callers pass the time in.
+//! The crate knows no business rule. Callers pass the time in, but for naming an upgrade's backup.
 
+mod backups;
 mod codes;
+mod copy;
+mod damage;
 mod error;
+mod folder;
 mod functions;
 mod identity;
 mod indexes;
@@ -19,19 +23,23 @@ mod records;
 mod remote;
 mod replies;
 mod restart;
+mod restore;
 mod search;
 mod select;
 mod store;
 mod verify;
 
+pub use backups::{Backup, Backups, Occasion};
 pub use error::{Error, Result};
+pub use folder::{create_private_folder, private_file};
 pub use functions::Distance;
 pub use identity::Identity;
 pub use journal::JournalEntry;
-pub use open::DATABASE_FILE;
+pub use open::{DATABASE_FILE, FORMAT};
 pub use outbox::{Change, ChangeKind, OutboxCounts, OutboxItem};
 pub use pins::PinHash;
 pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, is_api_name};
+pub use restore::Restoration;
 pub use select::{Comparison, Direction, Select, Test};
 pub use store::{Db, Store, Tx};
 pub use verify::Verification;

@@ -1,57 +1,65 @@
-//! The file's life: its folder, the one-writer lock, pragmas and migrations.
+//! The file's life: pragmas, migrations, and the backup that comes before them.
 
-use std::fs::{DirBuilder, File, TryLockError};
 use std::path::Path;
 use std::time::Duration;
 
+use jiff::Timestamp;
 use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
-use crate::{Error, Result, functions, indexes};
+use crate::{Backups, Error, Occasion, Result, copy, damage, folder, functions, indexes};
 
 pub const DATABASE_FILE: &str = "till.db";
-const LOCK_FILE: &str = "till.lock";
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 200;
+/// After a large import, the log shrinks back to this.
+const KEPT_LOG_BYTES: i64 = 64 << 20;
 
 const MIGRATIONS: &[M<'static>] = &[
     M::up(include_str!("../../../../migrations/0001_records.sql")),
     M::up(include_str!("../../../../migrations/0002_sync.sql")),
 ];
 
-/// Makes the folder, for its owner alone, and takes a lock that ends with the process.
-pub(crate) fn lock_folder(folder: &Path) -> Result<File> {
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder
-        .recursive(true)
-        .create(folder)
-        .map_err(Error::io(folder))?;
+/// The format that this version writes.
+pub const FORMAT: usize = MIGRATIONS.len();
 
-    let path = folder.join(LOCK_FILE);
-    let lock = File::create(&path).map_err(Error::io(&path))?;
-    match lock.try_lock() {
-        Ok(()) => Ok(lock),
-        Err(TryLockError::WouldBlock) => Err(Error::InUse(folder.into())),
-        Err(TryLockError::Error(source)) => Err(Error::Io { path, source }),
-    }
+pub(crate) fn writing() -> OpenFlags {
+    OpenFlags::default() - OpenFlags::SQLITE_OPEN_URI
 }
 
 pub(crate) fn writer(path: &Path) -> Result<Connection> {
-    let mut connection = connect(path, OpenFlags::default())?;
+    // SQLite would make it readable by all, and gives its log the same mode.
+    _ = folder::private_file().create_new(true).open(path);
+    let mut connection = connect(path, writing())?;
+    damage::check_at_opening(&connection, folder::of(path))?;
     connection.pragma_update(None, "journal_mode", "WAL")?;
     connection.pragma_update(None, "synchronous", "FULL")?;
     // macOS's fsync stops at the drive's cache.
     connection.pragma_update(None, "fullfsync", true)?;
+    connection.pragma_update(None, "journal_size_limit", KEPT_LOG_BYTES)?;
+    if (1..FORMAT).contains(&format_of(&connection)?) {
+        let backups = Backups::of_till(folder::of(path));
+        backups.add_with(Occasion::Upgrade, Timestamp::now(), |backup| {
+            copy::checked(&connection, backup)
+        })?;
+    }
+    bring_up_to_date(&mut connection)?;
+    Ok(connection)
+}
+
+pub(crate) fn bring_up_to_date(connection: &mut Connection) -> Result<()> {
     Migrations::from_slice(MIGRATIONS)
-        .to_latest(&mut connection)
+        .to_latest(connection)
         .map_err(|error| match error {
             rusqlite_migration::Error::RusqliteError { err, .. } => err.into(),
-            other => Error::Damaged(other.to_string()),
+            other => Error::Migration(other.to_string()),
         })?;
-    indexes::create_standard(&mut connection)?;
-    Ok(connection)
+    indexes::create_standard(connection)
+}
+
+fn format_of(connection: &Connection) -> Result<usize> {
+    let found: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    Ok(found as usize)
 }
 
 pub(crate) fn reader(path: &Path) -> Result<Connection> {
@@ -61,13 +69,12 @@ pub(crate) fn reader(path: &Path) -> Result<Connection> {
     )
 }
 
-fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
-    let connection = Connection::open_with_flags(path, flags - OpenFlags::SQLITE_OPEN_URI)?;
+pub(crate) fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
+    let connection = Connection::open_with_flags(path, flags)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
     connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
 
-    let found: u32 = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    let (found, known) = (found as usize, MIGRATIONS.len());
+    let (found, known) = (format_of(&connection)?, FORMAT);
     if found > known {
         return Err(Error::TooNew {
             path: path.into(),

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use rusqlite::MAIN_DB;
-
-use crate::{DATABASE_FILE, Error, Result, Tx, open};
+use crate::copy::Draft;
+use crate::{DATABASE_FILE, Error, Result, Tx, folder, open};
 
 const EMPTIED: &str = "
     DELETE FROM records; DELETE FROM codes; DELETE FROM journal; DELETE FROM outbox;
@@ -17,12 +16,12 @@ impl Tx<'_> {
     /// Copies the till in `from` to the new folder `to`, then empties it of all but its `device:`
     /// settings. Call it first in a transaction, whose lock keeps a sale from falling in between.
     pub fn set_aside(&self, from: &Path, to: &Path) -> Result<()> {
-        let _lock = open::lock_folder(to)?;
+        let _lock = folder::lock(to)?;
         let copy = to.join(DATABASE_FILE);
         if copy.exists() {
             return Err(Error::io(copy)(std::io::ErrorKind::AlreadyExists.into()));
         }
-        open::reader(&from.join(DATABASE_FILE))?.backup(MAIN_DB, &copy, None::<fn(_)>)?;
+        Draft::of(&open::reader(&from.join(DATABASE_FILE))?, &copy)?.keep_as(&copy)?;
         Ok(self.sql.execute_batch(EMPTIED)?)
     }
 }

@@ -5,10 +5,10 @@ use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use parking_lot::{FairMutex, Mutex};
+use parking_lot::{FairMutex, FairMutexGuard, Mutex};
 use rusqlite::{Connection, TransactionBehavior};
 
-use crate::{DATABASE_FILE, Error, Result, open};
+use crate::{DATABASE_FILE, Error, Result, folder, open};
 
 /// An open till. Clones share it, so sync and printing work beside the cashier.
 #[derive(Clone)]
@@ -33,12 +33,12 @@ pub struct Db<'a> {
 }
 
 /// A transaction. It reads as a [`Db`] that shows its own changes.
-pub struct Tx<'a>(Db<'a>);
+pub struct Tx<'a>(pub(crate) Db<'a>);
 
 impl Store {
     /// Opens the till in `folder` as its only writer, making or migrating the file as needed.
     pub fn open(folder: &Path) -> Result<Self> {
-        let _folder_lock = open::lock_folder(folder)?;
+        let _folder_lock = folder::lock(folder)?;
         let connection = FairMutex::new(open::writer(&folder.join(DATABASE_FILE))?);
         Ok(Self::new(
             folder,
@@ -89,19 +89,18 @@ impl Store {
 
     /// Runs `work` in one transaction: on disk when this returns `Ok`, undone on an error or panic.
     pub fn write<T, E: From<Error>>(&self, work: impl FnOnce(&Tx) -> Result<T, E>) -> Result<T, E> {
-        let mut connection = self
-            .0
-            .writer
-            .as_ref()
-            .ok_or(Error::ReadOnly)?
-            .connection
-            .lock();
+        let mut connection = self.writer()?;
         let transaction = connection
             .transaction_with_behavior(TransactionBehavior::Immediate)
             .map_err(Error::from)?;
         let value = work(&Tx(Db { sql: &transaction }))?;
         transaction.commit().map_err(Error::from)?;
         Ok(value)
+    }
+
+    pub(crate) fn writer(&self) -> Result<FairMutexGuard<'_, Connection>> {
+        let writer = self.0.writer.as_ref().ok_or(Error::ReadOnly)?;
+        Ok(writer.connection.lock())
     }
 }
 
@@ -111,9 +110,9 @@ impl Tx<'_> {
         self.run("SAVEPOINT attempt", [])?;
         let outcome = work();
         if outcome.is_err() {
-            // On a full disk SQLite has already undone everything, and nothing is left to commit.
+            // When the disk fails, SQLite undoes everything, and nothing is left to commit.
             if self.sql.is_autocommit() {
-                return Err(Error::DiskFull);
+                return Err(Error::DiskFailed);
             }
             self.run("ROLLBACK TO attempt", [])?;
         }

@@ -8,6 +8,10 @@ use crate::{Db, Result};
 pub struct Verification {
     pub entries: i64,
     pub sealed_records: i64,
+    /// The last entry's hash, which stands for the whole journal so far.
+    pub head: String,
+    /// Whether the file itself is broken, rather than altered.
+    pub is_damaged: bool,
     /// Empty when all is well.
     pub problems: Vec<String>,
 }
@@ -21,6 +25,7 @@ impl Db<'_> {
         found
             .problems
             .extend(damage.into_iter().filter(|line| line != "ok"));
+        found.is_damaged = !found.problems.is_empty();
         self.verify_chain(&mut found)?;
         self.verify_nothing_inserted(&mut found)?;
         Ok(found)
@@ -48,6 +53,7 @@ impl Db<'_> {
                     .push(format!("Journal entry {seq} cannot be read.")),
             }
         }
+        found.head = previous;
         let written = self.value("SELECT seq FROM sqlite_sequence WHERE name = 'journal'", [])?;
         let (written, present): (i64, _) = (written.unwrap_or(0), found.entries);
         if written != present {

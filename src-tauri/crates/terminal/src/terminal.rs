@@ -7,6 +7,7 @@ use tillwright_store::{Db, Fields, Store};
 use tillwright_template::{Engine, Host};
 
 use crate::error::refuse;
+use crate::safety::{backups, contain_panic, recovery};
 use crate::scene::Scene;
 use crate::screens::Shown;
 use crate::session::Session;
@@ -28,12 +29,19 @@ pub struct Terminal {
     pub(crate) engine: Arc<Engine>,
     pub(crate) session: Session,
     pub(crate) shown: Shown,
+    pub(crate) backing_up: backups::Running,
 }
 
 impl Terminal {
     /// Opens the till in `folder` as its only writer. An empty folder gives a till to set up.
     pub fn open(folder: &Path, services: Services) -> Result<Self> {
-        let terminal = Self::over(Store::open(folder)?, services)?;
+        Self::start(recovery::open_store(folder, &services)?, services)
+    }
+
+    /// Takes up a store that can be written to, and starts what runs beside the till.
+    pub(crate) fn start(store: Store, services: Services) -> Result<Self> {
+        let mut terminal = Self::over(store, services)?;
+        terminal.back_up_if_asked();
         if let Err(error) = terminal.importer().finish_interrupted() {
             tracing::warn!(code = ?error.code, "an interrupted import is still unfinished");
         }
@@ -53,6 +61,7 @@ impl Terminal {
             engine: Arc::new(Engine::new()),
             session,
             shown: Shown::default(),
+            backing_up: backups::Running::default(),
         })
     }
 
@@ -99,16 +108,19 @@ impl Terminal {
     }
 
     fn answer(&mut self, request: &Request, interactive: bool) -> Reply {
-        let reply = match &request.render {
+        let reply = contain_panic(|| match &request.render {
             Some(source) => self.render(source, request),
             None => self.dispatch(request, interactive),
-        };
-        reply.unwrap_or_else(|error| self.refusal(error))
+        });
+        let reply = reply.unwrap_or_else(|error| self.refusal(error));
+        self.note_outcome(request, &reply);
+        reply
     }
 
     /// The reply to something that never became a request.
     pub fn refusal(&self, error: Error) -> Reply {
-        let reply = self.read(|scene| scene.reply(Fields::new(), Some(error.clone())));
+        let reply =
+            contain_panic(|| self.read(|scene| scene.reply(Fields::new(), Some(error.clone()))));
         reply.unwrap_or_else(|_| Reply {
             error: Some(error),
             ..Reply::default()

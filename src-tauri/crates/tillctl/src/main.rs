@@ -1,6 +1,7 @@
 //! Tillwright's command line. It holds no business rule: those are the terminal's.
 
 mod commands;
+mod recovery;
 mod till;
 
 use std::path::PathBuf;
@@ -38,6 +39,10 @@ enum Command {
     Render(render::Args),
     /// Check the database and the journal's chain
     Verify,
+    /// Copy the till to one file, even while it is open
+    Backup(backup::Args),
+    /// Bring a backup back
+    Restore(restore::Args),
 }
 
 fn main() -> ExitCode {
@@ -51,11 +56,16 @@ fn main() -> ExitCode {
         Command::Actions(args) => actions::run(&args),
         Command::Render(args) => render::run(&till, &args),
         Command::Verify => verify::run(&till),
+        Command::Backup(args) => backup::run(&till, &args),
+        Command::Restore(args) => restore::run(&till, &args),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("tillctl: {error:#}");
+            if let Some(advice) = recovery::advice(&till, &error) {
+                eprintln!("{advice}");
+            }
             ExitCode::FAILURE
         }
     }

@@ -6,6 +6,8 @@ use anyhow::{Result, ensure};
 use tillwright_store::Store;
 use tillwright_terminal::{Services, Terminal};
 
+use crate::recovery;
+
 pub struct Till {
     chosen: Option<PathBuf>,
 }
@@ -28,21 +30,20 @@ impl Till {
 
     /// Opens the folder to write, whether or not it holds a till yet.
     pub fn create(&self) -> Result<Terminal> {
+        tillwright_terminal::start_log(&self.folder()?);
         Ok(Terminal::open(&self.folder()?, Services::system())?)
     }
 
     pub fn open(&self) -> Result<Terminal> {
         self.require()?;
-        self.create()
+        recovery::refuse_if_damaged(self.create()?)
     }
 
     /// Works while the window is open.
     pub fn open_read_only(&self) -> Result<Terminal> {
         self.require()?;
-        Ok(Terminal::open_read_only(
-            &self.folder()?,
-            Services::system(),
-        )?)
+        let terminal = Terminal::open_read_only(&self.folder()?, Services::system())?;
+        recovery::refuse_if_damaged(terminal)
     }
 
     fn require(&self) -> Result<()> {

@@ -29,6 +29,7 @@ const TABLE: &[&[Action]] = &[
     record::ACTIONS,
     navigation::ACTIONS,
     screens::ACTIONS,
+    screens::BACKUP_ACTIONS,
     screens::DEVICE_ACTIONS,
     screens::IMPORT_ACTIONS,
 ];

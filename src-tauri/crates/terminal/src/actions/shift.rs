@@ -183,6 +183,7 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
     }
     sealed.iter().try_for_each(|record| ctx.save(record))?;
     shift::set_current(ctx.tx, None)?;
+    crate::safety::backups::ask(ctx, tillwright_store::Occasion::Shift)?;
 
     let variance = by_method(ctx, variance);
     ctx.journal(

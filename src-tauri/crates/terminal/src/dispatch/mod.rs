@@ -9,8 +9,6 @@ mod chain;
 mod context;
 mod params;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use tillwright_store::Tx;
 
 pub use action::{Access, Action, Kind, Param};
@@ -20,6 +18,7 @@ pub(crate) use context::Ctx;
 
 use self::context::{Flow, Run};
 use crate::error::refuse;
+use crate::safety::{contain_panic, without_pins};
 use crate::scene::Scene;
 use crate::session::Page;
 use crate::shop::Shop;
@@ -43,6 +42,7 @@ impl Terminal {
             }
             let mut chain = Chain::of(request, tx)?;
             let error = run_chain(tx, &mut run, &mut chain)?;
+            let error = error.map(|error| without_pins(error, request));
             run.pin_tries
                 .iter()
                 .try_for_each(|attempt| attempt.record(tx, run.now))?;
@@ -60,16 +60,31 @@ impl Terminal {
             session, effects, ..
         } = run;
         self.session = session;
-        effects.into_iter().for_each(|effect| effect(self));
+        for effect in effects {
+            // The action stands, whatever becomes of its effects.
+            _ = contain_panic(|| {
+                effect(self);
+                Ok(())
+            });
+        }
         Ok(reply)
     }
 }
 
-/// A refusal over who asks, or over the disk, leaves the id free for the same request to try again.
+/// A refusal over who asks, or a fault of the till's own, leaves the id free for the same request to try again.
 fn is_final(reply: &Reply) -> bool {
     use Code::*;
     !reply.error.as_ref().is_some_and(|error| {
-        [NotSignedIn, ApprovalNeeded, TooManyTries, DiskFull, Storage].contains(&error.code)
+        [
+            NotSignedIn,
+            ApprovalNeeded,
+            TooManyTries,
+            DiskFull,
+            Storage,
+            Damaged,
+            Internal,
+        ]
+        .contains(&error.code)
     })
 }
 
@@ -77,16 +92,7 @@ fn is_final(reply: &Reply) -> bool {
 fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Error>> {
     while let Some(link) = chain.links.pop_front() {
         let (session, effects) = (run.session.clone(), run.effects.len());
-        let outcome = tx.attempt(|| {
-            catch_unwind(AssertUnwindSafe(|| Ctx::perform(tx, run, chain, &link))).unwrap_or_else(
-                |_| {
-                    refuse!(
-                        Internal,
-                        "Something went wrong, and the action was undone. Try again."
-                    )
-                },
-            )
-        })?;
+        let outcome = tx.attempt(|| contain_panic(|| Ctx::perform(tx, run, chain, &link)))?;
         match outcome {
             Ok(Flow::Continue) => {}
             Ok(Flow::Wait) => run.session.top_mut().waiting = Some(chain.set_aside()),

@@ -13,11 +13,9 @@ use super::{
 use crate::cart::{Cart, Line, PricedCart, Refund, Role};
 use crate::catalogue::{self, PriceList};
 use crate::dispatch::Ctx;
+use crate::safety::receipts;
 use crate::session::Page;
 use crate::{Result, customers, rentals, returns, shift, stock, tenders, vouchers};
-
-const RECEIPT_SERIES: &str = "receipt_series";
-const SERIES_LENGTH: usize = 6;
 
 /// What is being written, gathered for the journal and the reply.
 #[derive(Default)]
@@ -87,6 +85,7 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
     let number = receipt_number(&sale.order);
     let details = json!({"receipt": number, "order": sale.order.sc_id, "paid": (cart.paid() + rounding).to_string()});
     ctx.journal(kind, details, &written.sealed)?;
+    ctx.after_commit(receipts::mark_position);
     ctx.label = Some(format!("{label} {number}"));
 
     let goods = sale.items.iter().filter(|item| adjustment(item).is_none());
@@ -110,17 +109,6 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
             .with("voucher_codes", written.voucher_codes),
     );
     priced.cart.discard(ctx)
-}
-
-/// A random series for this till and a count within it: unique without asking anyone.
-fn next_receipt_number(ctx: &Ctx) -> Result<String> {
-    let series = match ctx.tx.meta::<String>(RECEIPT_SERIES)? {
-        Some(series) => series,
-        None => ctx.services.random_code(SERIES_LENGTH),
-    };
-    ctx.tx.set_meta(RECEIPT_SERIES, &series)?;
-    let count = ctx.tx.next_number(&format!("receipts:{series}"))?;
-    Ok(format!("{series}-{count:06}"))
 }
 
 fn write_order(
@@ -186,7 +174,7 @@ fn order_record(ctx: &Ctx, cart: &Cart) -> Result<Record> {
     let scene = ctx.scene();
     let prices = PriceList::new(&scene, cart.contact.as_deref())?;
     let mut order = (ctx.new_record(object::ORDER))
-        .with("orderreferencenumber", next_receipt_number(ctx)?)
+        .with("orderreferencenumber", receipts::next_number(ctx)?)
         .with("status", "Draft")
         .with("effectivedate", ctx.shop.date_of(ctx.now).to_string())
         .with("pricebook2id", prices.first_book())

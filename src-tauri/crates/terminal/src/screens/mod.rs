@@ -1,5 +1,6 @@
 //! What the window shows. A page named `x` is drawn by the view `x`; docs/screens.md has the rest.
 
+mod backups;
 mod device;
 mod home;
 mod import;
@@ -11,6 +12,7 @@ mod starting;
 use tillwright_store::{Record, Select};
 use tillwright_template::{Data, Variables};
 
+pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
 pub use paint::Answer;
 pub(crate) use {
     device::ACTIONS as DEVICE_ACTIONS, import::ACTIONS as IMPORT_ACTIONS, import::Import,
@@ -29,6 +31,9 @@ const MAX_PAGES: usize = 20;
 
 /// Pages that need more than their parameters, or that `screen:open` may open.
 const SCREENS: &[Screen] = &[
+    Screen::new("backups")
+        .opens_as(Layer::Base)
+        .prepare(backups::prepare),
     Screen::new("cart_customers")
         .opens_as(Layer::Modal)
         .prepare(pickers::customers),

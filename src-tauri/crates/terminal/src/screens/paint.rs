@@ -98,6 +98,7 @@ impl Shown {
         let (session, page) = (scene.session, scene.session.visible().0);
         let mut variables = Variables::new();
         variables.insert("screen", page.name.as_str());
+        variables.insert("storage", super::backups::storage(scene));
         variables.insert("cart_open", session.cart_open);
         variables.insert("latest_item_id", self.latest_item.as_deref());
         let wanted = [

@@ -19,7 +19,8 @@ const REGIONS: [&str; 8] = [
     "Pacific/",
 ];
 
-pub(super) fn setup(_: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
+pub(super) fn setup(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
+    super::backups::prepare(scene, page, variables)?;
     if page.viewing("step") != "own" {
         return Ok(());
     }

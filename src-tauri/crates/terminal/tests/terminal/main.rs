@@ -1,9 +1,12 @@
 #![allow(clippy::unwrap_used)]
 
+mod access;
+mod backups;
 mod dispatch;
 mod drops;
 mod fulfillments;
 mod importing;
+mod panics;
 mod prices;
 mod query;
 mod records;

@@ -1,9 +1,11 @@
 //! One module for each command.
 
 pub mod actions;
+pub mod backup;
 pub mod export;
 pub mod import;
 pub mod init;
 pub mod render;
+pub mod restore;
 pub mod run;
 pub mod verify;
