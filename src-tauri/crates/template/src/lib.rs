@@ -25,7 +25,7 @@ pub use data::{Data, Entity, Map, Variables};
 pub use engine::{ActionCall, Engine, Rendered};
 pub use error::Error;
 pub use host::{Host, MoneyOptions, NoHost, Separators};
-pub use outline::{ActionUse, Mention, Outline, QueryUse};
+pub use outline::{ActionUse, AttributeUse, Mention, Outline, QueryUse};
 pub use output::Mode;
 pub use query::{Condition, Distance, DistanceUnit, Operand, OrderBy, Query};
 pub use session::Partials;

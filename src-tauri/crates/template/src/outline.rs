@@ -5,6 +5,8 @@ pub struct Outline {
     pub partials: Vec<Mention>,
     pub actions: Vec<ActionUse>,
     pub queries: Vec<QueryUse>,
+    /// The first attribute read from a variable, in outputs and assignments.
+    pub attributes: Vec<AttributeUse>,
     pub unknown_filters: Vec<Mention>,
     /// The keys given to the `t` filter.
     pub translations: Vec<Mention>,
@@ -28,5 +30,12 @@ pub struct QueryUse {
     pub object: String,
     /// The fields in its conditions and its order, without the names given to distances.
     pub fields: Vec<String>,
+    pub line: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AttributeUse {
+    pub variable: String,
+    pub name: String,
     pub line: usize,
 }

@@ -15,6 +15,7 @@ use crate::{Data, Mode, limits};
 
 /// A space is spared here so that it can become `+`.
 const FORM_VALUE: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'*')
     .remove(b'-')
     .remove(b'.')
     .remove(b'_')
@@ -37,6 +38,7 @@ pub(super) const FILTERS: &[Filter] = &[
     Filter::new("raw", 0..=0, raw),
     Filter::new("escape", 0..=0, escape),
     Filter::new("h", 0..=0, escape),
+    Filter::new("escape_once", 0..=0, escape_once),
     Filter::new("unescape", 0..=0, unescape),
     Filter::new("j", 0..=0, script_string),
     Filter::new("newline_to_br", 0..=0, newline_to_br),
@@ -90,6 +92,29 @@ fn escape(call: &Call) -> Result<Value> {
     }
     let text = call.text();
     Ok(html(call, escape_html(&text).into(), text.into()))
+}
+
+fn escape_once(call: &Call) -> Result<Value> {
+    if let Mode::Escaped(_) = mode(call) {
+        return Ok(call.input.clone());
+    }
+    let text = call.text();
+    let mut parts = text.split('&');
+    let mut escaped = escape_html(parts.next().unwrap_or_default()).into_owned();
+    for part in parts {
+        escaped.push_str(if continues_entity(part) { "&" } else { "&amp;" });
+        escaped.push_str(&escape_html(part));
+    }
+    Ok(html(call, escaped, text.into()))
+}
+
+/// Whether text after an `&` starts as `copy;` or `#169;` does.
+fn continues_entity(text: &str) -> bool {
+    let name = text.split_once(';').map_or("", |(name, _)| name);
+    match name.strip_prefix('#') {
+        Some(digits) => !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()),
+        None => !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphabetic()),
+    }
 }
 
 fn unescape(call: &Call) -> Result<Value> {

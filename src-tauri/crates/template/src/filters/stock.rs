@@ -5,9 +5,7 @@ use liquid_core::{ParseFilter, ValueView};
 use liquid_lib::stdlib;
 
 use super::{Call, Filter};
-use crate::Mode;
 use crate::error::Result;
-use crate::output::Markup;
 use crate::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
@@ -16,12 +14,8 @@ pub(super) const FILTERS: &[Filter] = &[
     Filter::editing("strip", 0..=0, |call| run(&stdlib::Strip, call)),
     Filter::editing("lstrip", 0..=0, |call| run(&stdlib::Lstrip, call)),
     Filter::editing("rstrip", 0..=0, |call| run(&stdlib::Rstrip, call)),
-    Filter::editing("strip_newlines", 0..=0, |call| {
-        run(&stdlib::StripNewlines, call)
-    }),
     Filter::editing("strip_html", 0..=0, |call| run(&stdlib::StripHtml, call)),
     Filter::new("url_decode", 0..=0, |call| run(&stdlib::UrlDecode, call)),
-    Filter::new("escape_once", 0..=0, escape_once),
 ];
 
 fn run(filter: &dyn ParseFilter, call: &Call) -> Result<Value> {
@@ -33,13 +27,4 @@ fn run(filter: &dyn ParseFilter, call: &Call) -> Result<Value> {
         .parse(arguments)?
         .evaluate(&call.text().as_ref(), call.cx.runtime)?;
     Ok(result.to_kstr().as_str().into())
-}
-
-fn escape_once(call: &Call) -> Result<Value> {
-    let escaped = run(&stdlib::EscapeOnce, call)?;
-    Ok(match call.session().printer.mode {
-        Mode::Text => escaped,
-        Mode::Html => Markup::derived(escaped.text().into(), call.text().into()).into(),
-        Mode::Escaped(_) => call.input.clone(),
-    })
 }

@@ -30,6 +30,9 @@ pub(super) const FILTERS: &[Filter] = &[
     Filter::editing("squish", 0..=0, |call| {
         Ok(words(&call.text()).collect::<Vec<_>>().join(" ").into())
     }),
+    Filter::editing("strip_newlines", 0..=0, |call| {
+        Ok(call.text().replace("\r\n", "").replace('\n', "").into())
+    }),
     Filter::editing("join", 0..=1, join),
     // These cut by position, which would break a tag or an entity, so they give plain text.
     Filter::new("slice", 1..=2, slice),

@@ -101,7 +101,22 @@ fn moment(call: &Call) -> Result<Option<ZonedDateTime>> {
     })
 }
 
+/// `Mon, 14th March 2016` as `14 March 2016`.
+fn without_ornament(text: &str) -> String {
+    const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+    let is_weekday = |word: &&str| WEEKDAYS.iter().any(|day| word.starts_with(day));
+    let cardinal = |word: &str| match word.starts_with(|first: char| first.is_ascii_digit()) {
+        true => ["st", "nd", "rd", "th"]
+            .iter()
+            .fold(word.to_owned(), |word, ending| word.replace(ending, "")),
+        false => word.to_owned(),
+    };
+    let words = text.split_whitespace().skip_while(is_weekday);
+    words.map(cardinal).collect::<Vec<_>>().join(" ")
+}
+
 fn written(text: &str, zone: &TimeZone) -> Option<ZonedDateTime> {
+    let text = &without_ornament(text);
     let mut formats = WRITTEN_DATES
         .iter()
         .flat_map(|date| WRITTEN_TIMES.map(|time| [date, time].concat()));

@@ -7,9 +7,9 @@ pub use cursor::Cursor;
 pub use lexer::{Comments, find_tag, is_space};
 
 use crate::error::{Fault, Result};
-use crate::expression::Pipeline;
+use crate::expression::{Expression, Pipeline, Step};
 use crate::tags::{self, Block, Body};
-use crate::{Mention, Outline, limits};
+use crate::{AttributeUse, Mention, Outline, limits};
 use lexer::{Lexer, Token};
 
 pub fn parse(source: &str, comments: Comments) -> Result<(Block, Outline)> {
@@ -98,6 +98,15 @@ impl<'s> Parser<'s> {
             && filter.name == "t"
         {
             self.outline.translations.push(self.mention(key));
+        }
+        if let Expression::Path(path) = &pipeline.input
+            && let (Step::Name(variable), Some(Step::Name(name))) = (&path.root, path.steps.first())
+        {
+            self.outline.attributes.push(AttributeUse {
+                variable: variable.to_string(),
+                name: name.to_string(),
+                line: self.line,
+            });
         }
         Ok(pipeline)
     }

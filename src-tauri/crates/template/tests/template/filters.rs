@@ -33,6 +33,8 @@ fn text() {
         {{ '日本の茶' | slice: -2, 5 }} {{ '日本の茶です' | truncate: 5 }} {{ 'a b c' | truncatewords: 2, '~' }} ==> の茶 日本... a b~
         {{ tag | strip_html }} {{ 'a⏎b' | strip_newlines }} {{ 'a⏎b' | newline_to_br }} ==> Salt & Pepper ab a<br />⏎b
         {{ quote | escape }} {{ '&lt; <' | escape_once }} ==> O&#39;Neil &quot;Jo&quot; &lt; &lt;
+        {{ '&copy; &#169; &#; R&D;s & x;' | escape_once }} {{ 'a*' | url_encode }} ==> &copy; &#169; &amp;#; R&D;s &amp; x; a*
+        {{ 'Monday, 14th March 2016' | date: '%F' }} {{ 'August 1st, 2016' | date: '%F' }} ==> 2016-03-14 2016-08-01
         {{ 'a b&é' | url_encode }} {{ 'a+b%26' | url_decode }} ==> a+b%26%C3%A9 a b&
         {{ '???' | base64_encode }} {{ '???' | base64_url_safe_encode }} {{ 'YQ==' | base64_decode }} {{ 'YQ' | base64_url_safe_decode }} ==> Pz8/ Pz8_ a a
         {{ '' | default: 'a' }} {{ 0 | default: 'a' }} {{ false | default: 'a', allow_false: true }} ==> a 0 false
