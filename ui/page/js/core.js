@@ -12,6 +12,7 @@
  * @property {Layer[]} layers
  * @property {Record<string, string>} regions Those that changed, by element id. Empty hides one.
  * @property {string | null} notice
+ * @property {number | null} lock_after_ms How long the window may go untouched.
  * @property {{theme: string, scan_gap_ms: number}} device
  *
  * @typedef {{code: string, message: string}} Refusal

@@ -1,11 +1,13 @@
 import { listenForActions } from "./actions.js";
 import { repaint } from "./core.js";
+import { listenForIdleness } from "./idle.js";
 import { listenForKeys } from "./keyboard.js";
 import { listenForKeypads } from "./keypad.js";
 import { prefersDark } from "./paint.js";
 import { start } from "./start.js";
 import { listenForViewState } from "./view-state.js";
 
+listenForIdleness();
 listenForKeys();
 listenForActions();
 listenForKeypads();

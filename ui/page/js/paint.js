@@ -40,7 +40,7 @@ export const tabStops = () =>
   reachable(FOCUSABLE).filter((stop) => stop.tabIndex >= 0 && stop.getClientRects().length > 0);
 
 /** @param {Paint} paint */
-export function applyPaint({ layers, regions, notice, device }) {
+export function applyPaint({ layers, regions, notice, device, lock_after_ms }) {
   const focused = document.activeElement;
   for (const [id, html] of Object.entries(regions)) {
     morph(byId(id), html);
@@ -58,7 +58,8 @@ export function applyPaint({ layers, regions, notice, device }) {
   const root = document.documentElement.dataset;
   const systemTheme = prefersDark.matches ? "dark" : "light";
   const theme = device.theme === "system" ? systemTheme : device.theme;
-  const state = { screen: top.dataset.name, theme, scanGap: `${device.scan_gap_ms}` };
+  const timing = { scanGap: `${device.scan_gap_ms}`, lockAfter: `${lock_after_ms ?? ""}` };
+  const state = { screen: top.dataset.name, theme, ...timing };
   for (const [name, value] of Object.entries(state)) if (root[name] !== value) root[name] = value;
 
   if (top !== previous) focusLeftOn.set(previous, focused);

@@ -1,4 +1,4 @@
-//! Products as CSV that imports again.
+//! Writing CSV: products that import again, and reports.
 
 use std::borrow::Borrow;
 use std::io::{self, Write};
@@ -33,10 +33,32 @@ pub fn write_products(
     rows: impl IntoIterator<Item = impl Borrow<ProductRow>>,
     writer: impl Write,
 ) -> io::Result<()> {
+    write(
+        &HEADER,
+        rows.into_iter().map(|row| cells(row.borrow())),
+        writer,
+    )
+}
+
+/// Writes any table as UTF-8 CSV in which a spreadsheet finds no formula.
+pub fn write_table(
+    header: &[&str],
+    rows: impl Iterator<Item = Vec<String>>,
+    writer: impl Write,
+) -> io::Result<()> {
+    let guarded = rows.map(|row| row.into_iter().map(|cell| text(&cell)));
+    write(header, guarded, writer)
+}
+
+fn write(
+    header: &[&str],
+    rows: impl Iterator<Item = impl IntoIterator<Item = String>>,
+    writer: impl Write,
+) -> io::Result<()> {
     let mut csv = csv::Writer::from_writer(writer);
-    csv.write_record(HEADER).map_err(io_error)?;
+    csv.write_record(header).map_err(io_error)?;
     for row in rows {
-        csv.write_record(cells(row.borrow())).map_err(io_error)?;
+        csv.write_record(row).map_err(io_error)?;
     }
     csv.flush()
 }

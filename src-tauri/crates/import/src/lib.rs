@@ -29,7 +29,7 @@ pub use columns::{Column, Dialect};
 pub use customers::CustomerRow;
 pub use encoding::read_text;
 pub use error::{Error, Rejected, Result};
-pub use export::write_products;
+pub use export::{write_products, write_table};
 pub use field::{Field, Kind};
 pub use products::{ProductRow, Variant};
 pub use sheet::{Options, Progress, Sheet};

@@ -8,6 +8,7 @@ use crate::select::{checked_name, field_sql};
 use crate::{Result, Tx};
 
 const STANDARD: &[(&str, &[&str])] = &[
+    (ACCOUNT, &["s_c__supplier__c"]),
     (ACCOUNT_CREDIT, &["s_c__account_id__c"]),
     (ASSET, &["product2id"]),
     (CART, &["tw_state"]),
@@ -44,9 +45,19 @@ const STANDARD: &[(&str, &[&str])] = &[
     (PRODUCT, &["name"]),
     (PRODUCT_MEDIA, &["s_c__product_id__c"]),
     (PRODUCT_TAX, &["s_c__product_id__c", "s_c__tax_id__c"]),
+    (SALES_TALLY, &["day", "business_day"]),
+    (SHIFT, &["tw_z_number"]),
     (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),
     (SHIPMENT, &["s_c__order_id__c"]),
+    (STOCK_ADJUSTMENT, &["createddate", "s_c__supplier_id__c"]),
+    (
+        STOCK_ADJUSTMENT_ITEM,
+        &["s_c__manual_stock_adjustment_id__c"],
+    ),
     (STOCK_LEVEL, &["s_c__product_id__c"]),
+    (STOCK_MOVEMENT, &["stock_level_id"]),
+    (STOCK_TRANSFER_ITEM, &["s_c__stock_transfer_id__c"]),
+    (SUPPLIER_REQUEST_ITEM, &["s_c__stock_transfer_id__c"]),
     (
         VARIANT,
         &["s_c__master_product_id__c", "s_c__variant_product_id__c"],

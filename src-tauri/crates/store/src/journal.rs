@@ -19,6 +19,15 @@ pub struct JournalEntry {
     pub details: Value,
 }
 
+/// What is left empty matches every entry.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct JournalSearch<'a> {
+    pub kinds: &'a [&'a str],
+    /// The sc_id of whoever asked or approved.
+    pub person: Option<&'a str>,
+    pub before: Option<Timestamp>,
+}
+
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Body {
     pub entry: JournalEntry,
@@ -61,9 +70,21 @@ pub(crate) fn digest(record: &Record) -> Result<String> {
 impl Db<'_> {
     /// Up to `limit` entries, newest first.
     pub fn journal(&self, limit: u32) -> Result<Vec<JournalEntry>> {
+        self.search_journal(&JournalSearch::default(), limit)
+    }
+
+    /// Up to `limit` entries that match, newest first.
+    pub fn search_journal(&self, search: &JournalSearch, limit: u32) -> Result<Vec<JournalEntry>> {
+        let kinds = serde_json::to_string(search.kinds)?;
+        // Without its `Z`, a whole second sorts before its own fractions.
+        let before = (search.before).map(|time| time.strftime("%Y-%m-%dT%H:%M:%S").to_string());
         self.rows(
-            "SELECT body FROM journal ORDER BY seq DESC LIMIT ?1",
-            [limit],
+            "SELECT body FROM journal \
+             WHERE (?1 = '[]' OR body ->> '$.entry.kind' IN (SELECT value FROM json_each(?1))) \
+             AND (?2 IS NULL OR ?2 IN (body ->> '$.entry.user', body ->> '$.entry.approver')) \
+             AND (?3 IS NULL OR body ->> '$.entry.at' < ?3) \
+             ORDER BY seq DESC LIMIT ?4",
+            params![kinds, search.person, before, limit],
             |row| Ok(serde_json::from_str::<Body>(&row.get::<_, String>(0)?)?.entry),
         )
     }

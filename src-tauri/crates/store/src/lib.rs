@@ -34,7 +34,7 @@ pub use error::{Error, Result};
 pub use folder::{create_private_folder, private_file};
 pub use functions::Distance;
 pub use identity::Identity;
-pub use journal::JournalEntry;
+pub use journal::{JournalEntry, JournalSearch};
 pub use open::{DATABASE_FILE, FORMAT};
 pub use outbox::{Change, ChangeKind, OutboxCounts, OutboxItem};
 pub use pins::PinHash;

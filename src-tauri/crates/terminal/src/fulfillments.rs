@@ -71,6 +71,10 @@ impl Address {
     }
 }
 
+pub(crate) fn known() -> impl Iterator<Item = &'static str> {
+    KINDS.into_iter().map(|(kind, _)| kind)
+}
+
 /// The kinds that the store offers, each with its label.
 pub(crate) fn offered(shop: &Shop) -> impl Iterator<Item = (&'static str, String)> {
     let is_on = move |kind: &&str| {

@@ -21,6 +21,8 @@ pub trait Ids: Send + Sync {
 pub struct Services {
     pub clock: Arc<dyn Clock>,
     pub ids: Arc<dyn Ids>,
+    /// Where a file that the till makes for a person goes.
+    pub downloads: std::path::PathBuf,
     /// Work that runs beside the till calls this once it has changed what the window should show.
     pub repaint: Arc<dyn Fn() + Send + Sync>,
 }
@@ -30,6 +32,7 @@ impl Services {
         Self {
             clock: Arc::new(System),
             ids: Arc::new(System),
+            downloads: (dirs::download_dir().or_else(dirs::home_dir)).unwrap_or_default(),
             repaint: Arc::new(|| {}),
         }
     }

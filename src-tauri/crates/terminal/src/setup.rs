@@ -125,7 +125,7 @@ impl StoreFile {
         })?)
     }
 
-    fn fill_store(&self, mut store: Record) -> Result<Record> {
+    pub fn fill_store(&self, mut store: Record) -> Result<Record> {
         if store.name().is_empty() {
             refuse!(InvalidParam, "The store needs a name.");
         }
@@ -218,32 +218,37 @@ impl Tax {
     }
 }
 
-impl Member {
-    /// Each person gets a user type of their own, since that is where a discount limit lives.
-    pub fn create(&self, tx: &Tx, services: &Services, outlet: &Record) -> Result<Record> {
-        let (title, usual_limit) = match self.role {
-            Position::Manager => ("Manager", Decimal::ONE_HUNDRED),
-            Position::Cashier => ("Cashier", Decimal::ZERO),
+impl Position {
+    /// A new, unsaved user type. Each person has their own, since a discount limit lives there.
+    pub fn role(self, services: &Services, limit: Option<Decimal>) -> Result<Record> {
+        let (title, limit) = match self {
+            Self::Manager => ("Manager", limit.unwrap_or(Decimal::ONE_HUNDRED)),
+            Self::Cashier => ("Cashier", limit.unwrap_or_default()),
         };
-        let (name, limit) = (
-            self.name.trim(),
-            self.max_discount_percent.unwrap_or(usual_limit),
-        );
-        if name.is_empty() {
-            refuse!(InvalidParam, "Everyone on the staff needs a name.");
-        }
         if !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&limit) {
             refuse!(
                 InvalidParam,
-                "{name}'s discount limit is a percentage from 0 to 100."
+                "A discount limit is a percentage from 0 to 100."
             );
         }
-        let pin = PinHash::new(&self.pin)
-            .map_err(|cause| Code::InvalidParam.because(format!("{name}: {cause}")))?;
+        Ok(Record::new(object::OUTLET_USER_TYPE, services.ids.next())
+            .with("name", title)
+            .with("s_c__maximum_discount_percentage__c", limit))
+    }
+}
+
+impl Member {
+    pub fn create(&self, tx: &Tx, services: &Services, outlet: &Record) -> Result<Record> {
+        let name = self.name.trim();
+        if name.is_empty() {
+            refuse!(InvalidParam, "Everyone on the staff needs a name.");
+        }
+        let named = |cause: String| Code::InvalidParam.because(format!("{name}: {cause}"));
+        let role = (self.role.role(services, self.max_discount_percent))
+            .map_err(|error| named(error.message))?;
+        let pin = PinHash::new(&self.pin).map_err(|cause| named(cause.to_string()))?;
         let new = |object| Record::new(object, services.ids.next());
         let user = new(object::USER).with("name", name).with("isactive", true);
-        let role = (new(object::OUTLET_USER_TYPE).with("name", title))
-            .with("s_c__maximum_discount_percentage__c", limit);
         let post = (new(object::OUTLET_USER))
             .with("s_c__outlet_id__c", outlet)
             .with("s_c__user_id__c", &user)

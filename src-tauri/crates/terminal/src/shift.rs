@@ -4,14 +4,21 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use tillwright_pricing::{Charged, TaxAmount};
-use tillwright_store::{Db, Record, Tx, object};
+use tillwright_store::{Db, Record, Select, Tx, object};
 
 use crate::sale::{self, Sale};
+use crate::scene::Scene;
 use crate::shop::Shop;
 use crate::{Code, Result, tenders};
 
 /// On a payment or a rounding line: the shift in which the money moved.
 pub(crate) const SHIFT_FIELD: &str = "tw_shift_id";
+/// Unless this is `false`, a cashier counts the drawer without knowing what it should hold.
+pub(crate) const BLIND_COUNT_VARIABLE: &str = "pos.settings.shift.blind_count";
+/// The X report's page. Only `shift:report` opens it, so it stands for a manager's approval.
+pub(crate) const X_REPORT_PAGE: &str = "x_report";
+/// On a closed shift: the notes and coins that were counted.
+pub(crate) const PIECES_FIELD: &str = "tw_pieces";
 const OPEN_SHIFT: &str = "open_shift";
 
 pub(crate) fn current(db: &Db) -> Result<Option<Record>> {
@@ -32,6 +39,34 @@ pub(crate) fn require_open(db: &Db) -> Result<Record> {
         .ok_or_else(|| Code::NoShift.because("No shift is open. Open one with its float first."))
 }
 
+pub(crate) fn is_blind(shop: &Shop) -> bool {
+    shop.switch(BLIND_COUNT_VARIABLE).unwrap_or(true)
+}
+
+/// Whether the shift's amounts must be kept from whoever is at the till.
+pub(crate) fn hides_takings(scene: &Scene, shift: &Record) -> Result<bool> {
+    let is_approved = (scene.session.pages().iter()).any(|page| page.name == X_REPORT_PAGE);
+    Ok(shift.text("s_c__ended_at__c").is_none()
+        && is_blind(scene.shop)
+        && !is_approved
+        && scene.user()?.is_none_or(|member| !member.is_manager))
+}
+
+pub(crate) fn orders(shift: &Record) -> Select {
+    Select::from(object::ORDER).referring_to("s_c__register_shift_id__c", shift)
+}
+
+/// The payments in which money moved at this till, each with its method.
+pub(crate) fn takings(db: &Db, shift: &Record) -> Result<Vec<(String, Record)>> {
+    let taken = |payment: Record| {
+        let method = payment.text("s_c__method__c").unwrap_or_default();
+        let moves_money = ![tenders::BALANCE_TRANSFER, tenders::PAY_BY_LINK].contains(&method);
+        moves_money.then(|| method.to_owned()).zip(Some(payment))
+    };
+    let payments = db.children(shift, object::PAYMENT, SHIFT_FIELD)?;
+    Ok(payments.into_iter().filter_map(taken).collect())
+}
+
 /// A shift's figures, worked out from its sales, payments and cash movements.
 #[derive(Debug, Default)]
 pub(crate) struct Report {
@@ -50,6 +85,8 @@ pub(crate) struct Report {
     pub cash_out: Decimal,
     /// By method. Cash includes the float and cash moved in or out.
     pub expected: BTreeMap<String, Decimal>,
+    /// How many sales each user made, and for how much, by the user's id.
+    pub by_staff: BTreeMap<String, (usize, Decimal)>,
 }
 
 impl Report {
@@ -58,7 +95,7 @@ impl Report {
             float: shift.amount("s_c__start_balance__c"),
             ..Self::default()
         };
-        for order in db.children(shift, object::ORDER, "s_c__register_shift_id__c")? {
+        for order in db.all(&orders(shift))? {
             report.add_sale(shop, &Sale::load(db, shop, order)?);
         }
         for line in db.children(shift, object::ORDER_ITEM, SHIFT_FIELD)? {
@@ -75,11 +112,8 @@ impl Report {
 
         let cash = report.float + report.cash_in - report.cash_out;
         report.expected = [(tenders::CASH.into(), cash), ("card".into(), Decimal::ZERO)].into();
-        for payment in db.children(shift, object::PAYMENT, SHIFT_FIELD)? {
-            let method = payment.text("s_c__method__c").unwrap_or_default();
-            if ![tenders::BALANCE_TRANSFER, tenders::PAY_BY_LINK].contains(&method) {
-                *report.expected.entry(method.into()).or_default() += sale::received(&payment);
-            }
+        for (method, payment) in takings(db, shift)? {
+            *report.expected.entry(method).or_default() += sale::received(&payment);
         }
         Ok(report)
     }
@@ -94,6 +128,12 @@ impl Report {
         } = &sale.charged;
         self.sales_count += 1;
         self.sales_total += total;
+        let user = sale.order.text("s_c__assisted_by_user_id__c");
+        let own = self
+            .by_staff
+            .entry(user.unwrap_or_default().into())
+            .or_default();
+        *own = (own.0 + 1, own.1 + total);
         self.discounts += discount;
         self.tax += tax;
         for tax in taxes {

@@ -6,12 +6,21 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
 use tillwright_pricing::{CashRounding, Currency, Locale, RoundingRule, TaxRounding};
 use tillwright_store::{Db, Record, Select, object};
 
 use crate::Result;
 
 pub(crate) const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
+pub(crate) const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeout_minutes";
+
+/// Whether the catalogue, staff and settings come from an org.
+pub(crate) fn org_is_in_charge(db: &Db) -> Result<bool> {
+    let link = tillwright_salesforce::Link::read(db)
+        .map_err(|error| crate::Code::Storage.because(error.to_string()))?;
+    Ok(link.is_some_and(|link| link.is_connected))
+}
 
 /// Read afresh for each request, so that a sync's changes apply from the next one.
 pub(crate) struct Shop {
@@ -78,6 +87,18 @@ impl Shop {
     pub fn switch(&self, key: &str) -> Option<bool> {
         self.variable(key)
             .map(|value| value.eq_ignore_ascii_case("true"))
+    }
+
+    /// How long the window may go untouched before it locks; `None` for ever.
+    pub fn idle_lock_ms(&self) -> Option<u32> {
+        let minutes: Decimal = self.variable(IDLE_LOCK_VARIABLE)?.parse().ok()?;
+        let ms = minutes.checked_mul(60_000.into())?.to_u32()?;
+        // Any sooner, and a slip in an org's setting would leave no time to do anything.
+        (ms > 0).then_some(ms.max(10_000))
+    }
+
+    pub fn variables(&self) -> &BTreeMap<String, String> {
+        &self.variables
     }
 
     pub fn tax_rounding(&self) -> TaxRounding {

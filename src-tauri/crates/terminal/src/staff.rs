@@ -35,10 +35,7 @@ impl Staff {
         let Some(user) = db.get(object::USER, id)? else {
             return Ok(None);
         };
-        let posts = Select::from(object::OUTLET_USER)
-            .referring_to("s_c__user_id__c", &user)
-            .referring_to("s_c__outlet_id__c", &shop.outlet);
-        db.all(&posts)?
+        db.all(&posts(shop, &user))?
             .iter()
             .find_map(|post| Self::in_post(db, post).transpose())
             .transpose()
@@ -74,20 +71,32 @@ impl Staff {
         if post.checkbox("s_c__active__c") == Some(false) {
             return Ok(None);
         }
+        Self::as_posted(db, post, user).map(Some)
+    }
+
+    /// What `post` lets its user do whenever they are active.
+    pub fn as_posted(db: &Db, post: &Record, user: Record) -> Result<Self> {
         let role = db.parent(
             post,
             "s_c__outlet_user_type_id__c",
             object::OUTLET_USER_TYPE,
         )?;
         let role = role.as_ref();
-        Ok(Some(Self {
+        Ok(Self {
             user,
             is_manager: role.is_some_and(|role| role.name().to_lowercase().contains("manager")),
             max_discount_percent: role
                 .map(|role| role.amount("s_c__maximum_discount_percentage__c"))
                 .unwrap_or_default(),
-        }))
+        })
     }
+}
+
+/// The records that place `user` at this outlet.
+pub(crate) fn posts(shop: &Shop, user: &Record) -> Select {
+    Select::from(object::OUTLET_USER)
+        .referring_to("s_c__user_id__c", user)
+        .referring_to("s_c__outlet_id__c", &shop.outlet)
 }
 
 /// One try at a user's PIN. It is recorded even though a wrong one undoes its action.
@@ -104,6 +113,10 @@ struct WrongTries {
 
 fn wrong_tries_key(user: &str) -> String {
     format!("wrong_pins:{user}")
+}
+
+pub(crate) fn forget_wrong_pins(tx: &Tx, user: &str) -> Result<()> {
+    Ok(tx.remove_meta(&wrong_tries_key(user))?)
 }
 
 impl WrongTries {
@@ -140,10 +153,10 @@ impl PinTry {
     }
 
     pub fn record(&self, tx: &Tx, now: Timestamp) -> Result<()> {
-        let key = wrong_tries_key(&self.user);
         if self.right {
-            return Ok(tx.remove_meta(&key)?);
+            return forget_wrong_pins(tx, &self.user);
         }
+        let key = wrong_tries_key(&self.user);
         let count = tx.meta::<WrongTries>(&key)?.map_or(0, |wrong| wrong.count);
         Ok(tx.set_meta(
             &key,

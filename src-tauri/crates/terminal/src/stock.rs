@@ -1,12 +1,15 @@
 //! Stock at this outlet. Counts move by deltas, so that tills working apart still add up.
 
 use rust_decimal::Decimal;
+use tillwright_pricing::MAX_QUANTITY;
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::Result;
 use crate::dispatch::Ctx;
+use crate::error::refuse;
 use crate::shop::Shop;
+use crate::{Result, catalogue};
 
+pub(crate) const SUPPLIER_FIELD: &str = "s_c__supplier__c";
 const COUNT_FIELDS: [&str; 2] = ["s_c__count_on_hand__c", "s_c__available_to_sell__c"];
 
 /// The location that this outlet sells from.
@@ -35,10 +38,59 @@ pub(crate) fn level(
 
 /// The product's level here, unless its stock is not counted.
 pub(crate) fn tracked_level(db: &Db, shop: &Shop, product: &Record) -> Result<Option<Record>> {
-    if product.checkbox("s_c__track_inventory__c") == Some(false) {
+    if is_untracked(product) {
         return Ok(None);
     }
     level(db, product, location(db, shop)?.as_ref())
+}
+
+pub(crate) fn is_untracked(product: &Record) -> bool {
+    product.checkbox("s_c__track_inventory__c") == Some(false)
+}
+
+pub(crate) fn refuse_if_untracked(product: &Record) -> Result<()> {
+    if is_untracked(product) {
+        refuse!(
+            InvalidParam,
+            "The store keeps no count of {}.",
+            product.display_name()
+        );
+    }
+    Ok(())
+}
+
+/// An unsaved level of nothing at this outlet.
+pub(crate) fn new_level(ctx: &Ctx, product: &Record) -> Result<Record> {
+    Ok((ctx.new_record(object::STOCK_LEVEL))
+        .with("s_c__product_id__c", product)
+        .with(
+            "s_c__stock_location_id__c",
+            location(ctx.tx, ctx.shop)?.as_ref(),
+        )
+        .with(COUNT_FIELDS[0], Decimal::ZERO))
+}
+
+/// A quantity that someone counted or typed for this product.
+pub(crate) fn check_quantity(product: &Record, quantity: Decimal) -> Result<Decimal> {
+    let quantity = quantity.normalize();
+    if !(Decimal::ZERO..=MAX_QUANTITY).contains(&quantity) || quantity.scale() > 3 {
+        refuse!(
+            InvalidParam,
+            "A quantity is from 0 to {MAX_QUANTITY}, with up to three decimal places."
+        );
+    }
+    if quantity.scale() > 0 && catalogue::weight_unit(product).is_none() {
+        refuse!(
+            InvalidParam,
+            "{} is counted in whole units.",
+            product.display_name()
+        );
+    }
+    Ok(quantity)
+}
+
+pub(crate) fn suppliers() -> Select {
+    Select::from(object::ACCOUNT).equal(SUPPLIER_FIELD, true)
 }
 
 pub(crate) fn on_hand(level: &Record) -> Decimal {
@@ -60,9 +112,19 @@ pub(crate) fn move_stock(
     reason: &str,
     order: Option<&Record>,
 ) -> Result<Option<Record>> {
-    let Some(mut level) = tracked_level(ctx.tx, ctx.shop, product)? else {
-        return Ok(None);
-    };
+    tracked_level(ctx.tx, ctx.shop, product)?
+        .map(|level| move_level(ctx, level, product, quantity, reason, order))
+        .transpose()
+}
+
+pub(crate) fn move_level(
+    ctx: &mut Ctx,
+    mut level: Record,
+    product: &Record,
+    quantity: Decimal,
+    reason: &str,
+    order: Option<&Record>,
+) -> Result<Record> {
     shift_counts(&mut level, quantity);
     ctx.tx.put(&level)?;
     let movement = (ctx.new_record(object::STOCK_MOVEMENT))
@@ -72,5 +134,5 @@ pub(crate) fn move_stock(
         .with("reason", reason)
         .with("order_id", order);
     ctx.save(&movement)?;
-    Ok(Some(movement))
+    Ok(movement)
 }

@@ -5,6 +5,7 @@ mod checkout;
 mod customer;
 mod fulfillment;
 mod navigation;
+mod office;
 mod order;
 mod record;
 mod session;
@@ -20,6 +21,15 @@ const TABLE: &[&[Action]] = &[
     setup::ACTIONS,
     session::ACTIONS,
     shift::ACTIONS,
+    office::ACTIONS,
+    office::reports::ACTIONS,
+    office::stock::ACTIONS,
+    office::stock_requests::ACTIONS,
+    office::suppliers::ACTIONS,
+    office::products::ACTIONS,
+    office::taxes::ACTIONS,
+    office::staff::ACTIONS,
+    office::store::ACTIONS,
     cart::ACTIONS,
     checkout::ACTIONS,
     order::ACTIONS,

@@ -12,7 +12,7 @@ use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::session::Page;
 use crate::shift::{self, Report};
-use crate::{Result, tenders};
+use crate::{Result, denominations, sales_report, tenders};
 
 const REPLIES_KEPT_FOR: SignedDuration = SignedDuration::from_hours(24 * 30);
 const REPLIES_ALWAYS_KEPT: u32 = 10_000;
@@ -34,7 +34,7 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("shift:cash_out", "Take cash out of the drawer", cash_out)
         .access(Access::Manager)
         .params(MOVEMENT),
-    Action::new("shift:report", "The open shift's figures so far", report).context(&[
+    Action::new("shift:report", "The open shift's figures so far. A cashier needs approval while counts are blind", report).context(&[
         "sales_count",
         "sales_total",
         "rounding",
@@ -46,6 +46,11 @@ pub(super) const ACTIONS: &[Action] = &[
                 "counted_<method>",
                 Kind::Amount,
                 "What was counted. Cash is needed; another method left out counts as expected",
+            ),
+            Param::optional(
+                "pieces_<value>",
+                Kind::Number,
+                "In place of `counted_cash`: how many of a note or coin, named by its worth in minor units, as in `pieces_2000=3`",
             ),
             Param::optional(
                 "deposit_reference",
@@ -122,6 +127,7 @@ fn move_cash(ctx: &mut Ctx, kind: &str, amount: Decimal, reason: &str) -> Result
         .with("amount", amount)
         .with("reason", reason);
     ctx.tx.put(&movement)?;
+    ctx.session.dismiss(&[kind]);
     ctx.journal(
         kind,
         json!({"amount": amount, "reason": reason}),
@@ -130,8 +136,15 @@ fn move_cash(ctx: &mut Ctx, kind: &str, amount: Decimal, reason: &str) -> Result
 }
 
 fn report(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    let report = Report::of(ctx.tx, ctx.shop, &shift::require_open(ctx.tx)?)?;
-    pass_report(ctx, &report);
+    let shift = shift::require_open(ctx.tx)?;
+    if shift::is_blind(ctx.shop) {
+        ctx.require_approval("See what the drawer should hold")?;
+    }
+    pass_report(ctx, &Report::of(ctx.tx, ctx.shop, &shift)?);
+    if ctx.interactive {
+        let page = Page::base(shift::X_REPORT_PAGE).with("shift_sc_id", shift.sc_id);
+        super::office::show(ctx, page)?;
+    }
     Ok(())
 }
 
@@ -153,7 +166,11 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let shift = shift::require_open(ctx.tx)?;
     Cart::current(ctx.tx)?.refuse_if_part_paid("closing the shift")?;
     let mut report = Report::of(ctx.tx, ctx.shop, &shift)?;
-    let counted = read_count(args, &mut report)?;
+    let pieces = denominations::count(ctx.shop, args.numbers_under(denominations::PREFIX))?;
+    let counted = read_count(args, counted_cash(ctx, args, &pieces)?, &mut report)?;
+    let pieces: Vec<_> = (pieces.into_iter().filter(|(_, count)| *count > 0))
+        .map(|(value, count)| json!({"value": value, "count": count}))
+        .collect();
 
     let number = ctx.tx.next_number("z_reports")?;
     let shift = shift
@@ -165,6 +182,10 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
             args.text("deposit_reference"),
         )
         .with("tw_closed_by_id", ctx.session.user.as_ref())
+        .with(
+            shift::PIECES_FIELD,
+            (!pieces.is_empty()).then(|| Value::from(pieces)),
+        )
         .with("tw_z_number", number);
     let mut sealed: Vec<Record> = vec![shift.clone()];
     let mut variance = Vec::new();
@@ -182,6 +203,10 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
         variance.push((method, amount - expected));
     }
     sealed.iter().try_for_each(|record| ctx.save(record))?;
+    for tally in sales_report::tallies_of(ctx.tx, ctx.shop, &shift)? {
+        ctx.tx.put(&tally)?;
+        sealed.push(tally);
+    }
     shift::set_current(ctx.tx, None)?;
     crate::safety::backups::ask(ctx, tillwright_store::Occasion::Shift)?;
 
@@ -200,12 +225,28 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// The count for every method that was taken or counted.
-fn read_count(args: &Args, report: &mut Report) -> Result<BTreeMap<String, Decimal>> {
-    if args.number("counted_cash").is_none() {
-        refuse!(InvalidParam, "Count the cash in the drawer first.");
+fn counted_cash(ctx: &Ctx, args: &Args, pieces: &[(Decimal, u32)]) -> Result<Decimal> {
+    let by_pieces = (!pieces.is_empty()).then(|| denominations::total(pieces));
+    match (args.number("counted_cash"), by_pieces) {
+        (Some(typed), Some(sum)) if typed != sum => refuse!(
+            InvalidParam,
+            "The notes and coins come to {}, not {}.",
+            ctx.shop.money(sum),
+            ctx.shop.money(typed)
+        ),
+        (Some(cash), _) | (_, Some(cash)) => Ok(cash),
+        (None, None) => refuse!(InvalidParam, "Count the cash in the drawer first."),
     }
+}
+
+/// The count for every method that was taken or counted.
+fn read_count(
+    args: &Args,
+    cash: Decimal,
+    report: &mut Report,
+) -> Result<BTreeMap<String, Decimal>> {
     let mut counted = report.expected.clone();
+    counted.insert(tenders::CASH.into(), cash);
     for (method, amount) in args.numbers_under("counted_") {
         if !tenders::known().any(|known| known == method) {
             refuse!(

@@ -1,5 +1,6 @@
 //! Products: finding them, what kind of thing each is, and what it costs here and now.
 
+mod entries;
 mod quote;
 mod tax;
 
@@ -7,6 +8,7 @@ use rust_decimal::Decimal;
 use tillwright_pricing::barcode::{Measure, ScaleLabels};
 use tillwright_store::{Db, Record, Select, object};
 
+pub(crate) use entries::{SALE_PRICE_FIELD, TAX_METHOD_FIELD, is_exempt, own_book, own_entry};
 pub(crate) use quote::{PriceList, Quote};
 pub(crate) use tax::{DEFAULT_RATE_FIELD, is_default_rate};
 

@@ -3,14 +3,16 @@
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
-use super::{Attribute, Held, field, list, parent, taxes};
+use super::{Attribute, Held, field, held, list, parent, taxes};
 use crate::scene::Scene;
-use crate::shift::Report;
+use crate::shift::{self, Report};
 use crate::{Result, tenders};
 
 pub(super) fn shift(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let shift = &own.record;
     let report = || own.derive(|| Report::of(scene.db, scene.shop, shift));
+    let is_hidden = || shift::hides_takings(scene, shift);
+    let unless_hidden = |amount| is_hidden().map(|hidden| if hidden { Data::Nil } else { amount });
     Ok(Some(match name {
         "user" => parent(scene, shift, "s_c__user_id__c", object::USER)?,
         "closed_by" => parent(scene, shift, "tw_closed_by_id", object::USER)?,
@@ -23,22 +25,38 @@ pub(super) fn shift(scene: &Scene, own: &Held, name: &str) -> Attribute {
                 .children(shift, object::CASH_MOVEMENT, "shift_id")?,
         ),
         "sales_count" => report()?.sales_count.into(),
-        "sales_total" => report()?.sales_total.into(),
         "refunds_count" => report()?.refunds_count.into(),
-        "refunds_total" => report()?.refunds_total.into(),
-        "total_discount" => report()?.discounts.into(),
-        "total_tax" => report()?.tax.into(),
-        "taxes" => taxes(&report()?.taxes),
-        "rounding" => report()?.rounding.into(),
         "cash_in" => report()?.cash_in.into(),
         "cash_out" => report()?.cash_out.into(),
-        "tenders" => by_tender(scene, shift, report()?)?,
+        "denominations" => field(shift, shift::PIECES_FIELD),
+        "blind?" => is_hidden()?.into(),
+        "sales_total" => unless_hidden(report()?.sales_total.into())?,
+        "refunds_total" => unless_hidden(report()?.refunds_total.into())?,
+        "total_discount" => unless_hidden(report()?.discounts.into())?,
+        "total_tax" => unless_hidden(report()?.tax.into())?,
+        "taxes" => unless_hidden(taxes(&report()?.taxes))?,
+        "rounding" => unless_hidden(report()?.rounding.into())?,
+        "staff" => by_staff(scene, report()?, is_hidden()?)?,
+        "tenders" => by_tender(scene, shift, report()?, is_hidden()?)?,
         _ => return Ok(None),
     }))
 }
 
+/// Everyone who sold in the shift.
+fn by_staff(scene: &Scene, report: &Report, is_hidden: bool) -> Result<Data> {
+    let mut rows = Vec::new();
+    for (user, (count, total)) in &report.by_staff {
+        rows.push(Data::map([
+            ("user", scene.db.get(object::USER, user)?.map(held).into()),
+            ("sales_count", (*count).into()),
+            ("sales_total", (!is_hidden).then_some(*total).into()),
+        ]));
+    }
+    Ok(Data::List(rows))
+}
+
 /// Each method's expected amount and, once the shift is closed, its count and variance.
-fn by_tender(scene: &Scene, shift: &Record, report: &Report) -> Result<Data> {
+fn by_tender(scene: &Scene, shift: &Record, report: &Report, is_hidden: bool) -> Result<Data> {
     let totals = scene
         .db
         .children(shift, object::SHIFT_TOTAL, "s_c__register_shift_id__c")?;
@@ -53,7 +71,11 @@ fn by_tender(scene: &Scene, shift: &Record, report: &Report) -> Result<Data> {
         Some(Data::map([
             ("method", method.into()),
             ("label", tenders::label(scene.shop, method).into()),
-            ("expected", expected.into()),
+            (
+                "taken?",
+                (method == tenders::CASH || !expected.is_zero()).into(),
+            ),
+            ("expected", (!is_hidden).then_some(expected).into()),
             ("counted", counted.into()),
             (
                 "variance",

@@ -150,7 +150,7 @@ pub(crate) fn is_json(file: impl AsRef<Path>) -> bool {
 }
 
 /// The same key for the same thing on every import, so that it is updated and never doubled.
-fn stable_id(kind: &str, key: &str) -> String {
+pub(crate) fn stable_id(kind: &str, key: &str) -> String {
     uuid::Uuid::new_v5(
         &uuid::Uuid::NAMESPACE_OID,
         format!("tillwright:{kind}:{key}").as_bytes(),

@@ -4,6 +4,7 @@ mod backups;
 mod device;
 mod home;
 mod import;
+mod office;
 mod paint;
 mod paying;
 mod pickers;
@@ -95,7 +96,10 @@ impl Screen {
     }
 
     fn named(name: &str) -> Option<&'static Self> {
-        SCREENS.iter().find(|screen| screen.name == name)
+        SCREENS
+            .iter()
+            .chain(office::SCREENS)
+            .find(|screen| screen.name == name)
     }
 }
 

@@ -37,6 +37,8 @@ struct Paint {
     regions: BTreeMap<&'static str, String>,
     notice: Option<String>,
     device: Device,
+    /// How long the window may go untouched before it locks.
+    lock_after_ms: Option<u32>,
 }
 
 #[derive(Debug, Serialize)]
@@ -129,6 +131,7 @@ impl Shown {
             regions: self.regions(scene),
             notice: scene.session.notice.clone(),
             device,
+            lock_after_ms: (scene.session.user.as_ref()).and(scene.shop.idle_lock_ms()),
         })
     }
 }

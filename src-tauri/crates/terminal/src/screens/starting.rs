@@ -24,8 +24,17 @@ pub(super) fn setup(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
     if page.viewing("step") != "own" {
         return Ok(());
     }
-    let system = TimeZone::system();
-    let own = system.iana_name().unwrap_or("UTC");
+    offer_zones(&TimeZone::system(), variables);
+    variables.insert(
+        "currencies",
+        Currency::all().map(Currency::code).collect::<Vec<_>>(),
+    );
+    Ok(())
+}
+
+/// What `parts/locale_and_zone` offers.
+pub(super) fn offer_zones(own: &TimeZone, variables: &mut Variables) {
+    let own = own.iana_name().unwrap_or("UTC");
     let mut zones: Vec<_> = tz::db().available().map(|zone| zone.to_string()).collect();
     zones.retain(|zone| REGIONS.iter().any(|region| zone.starts_with(region)));
     zones.extend([own.into(), "UTC".into()]);
@@ -33,11 +42,6 @@ pub(super) fn setup(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
     zones.dedup();
     variables.insert("zones", zones);
     variables.insert("own_zone", own);
-    variables.insert(
-        "currencies",
-        Currency::all().map(Currency::code).collect::<Vec<_>>(),
-    );
-    Ok(())
 }
 
 pub(super) fn sign_in(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {

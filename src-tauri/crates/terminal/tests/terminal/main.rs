@@ -6,6 +6,7 @@ mod dispatch;
 mod drops;
 mod fulfillments;
 mod importing;
+mod office;
 mod panics;
 mod prices;
 mod query;

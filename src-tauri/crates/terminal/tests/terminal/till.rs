@@ -97,6 +97,7 @@ impl Till {
         self.terminal = None;
         let mut services = Services::system();
         services.clock = self.clock.clone();
+        services.downloads = self.folder.path().join("downloads");
         self.terminal = Some(Terminal::open(&self.folder.path().join("till"), services).unwrap());
     }
 

@@ -36,6 +36,14 @@ enum Step {
     Park,
     MoveCash(i64),
     Restart,
+    Stock(StockStep),
+}
+
+#[derive(Clone, Debug)]
+enum StockStep {
+    Adjust { product: usize, by: i64 },
+    Count { product: usize, found: i64 },
+    FinishCount,
 }
 
 fn step() -> impl Strategy<Value = Step> {
@@ -48,6 +56,11 @@ fn step() -> impl Strategy<Value = Step> {
         1 => (0..90_u8).prop_map(Step::Deposit),
         1 => (0..8_usize).prop_map(Step::PayBalance),
         1 => (-900..900_i64).prop_map(Step::MoveCash),
+        3 => prop_oneof![
+            (0..3_usize, -9..9_i64).prop_map(|(product, by)| StockStep::Adjust { product, by }),
+            (0..3_usize, 0..70_i64).prop_map(|(product, found)| StockStep::Count { product, found }),
+            Just(StockStep::FinishCount),
+        ].prop_map(Step::Stock),
         1 => prop_oneof![Just(Step::TakeBack), Just(Step::Park), Just(Step::Restart)],
     ]
 }
@@ -70,6 +83,9 @@ struct Ledger {
     taken: BTreeMap<&'static str, i64>,
     moved: i64,
     sold: BTreeMap<String, i64>,
+    /// By product: what adjustments and finished counts added, and what the open count found over.
+    adjusted: [i64; 3],
+    found_over: BTreeMap<usize, i64>,
     vouchers: BTreeMap<String, i64>,
     orders: Vec<String>,
     sales_total: i64,
@@ -77,7 +93,69 @@ struct Ledger {
 }
 
 impl Ledger {
+    fn on_hand(&self, product: usize) -> i64 {
+        50 + self.adjusted[product] - self.sold.get(&GOODS[product][..1]).unwrap_or(&0)
+    }
+
+    fn keep_stock(&mut self, till: &mut Till, step: &StockStep) {
+        let mut enter = |sheet: &str, product: usize, quantity: i64| {
+            let code = &GOODS[product][..1];
+            till.run(
+                "stock:enter",
+                &format!("sheet={sheet};code={code};quantity={quantity}"),
+            );
+        };
+        match *step {
+            StockStep::Adjust { by: 0, .. } => {}
+            StockStep::Adjust { product, by } => {
+                enter("adjustment", product, by.abs());
+                till.run(
+                    "stock:adjust",
+                    if by > 0 {
+                        "reason=received"
+                    } else {
+                        "reason=lost"
+                    },
+                );
+                self.adjusted[product] += by;
+            }
+            StockStep::Count { product, found } => {
+                enter("stocktake", product, found);
+                self.found_over
+                    .insert(product, found - self.on_hand(product));
+            }
+            StockStep::FinishCount if self.found_over.is_empty() => {}
+            StockStep::FinishCount => {
+                till.run("stock:finish_count", "");
+                for (product, over) in std::mem::take(&mut self.found_over) {
+                    self.adjusted[product] += over;
+                }
+            }
+        }
+    }
+
+    fn reconcile_sales_report(&self, till: &mut Till) {
+        for by in ["day", "hour", "product", "staff", "tender"] {
+            let report =
+                till.run("report:sales", &format!("from=2026-03-10;by={by}"))["context"].take();
+            let rows = report["rows"].as_array().unwrap();
+            let expected = if by == "tender" {
+                self.taken.values().sum()
+            } else {
+                self.sales_total
+            };
+            assert_eq!(
+                rows.iter().map(|row| cents(&row["total"])).sum::<i64>(),
+                expected,
+                "{by}"
+            );
+            assert_eq!(report["sales_count"], self.orders.len());
+        }
+    }
+
     fn play(&mut self, till: &mut Till, step: Step) {
+        // The day runs past midnight.
+        till.wait(jiff::SignedDuration::from_mins(25));
         let order = |place: usize| {
             self.orders
                 .get(place % self.orders.len().max(1))
@@ -118,6 +196,7 @@ impl Ledger {
                     json!({"method": method, "amount": cents.map(typed), "reference": reference}),
                 )
             }
+            Step::Stock(step) => return self.keep_stock(till, step),
             Step::TakeBack => ("payment:remove", json!({})),
             Step::Park => ("cart:park", json!({})),
             Step::MoveCash(cents) => (
@@ -217,18 +296,16 @@ impl Ledger {
                 *balance
             );
         }
-        for (level, code) in till
-            .records(object::STOCK_LEVEL)
-            .iter()
-            .zip(["A", "B", "C"])
-        {
+        for (product, level) in till.records(object::STOCK_LEVEL).iter().enumerate() {
             assert_eq!(
                 level.amount("s_c__count_on_hand__c"),
-                (50 - self.sold.get(code).unwrap_or(&0)).into()
+                self.on_hand(product).into()
             );
         }
 
+        self.reconcile_sales_report(till);
         let z = till.run("shift:close", "counted_cash=0")["context"].take();
+        self.reconcile_sales_report(till);
         assert_eq!(
             (&z["sales_count"], cents(&z["sales_total"])),
             (&json!(self.orders.len()), self.sales_total)

@@ -1,0 +1,86 @@
+//! The manager's side: reports, stock, and the store's own records.
+
+pub(super) mod products;
+pub(super) mod reports;
+pub(super) mod staff;
+pub(super) mod stock;
+pub(super) mod stock_requests;
+pub(super) mod store;
+pub(super) mod suppliers;
+pub(super) mod taxes;
+
+use tillwright_store::Record;
+
+use super::navigation::go_to;
+use crate::Result;
+use crate::dispatch::{Action, Args, Ctx, Kind, Param};
+use crate::error::{excerpt, refuse};
+use crate::session::{Layer, Page};
+use crate::shop;
+
+/// Screens that only a manager opens, each with what an approval is asked for.
+const GUARDED: [(&str, &str); 7] = [
+    ("journal", "See the journal"),
+    ("past_shifts", "See past shifts"),
+    ("sales_report", "See the sales report"),
+    ("edit_products", "Edit products"),
+    ("edit_taxes", "Edit tax rates"),
+    ("edit_staff", "Edit the staff"),
+    ("edit_store", "Edit the store's settings"),
+];
+
+pub(super) const ACTIONS: &[Action] = &[
+    Action::new("office:open", "Open a screen that needs a manager", open).params(&[
+        Param::required(
+            "name",
+            Kind::Text,
+            "`journal`, `past_shifts`, `sales_report`, `edit_products`, `edit_taxes`, `edit_staff` or `edit_store`",
+        ),
+    ]),
+];
+
+fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let name: &str = args.require("name")?;
+    let Some((_, what)) = GUARDED.iter().find(|(screen, _)| *screen == name) else {
+        refuse!(NotFound, "The office has no screen “{}”.", excerpt(name));
+    };
+    ctx.require_approval(what)?;
+    show(ctx, Page::base(name))
+}
+
+/// From within the office a page goes on top, so that Back leads where the person came from.
+pub(super) fn show(ctx: &mut Ctx, page: Page) -> Result<()> {
+    let is_hub = |page: &Page| ["office", "shift", "settings"].contains(&page.name.as_str());
+    if ctx.session.top().layer == Layer::Modal || !ctx.session.pages().iter().any(is_hub) {
+        return go_to(ctx, page);
+    }
+    ctx.session.dismiss(&[&page.name]);
+    ctx.session.push(page);
+    Ok(())
+}
+
+/// An edit made here would be refused by the org, or undone by the next sync.
+fn refuse_if_org_is_in_charge(ctx: &Ctx, what: &str) -> Result<()> {
+    if shop::org_is_in_charge(ctx.tx)? {
+        refuse!(
+            Forbidden,
+            "This till is connected to Salesforce. Change {what} there."
+        );
+    }
+    Ok(())
+}
+
+/// The record that the parameter `id` names, or without it a new one.
+fn found_or_new(ctx: &Ctx, args: &Args, id: &str, object: &str, noun: &str) -> Result<Record> {
+    args.text(id).map_or_else(
+        || Ok(ctx.new_record(object)),
+        |id| ctx.find(object, id, noun),
+    )
+}
+
+/// Copies parameters to fields. One that is left out stays as it is, and an empty one is cleared.
+fn copy_texts(record: &mut Record, args: &Args, fields: &[(&str, &str)]) {
+    for (param, field) in fields.iter().filter(|(param, _)| args.has(param)) {
+        record.set(field, args.text(param));
+    }
+}

@@ -1,0 +1,54 @@
+//! The journal: what was done, who asked and who approved.
+
+use tillwright_store::{JournalEntry, JournalSearch, object};
+use tillwright_template::{Data, Variables};
+
+use super::each;
+use crate::Result;
+use crate::sales_report::read_day;
+use crate::scene::Scene;
+use crate::screens::{MAX_PAGES, PAGE_SIZE};
+use crate::session::Page;
+
+pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
+    let kinds: Vec<_> = page.viewing("kinds").split_whitespace().collect();
+    let end_of = |day: jiff::civil::Date| {
+        day.tomorrow()
+            .ok()?
+            .to_zoned_datetime(scene.shop.zone.clone())
+            .ok()
+    };
+    let search = JournalSearch {
+        kinds: &kinds,
+        person: Some(page.viewing("person")).filter(|person| !person.is_empty()),
+        before: (read_day(page.viewing("until")).ok().and_then(end_of)).map(|end| end.timestamp()),
+    };
+    let pages = page
+        .viewing("pages")
+        .parse()
+        .unwrap_or(1)
+        .clamp(1, MAX_PAGES);
+    let shown = pages * PAGE_SIZE;
+    let mut entries = scene.db.search_journal(&search, shown as u32 + 1)?;
+    if entries.len() > shown {
+        entries.pop();
+        variables.insert("next_page", (pages < MAX_PAGES).then_some(pages + 1));
+        variables.insert("cut_short", pages == MAX_PAGES);
+    }
+
+    let name = |id: Option<String>| -> Result<Data> {
+        let user = id.map_or(Ok(None), |id| scene.db.get(object::USER, &id))?;
+        Ok(user.as_ref().map(|user| user.name()).into())
+    };
+    let row = |entry: JournalEntry| {
+        Ok(Data::map([
+            ("at", format!("{:.0}", entry.at).into()),
+            ("kind", entry.kind.into()),
+            ("user", name(entry.user)?),
+            ("approver", name(entry.approver)?),
+            ("details", entry.details.into()),
+        ]))
+    };
+    variables.insert("entries", each(entries, row)?);
+    Ok(())
+}
