@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 use tillwright_store::Fields;
-use tillwright_terminal::ImportOptions;
+use tillwright_terminal::{ImportOptions, SalesQuery};
 
 use crate::shop::Shop;
 use crate::timing::{Times, peak_memory};
@@ -49,6 +49,9 @@ fn main() -> Result {
     }
     if wanted("search") {
         searches(&mut Shop::sized(&root, size)?)?.report("Search as you type");
+    }
+    if wanted("report") {
+        reports(&mut Shop::sized(&root, size)?)?;
     }
     if wanted("busy") {
         scans_during_import(&root, Shop::sized(&root, size)?)?.report("Scan during an import");
@@ -128,6 +131,23 @@ fn searches(shop: &mut Shop) -> Result<Times> {
         }
     }
     Ok(times)
+}
+
+/// Every past sale of the till, a tenth as many as its products, in each grouping.
+fn reports(shop: &mut Shop) -> Result {
+    for by in ["day", "hour", "product", "staff", "tender"] {
+        let query = SalesQuery {
+            from: Some("2000-01-01"),
+            by: Some(by),
+            ..SalesQuery::default()
+        };
+        let mut times = Times::default();
+        for _ in 0..5 {
+            times.measure(|| shop.terminal.export_sales(query, std::io::sink()))?;
+        }
+        times.report(&format!("Sales report by {by}"));
+    }
+    Ok(())
 }
 
 /// A file that reprices a tenth of the catalogue.
