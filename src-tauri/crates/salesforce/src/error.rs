@@ -25,7 +25,7 @@ pub enum Error {
     Invalid(String),
     #[error("The mapping file cannot be used: {0}")]
     Mapping(String),
-    #[error("The Salesforce sign-in cannot be kept or read: {0}")]
+    #[error("The sign-in cannot be kept or read: {0}")]
     Secrets(String),
     #[error("The sync was stopped.")]
     Stopped,

@@ -35,5 +35,7 @@ pub use link::{BrowserSignIn, Link, Register, SignIn};
 pub use mapping::MAPPING_FILE;
 pub use overwritten::Overwritten;
 pub use parked::{Mendable, Parked};
+pub use rest::http::download;
+pub use rest::vault::Vault;
 pub use status::{Connection, ObjectState, ObjectStatus, Status};
 pub use worker::Worker;

@@ -18,6 +18,7 @@ const KEPT_LOG_BYTES: i64 = 64 << 20;
 const MIGRATIONS: &[M<'static>] = &[
     M::up(include_str!("../../../../migrations/0001_records.sql")),
     M::up(include_str!("../../../../migrations/0002_sync.sql")),
+    M::up(include_str!("../../../../migrations/0003_jobs.sql")),
 ];
 
 /// The format that this version writes.

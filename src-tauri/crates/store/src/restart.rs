@@ -7,7 +7,7 @@ use crate::{DATABASE_FILE, Error, Result, Tx, folder, open};
 
 const EMPTIED: &str = "
     DELETE FROM records; DELETE FROM codes; DELETE FROM journal; DELETE FROM outbox;
-    DELETE FROM replies; DELETE FROM pins;
+    DELETE FROM replies; DELETE FROM pins; DELETE FROM jobs; DELETE FROM originals;
     DELETE FROM sqlite_sequence WHERE name = 'journal';
     DELETE FROM meta WHERE key NOT LIKE 'device:%';
     INSERT INTO search (search) VALUES ('delete-all');";

@@ -21,7 +21,7 @@ pub(crate) struct Scene<'a> {
     pub session: &'a Session,
     pub now: Timestamp,
     pub schema: Schema<'a>,
-    engine: &'a Engine,
+    pub engine: &'a Engine,
     cart: OnceCell<Arc<PricedCart>>,
 }
 
@@ -57,6 +57,13 @@ impl<'a> Scene<'a> {
         }
         let cart = Cart::current(self.db)?.priced(self.shop)?;
         Ok(self.cart.get_or_init(|| Arc::new(cart)))
+    }
+
+    /// The till as if its cart were empty, so that prices are those of no customer in particular.
+    pub fn without_cart(&self) -> Result<Self> {
+        let scene = Self::new(self.db, self.shop, self.session, self.engine, self.now);
+        let _ = scene.cart.set(Arc::new(Cart::default().priced(self.shop)?));
+        Ok(scene)
     }
 
     /// A chain's context as Liquid variables, with `record` where an id is given.

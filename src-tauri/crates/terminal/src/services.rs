@@ -25,6 +25,8 @@ pub struct Services {
     pub downloads: std::path::PathBuf,
     /// Work that runs beside the till calls this once it has changed what the window should show.
     pub repaint: Arc<dyn Fn() + Send + Sync>,
+    /// Lists printers for an admin, as names and addresses; with `true`, on the network too.
+    pub find_printers: fn(bool) -> Vec<(String, String)>,
 }
 
 impl Services {
@@ -34,6 +36,7 @@ impl Services {
             ids: Arc::new(System),
             downloads: (dirs::download_dir().or_else(dirs::home_dir)).unwrap_or_default(),
             repaint: Arc::new(|| {}),
+            find_printers: crate::printing::find_printers,
         }
     }
 

@@ -7,6 +7,7 @@ use tillwright_store::{Db, Fields, Store};
 use tillwright_template::{Engine, Host};
 
 use crate::error::refuse;
+use crate::printing::Spooler;
 use crate::safety::{backups, contain_panic, recovery};
 use crate::scene::Scene;
 use crate::screens::Shown;
@@ -24,6 +25,7 @@ pub fn default_folder() -> Result<PathBuf> {
 }
 
 pub struct Terminal {
+    pub(crate) spooler: Spooler,
     pub(crate) store: Store,
     pub(crate) services: Services,
     pub(crate) engine: Arc<Engine>,
@@ -45,6 +47,7 @@ impl Terminal {
         if let Err(error) = terminal.importer().finish_interrupted() {
             tracing::warn!(code = ?error.code, "an interrupted import is still unfinished");
         }
+        terminal.spooler.resume();
         Ok(terminal)
     }
 
@@ -56,6 +59,7 @@ impl Terminal {
     fn over(store: Store, services: Services) -> Result<Self> {
         let session = Session::signed_out(store.read(|db| db.identity())?.is_some());
         Ok(Self {
+            spooler: Spooler::new(store.clone(), None, services.clone()),
             store,
             services,
             engine: Arc::new(Engine::new()),

@@ -27,6 +27,8 @@ struct Cli {
 enum Command {
     /// Set up a new till
     Init(init::Args),
+    /// Ring up a sale in a temporary till, and show its receipt
+    Demo,
     /// Import products or customers (CSV, TSV, XLSX), or records (JSON)
     Import(import::Args),
     /// Write the till's data as CSV
@@ -37,6 +39,10 @@ enum Command {
     Actions(actions::Args),
     /// Render a Liquid template
     Render(render::Args),
+    /// Lay out an RPML file as it would print
+    Print(print::Args),
+    /// Pair and test printers, and manage their queue
+    Printer(printer::Args),
     /// Check the database and the journal's chain
     Verify,
     /// Copy the till to one file, even while it is open
@@ -50,11 +56,14 @@ fn main() -> ExitCode {
     let till = Till::at(data);
     let outcome = match command {
         Command::Init(args) => init::run(&till, &args),
+        Command::Demo => demo::run(),
         Command::Import(args) => import::run(&till, args),
         Command::Export(args) => export::run(&till, &args),
         Command::Run(args) => run::run(&till, &args),
         Command::Actions(args) => actions::run(&args),
         Command::Render(args) => render::run(&till, &args),
+        Command::Print(args) => print::run(&args),
+        Command::Printer(args) => printer::run(&till, args),
         Command::Verify => verify::run(&till),
         Command::Backup(args) => backup::run(&till, &args),
         Command::Restore(args) => restore::run(&till, &args),

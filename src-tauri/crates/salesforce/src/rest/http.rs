@@ -90,6 +90,23 @@ pub(crate) fn request(method: Method, origin: &Url, path: &str) -> Result<Reques
 
 /// Waits for the whole reply, or until `stop` is set.
 pub(crate) fn send(request: RequestBuilder, stop: &AtomicBool) -> Result<Reply> {
+    let (mut reply, bytes) = wait_for(request, stop)?;
+    reply.body = serde_json::from_slice(&bytes).ok();
+    Ok(reply)
+}
+
+/// A public file, such as a store's logo, over HTTPS. No sign-in goes with the request.
+pub fn download(address: &str) -> Result<Vec<u8>> {
+    let url = Url::parse(address).map_err(|error| Error::Invalid(error.to_string()))?;
+    let path = &url[url::Position::BeforePath..url::Position::AfterQuery];
+    let request = request(Method::GET, &origin(address)?, path)?;
+    match wait_for(request, &AtomicBool::new(false))? {
+        (Reply { status: 200, .. }, bytes) => Ok(bytes),
+        (Reply { status, .. }, _) => Err(Error::Offline(format!("HTTP {status}"))),
+    }
+}
+
+fn wait_for(request: RequestBuilder, stop: &AtomicBool) -> Result<(Reply, Vec<u8>)> {
     static RUNTIME: LazyLock<std::io::Result<Runtime>> = LazyLock::new(|| {
         let mut builder = tokio::runtime::Builder::new_multi_thread();
         builder
@@ -108,11 +125,7 @@ pub(crate) fn send(request: RequestBuilder, stop: &AtomicBool) -> Result<Reply> 
     let task = runtime.spawn(async move { drop(sender.send(exchange(request).await)) });
     loop {
         match receiver.recv_timeout(STOP_CHECK) {
-            Ok(outcome) => {
-                let (mut reply, bytes) = outcome?;
-                reply.body = serde_json::from_slice(&bytes).ok();
-                return Ok(reply);
-            }
+            Ok(outcome) => return outcome,
             Err(RecvTimeoutError::Timeout) if !stop.load(Ordering::Relaxed) => {}
             Err(_) => {
                 task.abort();

@@ -4,6 +4,7 @@ use std::fs::{self, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Result};
@@ -20,14 +21,15 @@ pub(crate) struct Secrets {
     pub client_secret: Option<String>,
 }
 
-pub(crate) struct Vault {
+/// One secret of a till, kept out of its database and its backups.
+pub struct Vault {
     file: PathBuf,
     /// The keychain entry, named after the till's folder.
     account: Option<String>,
 }
 
 impl Vault {
-    pub fn new(folder: &Path, use_keychain: bool) -> Self {
+    pub(crate) fn new(folder: &Path, use_keychain: bool) -> Self {
         let folder = fs::canonicalize(folder).unwrap_or_else(|_| folder.into());
         Self {
             file: folder.join(FILE),
@@ -35,7 +37,20 @@ impl Vault {
         }
     }
 
-    pub fn load(&self) -> Result<Option<Secrets>> {
+    /// A vault for another secret than the org's sign-in.
+    pub fn named(name: &str, folder: &Path, use_keychain: bool) -> Self {
+        let Self { file, account } = Self::new(folder, use_keychain);
+        Self {
+            file: file.with_file_name(format!("{name}.json")),
+            account: account.map(|folder| format!("{folder}#{name}")),
+        }
+    }
+
+    pub(crate) fn load(&self) -> Result<Option<Secrets>> {
+        self.load_as()
+    }
+
+    pub fn load_as<T: DeserializeOwned>(&self) -> Result<Option<T>> {
         // The file exists only when the keychain refused the latest tokens, so it comes first.
         let json = match fs::read_to_string(&self.file) {
             Ok(json) => Some(json),
@@ -47,7 +62,7 @@ impl Vault {
         Ok(json.and_then(|json| serde_json::from_str(&json).ok()))
     }
 
-    pub fn save(&self, secrets: &Secrets) -> Result<()> {
+    pub fn save(&self, secrets: &impl Serialize) -> Result<()> {
         let json = serde_json::json!(secrets).to_string();
         if self
             .account
@@ -150,12 +165,7 @@ mod keychain {
     }
 
     pub fn set(account: &str, secret: &str) -> bool {
-        secret_tool(
-            &["store", "--label=Tillwright's Salesforce sign-in"],
-            account,
-            secret,
-        )
-        .is_some()
+        secret_tool(&["store", "--label=A Tillwright sign-in"], account, secret).is_some()
     }
 
     pub fn delete(account: &str) {

@@ -3,10 +3,14 @@
 mod cart;
 mod checkout;
 mod customer;
+mod email;
 mod fulfillment;
+mod labels;
 mod navigation;
 mod office;
 mod order;
+mod print;
+mod printer;
 mod record;
 mod session;
 mod setup;
@@ -37,6 +41,10 @@ const TABLE: &[&[Action]] = &[
     voucher::ACTIONS,
     customer::ACTIONS,
     record::ACTIONS,
+    print::ACTIONS,
+    labels::ACTIONS,
+    printer::ACTIONS,
+    email::ACTIONS,
     navigation::ACTIONS,
     screens::ACTIONS,
     screens::BACKUP_ACTIONS,

@@ -18,6 +18,9 @@ pub struct Action {
     /// What it passes to the next action in a chain.
     pub context: &'static [&'static str],
     pub access: Access,
+    /// Whether a person is shown its failure as an alert.
+    #[serde(skip)]
+    pub(crate) alerts: bool,
     #[serde(skip)]
     pub(crate) handler: Handler,
 }
@@ -74,6 +77,7 @@ impl Action {
             extra_params: None,
             context: &[],
             access,
+            alerts: false,
             handler,
         }
     }
@@ -99,6 +103,11 @@ impl Action {
 
     pub(crate) const fn access(self, access: Access) -> Self {
         Self { access, ..self }
+    }
+
+    pub(crate) const fn alerts(self) -> Self {
+        let alerts = true;
+        Self { alerts, ..self }
     }
 
     /// The declaration of a parameter, the two that every action takes included.

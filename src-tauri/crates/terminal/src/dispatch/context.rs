@@ -27,6 +27,8 @@ pub(super) struct Run<'a> {
     pub approver: Option<Staff>,
     pub pin_tries: Vec<PinTry>,
     pub effects: Vec<Effect>,
+    /// Whether the failure of the action in hand is shown as an alert.
+    pub alerts: bool,
 }
 
 impl<'a> Run<'a> {
@@ -40,6 +42,7 @@ impl<'a> Run<'a> {
             approver: None,
             pin_tries: Vec::new(),
             effects: Vec::new(),
+            alerts: false,
         }
     }
 }
@@ -87,6 +90,7 @@ impl Ctx<'_> {
             Link::Broken(error) => return Err(error.clone()),
         };
         let action = actions::named(name)?;
+        run.alerts = action.alerts && run.interactive && run.session.user.is_some();
         let mut ctx = Ctx {
             tx,
             shop: &Shop::load(tx)?,

@@ -92,6 +92,7 @@ fn is_final(reply: &Reply) -> bool {
 fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Error>> {
     while let Some(link) = chain.links.pop_front() {
         let (session, effects) = (run.session.clone(), run.effects.len());
+        run.alerts = false;
         let outcome = tx.attempt(|| contain_panic(|| Ctx::perform(tx, run, chain, &link)))?;
         match outcome {
             Ok(Flow::Continue) => {}
@@ -106,6 +107,9 @@ fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Error>>
                     let mut prompt = Page::modal("approval").with("reason", error.message.clone());
                     prompt.waiting = Some(chain.set_aside());
                     run.session.push(prompt);
+                } else if run.alerts && !asking {
+                    let alert = Page::modal("alert").with("alert", error.message.clone());
+                    run.session.push(alert);
                 }
                 return Ok(Some(error));
             }

@@ -24,6 +24,7 @@ fn global(scene: &Scene, name: &str) -> Result<Data> {
             .map(held)
             .into(),
         "store_variables" => shop::variables(scene)?,
+        "printing" => crate::printing::status(scene.db)?,
         _ => Data::Nil,
     })
 }

@@ -88,6 +88,9 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
     ctx.after_commit(receipts::mark_position);
     ctx.label = Some(format!("{label} {number}"));
 
+    let cash_moved = (cart.payments.iter()).any(|payment| payment.method == tenders::CASH);
+    crate::printing::after_sale(ctx, &sale.order, cash_moved)?;
+
     let goods = sale.items.iter().filter(|item| adjustment(item).is_none());
     ctx.pass("order_sc_id", &*sale.order.sc_id);
     ctx.pass(

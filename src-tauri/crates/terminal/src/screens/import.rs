@@ -1,6 +1,6 @@
 //! Importing in the window: a chosen file is kept aside, previewed, then read beside the till.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -210,12 +210,16 @@ impl Terminal {
         self.respond(Request::action(action, json!({"file_name": file_name})))
     }
 
-    /// Where the chosen file is kept. Its own name is never part of a path.
     pub(crate) fn upload_path(&self, file_name: &str) -> PathBuf {
-        self.store.folder().join(if is_json(file_name) {
-            "upload.json"
-        } else {
-            "upload"
-        })
+        upload_path(self.store.folder(), file_name)
     }
+}
+
+/// Where the chosen file is kept. Its own name is never part of a path.
+pub(crate) fn upload_path(folder: &Path, file_name: &str) -> PathBuf {
+    folder.join(if is_json(file_name) {
+        "upload.json"
+    } else {
+        "upload"
+    })
 }

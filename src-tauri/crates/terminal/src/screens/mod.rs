@@ -8,12 +8,14 @@ mod office;
 mod paint;
 mod paying;
 mod pickers;
+mod printing;
 mod starting;
 
 use tillwright_store::{Record, Select};
 use tillwright_template::{Data, Variables};
 
 pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
+pub(crate) use import::upload_path;
 pub use paint::Answer;
 pub(crate) use {
     device::ACTIONS as DEVICE_ACTIONS, import::ACTIONS as IMPORT_ACTIONS, import::Import,
@@ -45,15 +47,27 @@ const SCREENS: &[Screen] = &[
     Screen::new("device_settings")
         .opens_as(Layer::Modal)
         .prepare(device::prepare),
+    Screen::new("email_settings")
+        .opens_as(Layer::Modal)
+        .prepare(printing::email_settings),
     Screen::new("home").prepare(home::prepare),
     Screen::new("import")
         .opens_as(Layer::Base)
         .prepare(import::prepare),
+    Screen::new("labels").prepare(printing::labels),
     Screen::new("parked_carts")
         .opens_as(Layer::Modal)
         .prepare(pickers::parked_carts),
+    Screen::new("print_queue")
+        .opens_as(Layer::Modal)
+        .prepare(printing::queue),
+    Screen::new("printer_form").prepare(printing::printer_form),
+    Screen::new("printers")
+        .opens_as(Layer::Base)
+        .prepare(printing::printers),
     Screen::new("product_choice").prepare(pickers::products),
     Screen::new("product_options").prepare(pickers::products),
+    Screen::new("sale_complete").prepare(printing::receipt_preview),
     Screen::new("setup").prepare(starting::setup),
     Screen::new("sign_in").prepare(starting::sign_in),
 ];

@@ -2,9 +2,12 @@
 
 pub mod actions;
 pub mod backup;
+pub mod demo;
 pub mod export;
 pub mod import;
 pub mod init;
+pub mod print;
+pub mod printer;
 pub mod render;
 pub mod restore;
 pub mod run;

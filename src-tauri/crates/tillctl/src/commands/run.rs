@@ -1,6 +1,7 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
 use tillwright_terminal::{Code, Request};
@@ -8,6 +9,7 @@ use tillwright_terminal::{Code, Request};
 use crate::till::Till;
 
 const MAX_LINE_BYTES: u64 = 1 << 20;
+const PRINTING_WAIT: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,6 +40,7 @@ pub fn run(till: &Till, args: &Args) -> Result<()> {
         writeln!(out, "{}", serde_json::to_string(&reply)?)?;
         out.flush()?;
     }
+    terminal.printers().settle(PRINTING_WAIT);
     Ok(())
 }
 

@@ -1,0 +1,211 @@
+//! Emailing receipts and payment links, and setting up the mail server.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use tillwright_store::{Record, object};
+use tillwright_template::Variables;
+
+use super::print::{ORDER, TEMPLATE, chosen_template, named_order};
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::email::{self, Content, Email, Security, Server};
+use crate::error::refuse;
+use crate::printing::{Format, Printout, Template};
+use crate::sale::{self, Sale};
+use crate::session::Page;
+use crate::{Code, Result, customers, drops};
+
+const RECIPIENT: Param = Param::optional("email", Kind::Text, "By default the customer's address");
+
+pub(super) const ACTIONS: &[Action] = &[
+    Action::new(
+        "modal:open:email_receipt",
+        "Ask where to email an order's receipt",
+        open_modal,
+    )
+    .params(&[ORDER]),
+    Action::new(
+        "print:email_receipt",
+        "Email an order's receipt",
+        send_receipt,
+    )
+    .params(&[ORDER, RECIPIENT, TEMPLATE]),
+    Action::new(
+        "pay_by_link:email",
+        "Email a link at which an order's balance can be paid",
+        send_link,
+    )
+    .params(&[ORDER, RECIPIENT]),
+    Action::new("email:settings", "Set the mail server", settings)
+        .params(&[
+            Param::optional(
+                "host",
+                Kind::Text,
+                "Its name; with none, the server is forgotten",
+            ),
+            Param::optional(
+                "port",
+                Kind::Number,
+                "By default 587, 465 or 25, as the security has it",
+            ),
+            Param::optional(
+                "security",
+                Kind::Text,
+                "`starttls` (the default), `tls` or `none`",
+            ),
+            Param::optional("user", Kind::Text, "The user to sign in as, if any"),
+            Param::optional(
+                "password",
+                Kind::Text,
+                "Needed again when the server or user changes",
+            ),
+            Param::optional("from", Kind::Text, "The sender's address"),
+            Param::optional(
+                "test_to",
+                Kind::Text,
+                "An address to send a test message to",
+            ),
+        ])
+        .access(Access::Manager),
+];
+
+fn customers_address(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
+    let contact = ctx
+        .tx
+        .parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    let contact = contact.filter(|contact| !customers::is_anonymous(ctx.shop, contact));
+    let own = contact.as_ref().and_then(|contact| contact.text("email"));
+    Ok(own
+        .or(order.text("s_c__checkout_email__c"))
+        .map(str::to_owned))
+}
+
+fn recipient(ctx: &Ctx, args: &Args, order: &Record) -> Result<Option<String>> {
+    match args.text(RECIPIENT.name) {
+        Some(typed) => Ok(Some(typed.into())),
+        // A field that was left empty does not mean the customer's address.
+        None if args.has(RECIPIENT.name) && ctx.interactive => Err(no_address()),
+        None => customers_address(ctx, order),
+    }
+}
+
+fn no_address() -> crate::Error {
+    Code::InvalidParam.because("Enter an email address.")
+}
+
+fn open_modal(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let order = named_order(ctx, args)?;
+    let page = Page::modal("email_receipt").with("email", customers_address(ctx, &order)?);
+    ctx.session.push(page.with("order_sc_id", order.sc_id));
+    Ok(())
+}
+
+/// Renders one of the built-in texts of an email. Its first line is the subject.
+fn wording(ctx: &Ctx, name: &str, variables: &Variables) -> Result<(String, String)> {
+    let text = Template::render_text(&ctx.scene(), name, variables)?;
+    let (subject, body) = text.trim().split_once('\n').unwrap_or((text.trim(), ""));
+    Ok((subject.into(), body.trim().into()))
+}
+
+fn about(ctx: &Ctx, order: &Record) -> Result<Variables> {
+    Ok([("order", drops::of_record(&ctx.scene(), order.clone())?)]
+        .into_iter()
+        .collect())
+}
+
+fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let order = named_order(ctx, args)?;
+    let to = match recipient(ctx, args, &order)? {
+        Some(to) => to,
+        None if ctx.interactive => return open_modal(ctx, args),
+        None => return Err(no_address()),
+    };
+    let (scene, profile) = (ctx.scene(), email::profile()?);
+    let printout = Printout::receipt(&scene, &order)?;
+    let rpml = printout.to_rpml(&scene, chosen_template(ctx, args)?.as_ref(), &profile)?;
+    drop(scene);
+    let (subject, _) = wording(ctx, "email/receipt", &about(ctx, &order)?)?;
+    ctx.session.dismiss(&["email_receipt"]);
+    email::queue(
+        ctx,
+        &printout.title,
+        Email {
+            to,
+            subject,
+            content: Content::Receipt(rpml),
+        },
+    )
+}
+
+fn send_link(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let order = named_order(ctx, args)?;
+    let to = recipient(ctx, args, &order)?.ok_or_else(no_address)?;
+    let balance = Sale::load(ctx.tx, ctx.shop, order.clone())?.balance();
+    if balance <= Decimal::ZERO {
+        refuse!(NotAvailable, "Nothing is owing on this order.");
+    }
+    let mut variables = about(ctx, &order)?;
+    variables.insert("link", sale::payment_link(ctx, &order, balance)?);
+    let what = format!("Payment link for {}", sale::receipt_number(&order));
+    send_page(ctx, &what, to, "email/payment_link", variables)
+}
+
+/// Sends the built-in text of this name, with the same words as a page.
+fn send_page(
+    ctx: &mut Ctx,
+    what: &str,
+    to: String,
+    name: &str,
+    mut variables: Variables,
+) -> Result<()> {
+    let (subject, text) = wording(ctx, name, &variables)?;
+    variables.insert("text", text.as_str());
+    let page = Template::built_in("email/page", Format::Html)?;
+    let html = page.render(&ctx.scene(), &[(variables, 1)], &email::profile()?)?;
+    email::queue(
+        ctx,
+        what,
+        Email {
+            to,
+            subject,
+            content: Content::Page { html, text },
+        },
+    )
+}
+
+fn settings(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    ctx.session.dismiss(&["email_settings"]);
+    let Some(host) = args.text("host") else {
+        return Server::forget(ctx.tx);
+    };
+    let security = args
+        .text("security")
+        .map_or(Ok(Security::StartTls), Security::named)?;
+    let port = match args.number("port") {
+        Some(port) => port
+            .to_u16()
+            .filter(|whole| *whole > 0 && port.is_integer()),
+        None => Some(security.usual_port()),
+    };
+    let server = Server {
+        host: host.to_lowercase(),
+        port: port.ok_or_else(|| Code::InvalidParam.because("The port is from 1 to 65535."))?,
+        security,
+        user: args.text("user").map(str::to_owned),
+        from: args.require::<&str>("from")?.into(),
+        from_name: ctx.shop.store.name().into(),
+    };
+    // The password is kept outside the transaction, so nothing may be refused after it.
+    args.text("test_to")
+        .map_or(Ok(()), customers::check_email)?;
+    server.save(ctx.tx, args.text("password"))?;
+    match args.text("test_to") {
+        Some(to) => send_page(
+            ctx,
+            "Test message",
+            to.into(),
+            "email/test",
+            Variables::new(),
+        ),
+        None => Ok(()),
+    }
+}

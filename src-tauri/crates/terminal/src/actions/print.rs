@@ -1,0 +1,231 @@
+//! Printing receipts, carts, reports and a store's own templates, and opening the drawer.
+
+use serde_json::json;
+use tillwright_store::{Record, object};
+
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::error::refuse;
+use crate::printing::{self, Form, Printout, Template};
+use crate::sale::Sale;
+use crate::{Result, drops, shift};
+
+pub(super) const ORDER: Param = Param::required("order_sc_id", Kind::Id, "The order");
+pub(super) const TEMPLATE: Param = Param::optional(
+    "print_template_sfid",
+    Kind::Id,
+    "A print template to use in place of the one in settings",
+);
+
+pub(super) const ACTIONS: &[Action] = &[
+    Action::new("print:receipt", "Print an order's receipt", receipt)
+        .params(&[
+            ORDER,
+            TEMPLATE,
+            Param::optional("gift", Kind::Flag, "A gift receipt, which shows no prices"),
+        ])
+        .alerts(),
+    Action::new(
+        "print:invoice",
+        "Print an order's invoice on the document printer",
+        invoice,
+    )
+    .params(&[ORDER, TEMPLATE])
+    .alerts(),
+    Action::new("print:cart", "Print what is in a cart", cart)
+        .params(&[
+            Param::optional("cart_sc_id", Kind::Id, "By default the active cart"),
+            TEMPLATE,
+        ])
+        .alerts(),
+    Action::new(
+        "print:quest_receipt",
+        "Print the card terminal's receipt that an order holds",
+        card_slip,
+    )
+    .params(&[ORDER])
+    .alerts(),
+    Action::new(
+        "print:shift_report",
+        "Print an open shift's X report, or a closed one's Z report",
+        shift_report,
+    )
+    .params(&[
+        Param::optional("shift_sc_id", Kind::Id, "By default the open shift"),
+        TEMPLATE,
+    ])
+    .alerts(),
+    Action::new(
+        "print:template",
+        "Print any print template, on the printer that it is written for",
+        template,
+    )
+    .params(&[Param::required(
+        "print_template_sfid",
+        Kind::Text,
+        "The print template",
+    )])
+    .extra_params("Each becomes a variable of the template")
+    .alerts(),
+    Action::new("cash_drawer:open", "Open the cash drawer", no_sale)
+        .params(&[Param::optional(
+            "reason",
+            Kind::Text,
+            "Why, for the journal",
+        )])
+        .access(Access::Manager)
+        .alerts(),
+];
+
+/// Queues `printout`, with the template that the action names if it names one.
+fn print(ctx: &mut Ctx, args: &Args, printout: &Printout) -> Result<()> {
+    let template = chosen_template(ctx, args)?;
+    queue(ctx, printout, template.as_ref())
+}
+
+pub(super) fn chosen_template(ctx: &Ctx, args: &Args) -> Result<Option<Template>> {
+    let id = args.text(TEMPLATE.name);
+    id.map(|id| Template::of_store(ctx.tx, id)).transpose()
+}
+
+fn queue(ctx: &mut Ctx, printout: &Printout, template: Option<&Template>) -> Result<()> {
+    ctx.session.notice = Some(format!("Printing: {}", printout.title));
+    ctx.session.dismiss(&["cart_menu"]);
+    printing::at_desk(ctx, |desk| desk.print(printout, template).map(drop))
+}
+
+pub(super) fn named_order(ctx: &Ctx, args: &Args) -> Result<Record> {
+    ctx.find(object::ORDER, args.require(ORDER.name)?, "order")
+}
+
+fn receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let order = named_order(ctx, args)?;
+    let printout = if args.flag("gift") {
+        Printout::of_order(&ctx.scene(), Form::GIFT_RECEIPT, &order)?
+    } else {
+        Printout::receipt(&ctx.scene(), &order)?
+    };
+    if let (Some(original), true) = (&printout.original, is_from_another_register(ctx, &order)?) {
+        ctx.tx.mark_original_out(original)?;
+    }
+    print(ctx, args, &printout)
+}
+
+fn is_from_another_register(ctx: &Ctx, order: &Record) -> Result<bool> {
+    const SHIFT: &str = "s_c__register_shift_id__c";
+    let shift = ctx.tx.parent(order, SHIFT, object::SHIFT)?;
+    let is_ours =
+        shift.is_some_and(|shift| shift.refers_to("s_c__register_id__c", &ctx.shop.register));
+    Ok(order.text(SHIFT).is_some() && !is_ours)
+}
+
+fn invoice(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let order = named_order(ctx, args)?;
+    let printout = Printout {
+        original: Some(format!("invoice:{}", order.sc_id)),
+        ..Printout::of_order(&ctx.scene(), Form::INVOICE, &order)?
+    };
+    print(ctx, args, &printout)
+}
+
+fn cart(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let scene = ctx.scene();
+    let active = &scene.cart()?.cart;
+    let active = active.sc_id.as_deref().filter(|_| !active.lines.is_empty());
+    let Some(id) = args.text("cart_sc_id").or(active) else {
+        refuse!(
+            EmptyCart,
+            "The cart is empty, so there is nothing to print."
+        );
+    };
+    let printout = Printout::about(
+        &scene,
+        Form::CART,
+        "cart",
+        &ctx.find(object::CART, id, "cart")?,
+    )?;
+    drop(scene);
+    print(ctx, args, &printout)
+}
+
+fn card_slip(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let Sale {
+        order, payments, ..
+    } = Sale::load(ctx.tx, ctx.shop, named_order(ctx, args)?)?;
+    if payments
+        .iter()
+        .all(|payment| payment.text("s_c__response__c").is_none())
+    {
+        refuse!(
+            NotFound,
+            "No payment of this order holds a card terminal's receipt."
+        );
+    }
+    let printout = Printout {
+        original: Some(format!("card:{}", order.sc_id)),
+        ..Printout::of_order(&ctx.scene(), Form::CARD_SLIP, &order)?
+    };
+    print(ctx, args, &printout)
+}
+
+fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let shift = match args.text("shift_sc_id") {
+        Some(id) => ctx.find(object::SHIFT, id, "shift")?,
+        None => shift::require_open(ctx.tx)?,
+    };
+    let mut printout = Printout::about(&ctx.scene(), Form::SHIFT_REPORT, "shift", &shift)?;
+    if shift.text("s_c__ended_at__c").is_some() {
+        let number = shift
+            .decimal("tw_z_number")
+            .map(|number| format!(" {number}"));
+        printout.title = format!("Z report{}", number.unwrap_or_default());
+        printout.original = Some(format!("z:{}", shift.sc_id));
+    } else {
+        printout.title = "X report".into();
+    }
+    print(ctx, args, &printout)
+}
+
+fn template(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let template = Template::of_store(ctx.tx, args.require("print_template_sfid")?)?;
+    let mut given = ctx.context.clone();
+    given.extend(args.extra.clone());
+    let scene = ctx.scene();
+    let mut variables = scene.variables(&given, ctx.record)?;
+    // A template written for one of the forms finds its record under the usual name.
+    for (name, object) in [
+        ("order", object::ORDER),
+        ("cart", object::CART),
+        ("product", object::PRODUCT),
+    ] {
+        let id = ["id", "sc_id", "sfid"]
+            .iter()
+            .find_map(|suffix| given.get(&format!("{name}_{suffix}"))?.as_str());
+        let record = id.or(ctx.record).map(|id| scene.db.get(object, id));
+        if let Some(record) = record
+            .transpose()?
+            .flatten()
+            .filter(|_| !given.contains_key(name))
+        {
+            variables.insert(name, drops::of_record(&scene, record)?);
+        }
+    }
+    drop(scene);
+    let role = template.format.kind();
+    let printout = Printout {
+        title: template.name.clone(),
+        ..Printout::new(
+            Form {
+                role,
+                ..Form::RECEIPT
+            },
+            variables,
+        )
+    };
+    queue(ctx, &printout, Some(&template))
+}
+
+fn no_sale(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    printing::at_desk(ctx, |desk| desk.kick(None))?;
+    ctx.session.dismiss(&["cart_menu"]);
+    ctx.journal("no_sale", json!({"reason": args.text("reason")}), &[])
+}

@@ -1,0 +1,109 @@
+//! Email: queued with the action that asks for it, and sent through the org or an SMTP server.
+
+mod smtp;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use tillwright_printing::{Document, Profile, image_sources};
+use tillwright_salesforce::{self as salesforce, Link};
+use tillwright_store::{Db, Job};
+
+pub(crate) use self::smtp::{Security, Server};
+use crate::dispatch::Ctx;
+use crate::error::refuse;
+use crate::printing::{self, Departure, Failure, Shared};
+use crate::{Result, customers};
+
+/// The lane of the queue, and the format of its jobs.
+pub(crate) const LANE: &str = "email";
+/// Narrow enough for a phone.
+const COLUMNS: usize = 42;
+pub(crate) const NO_WAY_TO_SEND: &str =
+    "Email is not set up. A manager can do that in Settings, under Email.";
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Email {
+    pub to: String,
+    pub subject: String,
+    pub content: Content,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Content {
+    /// RPML, which is laid out as the paper would be.
+    Receipt(String),
+    Page {
+        html: String,
+        text: String,
+    },
+}
+
+pub(crate) fn profile() -> Result<Profile> {
+    Ok(Profile::for_columns(COLUMNS)?)
+}
+
+pub(crate) fn goes_through_org(db: &Db) -> Result<bool> {
+    Ok(matches!(Link::read(db), Ok(Some(link)) if link.is_connected))
+}
+
+pub(crate) fn can_send(db: &Db) -> Result<bool> {
+    Ok(goes_through_org(db)? || Server::load(db)?.is_some())
+}
+
+/// Queues an email, which goes out whenever there is a network.
+pub(crate) fn queue(ctx: &mut Ctx, what: &str, mut email: Email) -> Result<()> {
+    customers::check_email(&email.to)?;
+    if !can_send(ctx.tx)? {
+        refuse!(NotConfigured, "{NO_WAY_TO_SEND}");
+    }
+    email.subject = email.subject.replace(char::is_control, " ");
+    let job = printing::new_job(LANE, LANE, &format!("{what} to {}", email.to), ctx.now);
+    ctx.tx.add_job(&job, &serde_json::to_string(&email)?)?;
+    ctx.session.notice = Some(format!("Sending to {}", email.to));
+    ctx.after_commit(|terminal| terminal.spooler.wake(&[]));
+    Ok(())
+}
+
+pub(crate) fn prepare(shared: &Arc<Shared>, job: &Job) -> Result<Departure, Failure> {
+    let (email, through_org, server) = shared.read(|db| {
+        let email: Email = serde_json::from_str(&db.job_body(job.id)?)?;
+        Ok((email, goes_through_org(db)?, Server::load(db)?))
+    })?;
+    let Email {
+        to,
+        subject,
+        content,
+    } = email;
+    let (html, text) = match content {
+        Content::Page { html, text } => (html, text),
+        Content::Receipt(rpml) => lay_out(shared, &rpml, &subject)?,
+    };
+    if let Some(server) = server {
+        let vault = shared.with_store(|store| Ok(server.vault(store.folder())))?;
+        return server.prepare(&vault, server.message(&to, &subject, &html, text)?);
+    }
+    let org = shared.org().clone().filter(|_| through_org);
+    let org = org.ok_or_else(|| Failure::Refused(NO_WAY_TO_SEND.into()))?;
+    Ok(Box::new(move || {
+        let email = salesforce::Email {
+            to: &to,
+            subject: &subject,
+            body: &html,
+            is_html: true,
+        };
+        // Offline is a till's ordinary state, and a rare second email is better than none.
+        org.send_email(&email).map_err(|error| match error {
+            salesforce::Error::SignedOut(_) => Failure::NotNow(error.to_string()),
+            _ if error.is_transient() => Failure::NotNow(error.to_string()),
+            _ => Failure::Refused(error.to_string()),
+        })
+    }))
+}
+
+fn lay_out(shared: &Arc<Shared>, rpml: &str, title: &str) -> Result<(String, String)> {
+    let images = shared.images(image_sources(rpml))?;
+    let document = Document::from_rpml(rpml, &profile()?, &images)?;
+    Ok((document.to_email_html(title)?, document.to_text()))
+}
