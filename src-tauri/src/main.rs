@@ -91,8 +91,9 @@ fn open_terminal(handle: &AppHandle, folder: &Path) -> tillwright_terminal::Resu
             _ = window.eval("dispatchEvent(new Event('till:repaint'))");
         }
     });
-    let terminal = Terminal::open(folder, services)?;
+    let mut terminal = Terminal::open(folder, services)?;
     single::answer_later_launches(handle.clone(), folder);
+    terminal.sync_in_background();
     Ok(terminal)
 }
 

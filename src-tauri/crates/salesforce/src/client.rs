@@ -1,25 +1,27 @@
 //! The handle through which a till talks to its org. Every call blocks.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use jiff::Timestamp;
 use parking_lot::{Mutex, MutexGuard};
-use tillwright_store::Store;
+use tillwright_store::{Record, Store, Tx};
 
 use crate::control::Chosen;
 use crate::mapping::Mapping;
 use crate::pull::{Reach, pull};
-use crate::push::{Pushed, push};
+use crate::push::push;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
+use crate::rest::soql::Query;
 use crate::rest::vault::{Secrets, Vault};
 use crate::rest::{Api, http};
 use crate::round::{Memory, Round};
 use crate::schedule::Schedule;
 use crate::status::Health;
-use crate::{BrowserSignIn, Email, Error, Finding, Link, Register, Result, SignIn};
+use crate::{BrowserSignIn, Email, Error, Finding, Link, Parked, Register, Result, SignIn};
 
 /// What the sync takes from the outside world, passed in so that tests can drive it.
 #[derive(Clone)]
@@ -30,8 +32,8 @@ pub struct Options {
     pub jitter: Arc<dyn Fn() -> u64 + Send + Sync>,
     /// Called, on the syncing thread, when records or the status may have changed.
     pub on_change: Arc<dyn Fn() + Send + Sync>,
-    /// Without it, or where there is none, tokens go in an owner-only file.
-    pub use_keychain: bool,
+    /// Called for each record that a pull adds or changes, in the transaction that stores it.
+    pub on_arrival: fn(&Tx, &Record) -> tillwright_store::Result<()>,
 }
 
 /// What a round did.
@@ -114,7 +116,7 @@ impl Salesforce {
         let folder = sign_in.bind(&self.0.store, register, may_replace, self.now())?;
         (*state, *self.0.api.lock()) = (State::default(), None);
         let secrets = sign_in.api.grant().secrets;
-        self.vault().save(&secrets)?;
+        self.vault(&sign_in.api.app().login).save(&secrets)?;
         if let Some(old) =
             old.filter(|old| old.grant().secrets.refresh_token != secrets.refresh_token)
         {
@@ -126,18 +128,13 @@ impl Salesforce {
     /// Forgets the sign-in. The till goes on selling, and what is unsent waits for the same org.
     pub fn disconnect(&self) -> Result<()> {
         let _state = self.interrupt();
-        let (store, api) = (&self.0.store, self.api().ok());
-        let link = store.read(Link::read)?.ok_or(Error::NotConnected)?;
-        store.write(|tx| {
-            Link {
-                is_connected: false,
-                ..link
-            }
-            .save(tx)
-        })?;
+        let link = self.0.store.write(Link::sever)?;
         *self.0.api.lock() = None;
-        self.vault().clear()?;
-        api.inspect(|api| api.app().revoke(&api.grant().secrets));
+        let app = App::new(&link.url, &link.client_id)?;
+        let vault = self.vault(&app.login);
+        let secrets = vault.load();
+        vault.clear()?;
+        secrets?.inspect(|secrets| app.revoke(secrets));
         Ok(())
     }
 
@@ -146,7 +143,7 @@ impl Salesforce {
         self.in_round(&mut self.0.state.lock().memory, crate::check::check)
     }
 
-    /// One push and one pull of every object that is not paused.
+    /// One push, which tries parked rows again, and one pull of every object that is not paused.
     pub fn sync(&self) -> Result<Synced> {
         self.run(&mut self.0.state.lock(), Some(Reach::Everything))
     }
@@ -195,7 +192,19 @@ impl Salesforce {
         } = state;
         let newest = store.read(outbox_mark)?.map(|(row, _)| row);
         let mut has_pulled = false;
-        let outcome = self.in_round(memory, |round| exchange(round, reach, &mut has_pulled));
+        // An admin who mends the cause in the org should not have to visit every till.
+        let retries_parked =
+            reach == Some(Reach::Everything) || schedule.take_parked_turn(self.now());
+        let outcome = self.in_round(memory, |round| {
+            if retries_parked && store.read(|db| db.outbox_counts())?.parked > 0 {
+                // Only once the org answers, so that an outage leaves the reasons in view.
+                round
+                    .api
+                    .get_each(&[Query::select("Id", "Order").first().path()])?;
+                store.write(Parked::retry_all)?;
+            }
+            exchange(round, reach, &mut has_pulled)
+        });
         if matches!(outcome, Err(Error::Stopped | Error::NotConnected)) {
             return outcome;
         }
@@ -231,13 +240,16 @@ impl Salesforce {
         work: impl FnOnce(&mut Round) -> Result<T>,
     ) -> Result<T> {
         let (Shared { store, options, .. }, api) = (&*self.0, self.api()?);
-        work(&mut Round {
+        let mapping = self.mapping()?;
+        let mut round = Round {
             store,
             api: &api,
             options,
-            mapping: self.mapping()?,
+            mapping,
             memory,
-        })
+        };
+        // A panic must show in the status and back off, not end the sync unseen.
+        catch_unwind(AssertUnwindSafe(|| work(&mut round))).unwrap_or(Err(Error::Internal))
     }
 
     fn api(&self) -> Result<Arc<Api>> {
@@ -253,7 +265,8 @@ impl Salesforce {
         if let Some(api) = &*slot {
             return Ok(Arc::clone(api));
         }
-        let vault = self.vault();
+        let app = App::new(&link.url, &link.client_id)?;
+        let vault = self.vault(&app.login);
         let secrets = vault
             .load()?
             .filter(|secrets| secrets.org_id == link.org_id);
@@ -263,11 +276,7 @@ impl Salesforce {
             secrets,
             instance: http::origin(&link.instance_url)?,
         };
-        let api = Api::new(
-            App::new(&link.url, &link.client_id)?,
-            grant,
-            &self.mapping()?.settings.api_version,
-        );
+        let api = Api::new(app, grant, &self.mapping()?.settings.api_version);
         Ok(Arc::clone(slot.insert(Arc::new(
             api.kept_in(vault, Arc::clone(&self.0.stop)),
         ))))
@@ -285,8 +294,9 @@ impl Salesforce {
         self.0.stop.store(stopped, Ordering::Relaxed);
     }
 
-    fn vault(&self) -> Vault {
-        Vault::new(self.0.store.folder(), self.0.options.use_keychain)
+    /// An org on loopback is a stand-in, whose tokens have no place in anyone's keychain.
+    fn vault(&self, org: &url::Url) -> Vault {
+        Vault::new(self.0.store.folder(), !http::is_plain_loopback(org))
     }
 
     fn mapping(&self) -> Result<Arc<Mapping>> {
@@ -309,11 +319,11 @@ fn outbox_mark(db: &tillwright_store::Db) -> Result<Option<(i64, u32)>> {
 
 /// Pushes first, so that the pull finds no row in doubt and counts no stock movement twice.
 fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> Result<Synced> {
-    let push_all = |round: &mut Round| -> Result<Pushed> {
-        let plan = round.plan()?;
-        push(round, &plan)
-    };
-    let mut pushed = push_all(round)?;
+    let plan = round.plan()?;
+    let mut pushed = push(round, &plan)?;
+    if reach == Some(Reach::Everything) {
+        round.doubt_troubled(&plan);
+    }
     let mut synced = Synced {
         sent: pushed.sent,
         received: 0,
@@ -328,7 +338,8 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
     }
     if !pushed.parked.is_empty() && (synced.received > 0 || pushed.doubts_schema) {
         round.in_slices(&pushed.parked, |tx, row| Ok(tx.set_parked(*row, None)?))?;
-        pushed = push_all(round)?;
+        let plan = round.plan()?;
+        pushed = push(round, &plan)?;
         synced.sent += pushed.sent;
     }
     pushed

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use tillwright_store::{Db, Tx, object};
 
+use crate::mapping::Mapping;
 use crate::{Error, Result};
 
 const PAUSED_KEY: &str = "sync:paused";
@@ -55,6 +56,12 @@ pub(crate) fn pulled_objects(db: &Db) -> Result<Vec<(String, String)>> {
     Ok(db.meta(OBJECTS_KEY)?.unwrap_or_default())
 }
 
+/// An object of the built-in mapping counts even if it is never pulled, as carts are not.
+fn is_known(db: &Db, name: &str) -> Result<bool> {
+    let is_built_in = Mapping::built_in().is_ok_and(|mapping| mapping.object(name).is_some());
+    Ok(is_built_in || pulled_objects(db)?.iter().any(|(local, _)| local == name))
+}
+
 fn choose(tx: &Tx, key: &str, object: Option<&str>, wanted: bool) -> Result<()> {
     let mut chosen: Chosen = tx.meta(key)?.unwrap_or_default();
     match object.map(canonical_name) {
@@ -64,9 +71,7 @@ fn choose(tx: &Tx, key: &str, object: Option<&str>, wanted: bool) -> Result<()> 
                 listed: BTreeSet::new(),
             }
         }
-        // Carts are a documented choice, though they never leave the register.
-        Some(name) if name == object::CART || name == object::CART_ITEM => {}
-        Some(name) if !pulled_objects(tx)?.iter().any(|(local, _)| *local == name) => {
+        Some(name) if !is_known(tx, &name)? => {
             let name: String = name.chars().take(80).collect();
             return Err(Error::Invalid(format!(
                 "This till syncs no object called “{name}”."

@@ -29,6 +29,8 @@ pub enum Error {
     Secrets(String),
     #[error("The sync was stopped.")]
     Stopped,
+    #[error("The sync met a fault in Tillwright itself. Nothing is lost, and it will try again.")]
+    Internal,
     #[error(transparent)]
     Store(#[from] tillwright_store::Error),
 }

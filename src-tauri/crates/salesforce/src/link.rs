@@ -34,6 +34,16 @@ impl Link {
         Ok(db.meta(KEY)?)
     }
 
+    /// Stops all syncing at the next round. [`crate::Salesforce::disconnect`] also forgets the sign-in.
+    pub fn sever(tx: &Tx) -> Result<Self> {
+        let link = Self {
+            is_connected: false,
+            ..Self::read(tx)?.ok_or(Error::NotConnected)?
+        };
+        link.save(tx)?;
+        Ok(link)
+    }
+
     pub(crate) fn save(&self, tx: &Tx) -> Result<()> {
         Health::default().save(tx)?;
         Ok(tx.set_meta(KEY, self)?)
@@ -65,6 +75,16 @@ pub struct SignIn {
     registers: Vec<Register>,
 }
 
+/// What connecting would do with the records that a till holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Joining {
+    /// They are this org's, or there are none.
+    Keeps,
+    ReplacesDemo,
+    /// With the warning that someone must agree to.
+    Replaces(String),
+}
+
 /// A register that a till can be.
 #[derive(Clone, Debug)]
 pub struct Register {
@@ -84,6 +104,11 @@ impl Register {
 
     pub fn outlet(&self) -> &str {
         self.outlet.name()
+    }
+
+    /// Whether `record` is this register, as a till holds it.
+    pub fn is(&self, record: &Record) -> bool {
+        record.sfid == self.register.sfid
     }
 
     /// Such as "Mill Street / Register 1".
@@ -156,6 +181,17 @@ impl SignIn {
         )))
     }
 
+    pub fn joining(&self, db: &Db) -> Result<Joining> {
+        let (own, old, unsent) = (db.identity()?, Link::read(db)?, db.outbox_counts()?);
+        let org_id = self.api.grant().secrets.org_id;
+        Ok(match own {
+            Some(own) if own.demo => Joining::ReplacesDemo,
+            _ if old.as_ref().is_some_and(|old| old.org_id == org_id) => Joining::Keeps,
+            None if unsent.unsent == 0 => Joining::Keeps,
+            _ => Joining::Replaces(warning(old.as_ref(), unsent.sales)),
+        })
+    }
+
     /// Binds the till to this org. Returns the folder that its former records were set aside in.
     pub(crate) fn bind(
         &self,
@@ -166,18 +202,13 @@ impl SignIn {
     ) -> Result<Option<PathBuf>> {
         let (app, grant) = (self.api.app(), self.api.grant());
         store.write(|tx| {
-            let (own, old) = (tx.identity()?, Link::read(tx)?);
-            let is_demo = own.as_ref().is_some_and(|own| own.demo);
-            let is_same_org = !is_demo
-                && old
-                    .as_ref()
-                    .is_some_and(|old| old.org_id == grant.secrets.org_id);
-            let unsent = tx.outbox_counts()?;
-            let must_replace = !is_same_org && (own.is_some() || unsent.unsent > 0);
-            if must_replace && !is_demo && !may_replace {
-                return Err(Error::WouldReplace(warning(old.as_ref(), unsent.sales)));
-            }
-            let folder = must_replace.then(|| unused_folder(store, now));
+            let folder = match self.joining(tx)? {
+                Joining::Keeps => None,
+                Joining::Replaces(warning) if !may_replace => {
+                    return Err(Error::WouldReplace(warning));
+                }
+                _ => Some(unused_folder(store, now)),
+            };
             folder
                 .iter()
                 .try_for_each(|folder| tx.set_aside(store.folder(), folder))?;

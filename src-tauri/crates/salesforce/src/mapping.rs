@@ -112,13 +112,17 @@ impl Mapped {
 }
 
 impl Mapping {
-    pub fn load(folder: &Path) -> Result<Arc<Self>> {
+    pub fn built_in() -> Result<Arc<Self>, String> {
         static UNCHANGED: LazyLock<Result<Arc<Mapping>, String>> =
             LazyLock::new(|| Mapping::parse("").map(Arc::new));
+        UNCHANGED.clone()
+    }
+
+    pub fn load(folder: &Path) -> Result<Arc<Self>> {
         let path = folder.join(MAPPING_FILE);
         let mapping = match std::fs::read_to_string(&path) {
             Ok(changes) => Self::parse(changes.trim_start_matches('\u{feff}')).map(Arc::new),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => UNCHANGED.clone(),
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Self::built_in(),
             Err(error) => Err(error.to_string()),
         };
         mapping.map_err(|problem| Error::Mapping(format!("{}: {}", path.display(), problem.trim())))

@@ -6,15 +6,22 @@ use serde::Serialize;
 use serde_json::Value;
 use tillwright_store::{Change, ChangeKind, Db, OutboxItem, Record, Tx, object};
 
+use crate::round::labels_key;
 use crate::{Error, Result, control};
+
+/// The reason for which a row is retried only when a person asks for that very row.
+pub(crate) const MAY_HAVE_ARRIVED: &str = "The reply was lost, and this object has no key to ask by. \
+    Look in Salesforce: discard this if it is there, and try again if it is not.";
 
 const CUSTOMER: &str = "s_c__contact_id__c";
 /// Of a sale or shift, only what has no bearing on money can be mended.
-const MENDABLE_IN_MONEY: [&str; 7] = [
+const MENDABLE_IN_MONEY: [&str; 8] = [
     CUSTOMER,
     "s_c__assisted_by_user_id__c",
     "s_c__bank_deposit_reference__c",
     "s_c__checkout_email__c",
+    // Two tills that were apart may have sold one printed voucher card.
+    "s_c__code__c",
     "s_c__notes__c",
     "s_c__response__c",
     "s_c__transaction_number__c",
@@ -59,6 +66,8 @@ pub struct Mendable {
     pub object: String,
     pub sc_id: String,
     pub field: String,
+    /// What the org calls the field.
+    pub label: String,
     /// For a link to another record, that record's name.
     pub value: String,
     /// A link can only be cleared.
@@ -112,6 +121,8 @@ impl Parked {
             let types: BTreeMap<String, String> = db
                 .meta(&format!("schema:{}", change.object))?
                 .unwrap_or_default();
+            let labels: BTreeMap<String, String> =
+                db.meta(&labels_key(&change.object))?.unwrap_or_default();
             for field in fields {
                 let kind = types.get(field).map_or("", String::as_str);
                 let mut value = change
@@ -133,6 +144,7 @@ impl Parked {
                         object,
                         sc_id,
                         field: field.into(),
+                        label: labels.get(field).map_or(field, String::as_str).into(),
                         value,
                         is_link,
                     });
@@ -188,12 +200,15 @@ impl Parked {
         Ok(tx.set_parked(self.0.id, None)?)
     }
 
-    /// Retries every parked row, and returns how many there were.
+    /// Retries every parked row that cannot be doubled by it, and returns how many there were.
     pub fn retry_all(tx: &Tx) -> Result<usize> {
-        let mut count = 0;
-        while let Some(item) = tx.parked(0, 1)?.pop() {
-            Self(item).retry(tx)?;
-            count += 1;
+        let (mut count, mut after) = (0, 0);
+        while let Some(item) = tx.parked(after, 1)?.pop() {
+            after = item.id;
+            if item.parked.as_deref() != Some(MAY_HAVE_ARRIVED) {
+                Self(item).retry(tx)?;
+                count += 1;
+            }
         }
         Ok(count)
     }

@@ -33,6 +33,7 @@ pub(crate) struct Round<'a> {
 #[derive(Default)]
 pub(crate) struct Memory {
     schema: Option<Known>,
+    is_schema_doubted: bool,
     /// Calls that failed in a row, each of which halves the next batch.
     pub failed_calls: u32,
 }
@@ -57,8 +58,18 @@ impl Round<'_> {
 
     /// Makes the next plan ask the org about its objects again.
     pub fn doubt_schema(&mut self) {
+        self.memory.is_schema_doubted = true;
+    }
+
+    /// Makes the next plan ask about the objects that cannot sync, which an admin may have mended.
+    pub fn doubt_troubled(&mut self, plan: &Plan) {
+        let troubled = plan
+            .entities
+            .iter()
+            .filter(|entity| entity.trouble.is_some());
         if let Some(known) = &mut self.memory.schema {
-            known.described_at = None;
+            troubled
+                .for_each(|entity| drop(known.objects.remove(&entity.name.to_ascii_lowercase())));
         }
     }
 
@@ -78,7 +89,8 @@ impl Round<'_> {
             Some(known) => known,
             unread => unread.insert(store.read(|db| db.meta(SCHEMA_KEY))?.unwrap_or_default()),
         };
-        let is_stale = has_passed(known.described_at, now, SCHEMA_LIFE_SECONDS);
+        let is_stale = self.memory.is_schema_doubted
+            || has_passed(known.described_at, now, SCHEMA_LIFE_SECONDS);
         let synced = wanted
             .iter()
             .filter(|wanted| wanted.mapped.direction != Direction::Off);
@@ -88,6 +100,7 @@ impl Round<'_> {
             .collect();
         if !unknown.is_empty() {
             known.objects.extend(schema::describe(self.api, &unknown)?);
+            self.memory.is_schema_doubted = false;
             known.described_at = known.described_at.filter(|_| !is_stale).or(Some(now));
             store.write(|tx| {
                 wanted
@@ -144,10 +157,15 @@ fn publish_types(tx: &Tx, wanted: &Wanted, schema: &Schema) -> tillwright_store:
     let renamed = renamed.filter_map(|(local, name)| Some((local, described.field(name)?)));
     let fields = described.fields.iter().chain(renamed);
     let public = fields.filter(|(name, _)| !is_secret(name) && *name != PIN);
+    let labels = public.clone().map(|(name, field)| (name, &field.label));
     tx.set_meta(
-        &key,
-        &public
-            .map(|(name, field)| (name, &field.kind))
-            .collect::<BTreeMap<_, _>>(),
-    )
+        &labels_key(&wanted.local),
+        &labels.collect::<BTreeMap<_, _>>(),
+    )?;
+    let kinds = public.map(|(name, field)| (name, &field.kind));
+    tx.set_meta(&key, &kinds.collect::<BTreeMap<_, _>>())
+}
+
+pub(crate) fn labels_key(object: &str) -> String {
+    format!("sync:labels:{object}")
 }

@@ -9,6 +9,7 @@ const FIRST_BACK_OFF_SECONDS: u32 = 4;
 const LONGEST_BACK_OFF_SECONDS: u32 = 300;
 /// Near the allowance, sales gather for this long so that they share a call.
 const GATHER_SECONDS: u32 = 60;
+const PARKED_RETRY_SECONDS: u32 = 60 * 60;
 
 #[derive(Default)]
 pub(crate) struct Schedule {
@@ -17,6 +18,7 @@ pub(crate) struct Schedule {
     back_off: Option<(Timestamp, u32)>,
     pulled_at: Option<Timestamp>,
     pushed_at: Option<Timestamp>,
+    parked_tried_at: Option<Timestamp>,
     /// The share of the org's allowance that is spent, in percent.
     pub usage: u32,
 }
@@ -45,6 +47,15 @@ impl Schedule {
 
     pub fn may_push(&self, now: Timestamp) -> bool {
         self.stretch() == 1 || has_passed(self.pushed_at, now, GATHER_SECONDS)
+    }
+
+    /// Whether it is time to try parked rows again. Once it has said so, the wait starts over.
+    pub fn take_parked_turn(&mut self, now: Timestamp) -> bool {
+        let is_due = has_passed(self.parked_tried_at, now, PARKED_RETRY_SECONDS);
+        if is_due {
+            self.parked_tried_at = Some(now);
+        }
+        is_due
     }
 
     pub fn has_failed(&self) -> bool {

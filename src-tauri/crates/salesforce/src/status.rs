@@ -9,6 +9,12 @@ use crate::pull::Cursor;
 use crate::{Error, Link, Result};
 
 const HEALTH_KEY: &str = "sync:health";
+/// Set once the first sync has ended.
+pub(crate) const FILLED_KEY: &str = "sync:filled";
+
+pub(crate) fn is_filled(db: &Db) -> Result<bool> {
+    Ok(db.meta(FILLED_KEY)?.unwrap_or(false))
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -61,6 +67,8 @@ pub struct Status {
     pub connection: Connection,
     /// What stopped the last round.
     pub problem: Option<String>,
+    /// Until it ends the till may hold a product without its tax, and must not sell.
+    pub in_first_sync: bool,
     /// Rows of the outbox, the parked ones included.
     pub unsent: u32,
     pub unsent_sales: u32,
@@ -73,8 +81,10 @@ pub struct Status {
 impl Status {
     pub fn read(db: &Db) -> Result<Self> {
         let (health, counts) = (Health::read(db)?, db.outbox_counts()?);
+        let link = Link::read(db)?;
         Ok(Self {
-            connection: match Link::read(db)? {
+            in_first_sync: link.is_some() && !is_filled(db)?,
+            connection: match link {
                 None => Connection::Standalone,
                 Some(link) if link.is_connected => health.connection,
                 Some(_) => Connection::Disconnected,

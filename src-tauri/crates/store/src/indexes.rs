@@ -63,7 +63,10 @@ const STANDARD: &[(&str, &[&str])] = &[
         &["s_c__master_product_id__c", "s_c__variant_product_id__c"],
     ),
     (VOUCHER, &["s_c__code__c", "s_c__order_item_id__c"]),
-    (VOUCHER_PAYMENT, &["s_c__voucher_id__c"]),
+    (
+        VOUCHER_PAYMENT,
+        &["s_c__voucher_id__c", "s_c__payment_id__c"],
+    ),
 ];
 
 fn create(connection: &Connection, object: &str, field: &str) -> Result<()> {

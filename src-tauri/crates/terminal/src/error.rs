@@ -46,6 +46,7 @@ pub enum Code {
     SerialNumbersNeeded,
     ShiftOpen,
     Storage,
+    Syncing,
     Template,
     TenderRefused,
     TooManyTries,

@@ -17,10 +17,12 @@ pub(crate) const LINK_FIELD: &str = "s_c__linked_order_item_id__c";
 /// The lines of completed sales that took some of `item` back.
 pub(crate) fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
     let mut linked = db.children(item, object::ORDER_ITEM, LINK_FIELD)?;
-    linked.retain(|line| {
-        line.amount("quantity") < Decimal::ZERO || line.amount("totalprice") < Decimal::ZERO
-    });
+    linked.retain(is_refund);
     Ok(linked)
+}
+
+pub(crate) fn is_refund(line: &Record) -> bool {
+    line.amount("quantity") < Decimal::ZERO || line.amount("totalprice") < Decimal::ZERO
 }
 
 /// All that has come back of `item`, in completed sales and in `in_cart`.

@@ -27,6 +27,10 @@ pub struct Services {
     pub repaint: Arc<dyn Fn() + Send + Sync>,
     /// Lists printers for an admin, as names and addresses; with `true`, on the network too.
     pub find_printers: fn(bool) -> Vec<(String, String)>,
+    /// Shows a page in the system's browser.
+    pub open_url: Arc<dyn Fn(&str) + Send + Sync>,
+    /// Kept here so that it outlives a restore, which opens the till anew.
+    pub(crate) syncs_unasked: bool,
 }
 
 impl Services {
@@ -37,6 +41,9 @@ impl Services {
             downloads: (dirs::download_dir().or_else(dirs::home_dir)).unwrap_or_default(),
             repaint: Arc::new(|| {}),
             find_printers: crate::printing::find_printers,
+            // Whoever asks also shows the address, for a system with no browser to open.
+            open_url: Arc::new(|url| _ = open::that_detached(url)),
+            syncs_unasked: false,
         }
     }
 

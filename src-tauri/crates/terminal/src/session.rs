@@ -18,6 +18,7 @@ pub(crate) struct Session {
     /// Shown once, at the next paint.
     pub notice: Option<String>,
     pub import: Option<Import>,
+    pub org_task: Option<crate::org::task::Task>,
     /// Never empty, and never starts with a modal.
     stack: Vec<Page>,
 }
@@ -91,6 +92,7 @@ impl Session {
             cart_open: true,
             notice: None,
             import: None,
+            org_task: None,
             stack: vec![page],
         }
     }

@@ -120,7 +120,7 @@ pub(crate) fn take(
     let funds = match (method, reference) {
         (VOUCHER, Some(code)) => {
             let found = voucher.insert(vouchers::require_active(ctx, code)?);
-            Some(voucher_funds(ctx, cart, found)?)
+            Some(voucher_funds(ctx, priced, found, amount)?)
         }
         (VOUCHER, None) if *due > Decimal::ZERO => {
             refuse!(InvalidParam, "Enter the voucher's code.")
@@ -264,7 +264,13 @@ fn taken(cart: &Cart, counts: impl Fn(&PartPayment) -> bool) -> Decimal {
         .sum()
 }
 
-fn voucher_funds(ctx: &Ctx, cart: &Cart, voucher: &Record) -> Result<Decimal> {
+fn voucher_funds(
+    ctx: &Ctx,
+    priced: &PricedCart,
+    voucher: &Record,
+    wanted: Option<Decimal>,
+) -> Result<Decimal> {
+    let PricedCart { cart, due, .. } = priced;
     let sold_on = voucher.text("s_c__order_item_id__c");
     if cart.lines.iter().any(|line| {
         line.refund()
@@ -278,7 +284,17 @@ fn voucher_funds(ctx: &Ctx, cart: &Cart, voucher: &Record) -> Result<Decimal> {
     let own = taken(cart, |payment| {
         payment.voucher.as_ref() == Some(&voucher.sc_id)
     });
-    Ok(vouchers::balance(ctx.tx, voucher)?.saturating_sub(own))
+    let funds = vouchers::balance(ctx.tx, voucher)?.saturating_sub(own);
+    let allowed = vouchers::offline_allowance(ctx, voucher)?
+        .map(|allowed| allowed.saturating_sub(own).max(Decimal::ZERO));
+    match allowed.filter(|allowed| *allowed < funds && *due > Decimal::ZERO) {
+        Some(allowed) if allowed.is_zero() || wanted > Some(allowed) => refuse!(
+            TenderRefused,
+            "While the till is offline, only {} more of this voucher can be used.",
+            ctx.shop.money(allowed)
+        ),
+        allowed => Ok(allowed.unwrap_or(funds)),
+    }
 }
 
 /// What the customer's account can cover; `None` where it has no set limit.

@@ -7,6 +7,7 @@ use tillwright_store::{Db, Fields, Store};
 use tillwright_template::{Engine, Host};
 
 use crate::error::refuse;
+use crate::org::Org;
 use crate::printing::Spooler;
 use crate::safety::{backups, contain_panic, recovery};
 use crate::scene::Scene;
@@ -26,6 +27,7 @@ pub fn default_folder() -> Result<PathBuf> {
 
 pub struct Terminal {
     pub(crate) spooler: Spooler,
+    pub(crate) org: Org,
     pub(crate) store: Store,
     pub(crate) services: Services,
     pub(crate) engine: Arc<Engine>,
@@ -44,6 +46,9 @@ impl Terminal {
     pub(crate) fn start(store: Store, services: Services) -> Result<Self> {
         let mut terminal = Self::over(store, services)?;
         terminal.back_up_if_asked();
+        if terminal.services.syncs_unasked {
+            terminal.sync_in_background();
+        }
         if let Err(error) = terminal.importer().finish_interrupted() {
             tracing::warn!(code = ?error.code, "an interrupted import is still unfinished");
         }
@@ -58,8 +63,10 @@ impl Terminal {
 
     fn over(store: Store, services: Services) -> Result<Self> {
         let session = Session::signed_out(store.read(|db| db.identity())?.is_some());
+        let org = Org::new(&store, &services)?;
         Ok(Self {
-            spooler: Spooler::new(store.clone(), None, services.clone()),
+            spooler: Spooler::new(store.clone(), org.salesforce.clone(), services.clone()),
+            org,
             store,
             services,
             engine: Arc::new(Engine::new()),

@@ -11,6 +11,7 @@ use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
 
 const CODE_LENGTH: usize = 12;
+const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
 pub(crate) const CODE_FIELD: &str = "s_c__code__c";
 pub(crate) const STATUS_FIELD: &str = "s_c__status__c";
 const ACTIVE: &str = "active";
@@ -56,18 +57,39 @@ pub(crate) fn require_active(ctx: &Ctx, code: &str) -> Result<Record> {
     }
 }
 
-pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
-    let mut spent = Decimal::ZERO;
+/// What the voucher has paid, on any till.
+pub(crate) fn payments(db: &Db, voucher: &Record) -> tillwright_store::Result<Vec<Record>> {
+    let mut payments = Vec::new();
     for link in db.children(voucher, object::VOUCHER_PAYMENT, "s_c__voucher_id__c")? {
-        let payment = db.parent(&link, "s_c__payment_id__c", object::PAYMENT)?;
-        spent = spent.saturating_add(
-            payment
-                .as_ref()
-                .map(crate::sale::received)
-                .unwrap_or_default(),
-        );
+        payments.extend(db.parent(&link, "s_c__payment_id__c", object::PAYMENT)?);
     }
-    Ok(spent)
+    Ok(payments)
+}
+
+fn total(payments: &[Record]) -> Decimal {
+    payments
+        .iter()
+        .map(crate::sale::received)
+        .fold(Decimal::ZERO, Decimal::saturating_add)
+}
+
+pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
+    Ok(total(&payments(db, voucher)?))
+}
+
+/// How much more the store lets this voucher pay while other tills cannot be heard from.
+/// `None` where nothing limits it. A limit that cannot be read allows nothing.
+pub(crate) fn offline_allowance(ctx: &Ctx, voucher: &Record) -> Result<Option<Decimal>> {
+    let Some(limit) = ctx.shop.variable(OFFLINE_LIMIT_VARIABLE) else {
+        return Ok(None);
+    };
+    if !crate::org::is_offline(ctx.tx, ctx.now)? {
+        return Ok(None);
+    }
+    let mut unsent = payments(ctx.tx, voucher)?;
+    unsent.retain(|payment| payment.sfid.is_none());
+    let limit = ctx.shop.read_number(limit).unwrap_or_default();
+    Ok(Some(limit.saturating_sub(total(&unsent))))
 }
 
 /// Negative where tills that were apart have spent more than it held.

@@ -43,6 +43,13 @@ enum Command {
     Print(print::Args),
     /// Pair and test printers, and manage their queue
     Printer(printer::Args),
+    /// Connect to a Salesforce org, check it, or disconnect
+    #[command(subcommand)]
+    Org(org::Command),
+    /// Send what is waiting and fetch what has changed; fails if anything is left to send
+    Sync,
+    /// Show the connection, and what is unsent or parked
+    Status(status::Args),
     /// Check the database and the journal's chain
     Verify,
     /// Copy the till to one file, even while it is open
@@ -64,6 +71,9 @@ fn main() -> ExitCode {
         Command::Render(args) => render::run(&till, &args),
         Command::Print(args) => print::run(&args),
         Command::Printer(args) => printer::run(&till, args),
+        Command::Org(command) => org::run(&till, command),
+        Command::Sync => sync::run(&till),
+        Command::Status(args) => status::run(&till, &args),
         Command::Verify => verify::run(&till),
         Command::Backup(args) => backup::run(&till, &args),
         Command::Restore(args) => restore::run(&till, &args),

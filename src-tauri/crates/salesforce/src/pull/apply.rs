@@ -10,7 +10,7 @@ use crate::plan::{DELETED, Entity, PIN};
 use crate::rest::soql::{self, Row};
 use crate::round::Round;
 use crate::values::shown;
-use crate::{Error, Result};
+use crate::{Error, Options, Result};
 
 const ADJUSTMENT: &str = "tw_adjustment";
 
@@ -41,7 +41,7 @@ pub(super) fn apply(round: &Round, entity: &Entity, rows: Vec<Row>) -> Result<us
     }
     let mut changed = 0;
     round.in_slices(arrivals, |tx, arrival| {
-        changed += usize::from(arrival.store(tx, entity)?);
+        changed += usize::from(arrival.store(tx, entity, round.options)?);
         Ok(())
     })?;
     Ok(changed)
@@ -97,7 +97,7 @@ impl Arrival {
         })
     }
 
-    fn store(self, tx: &Tx, entity: &Entity) -> Result<bool> {
+    fn store(self, tx: &Tx, entity: &Entity, options: &Options) -> Result<bool> {
         let Self {
             record: mut pulled,
             is_deleted,
@@ -128,7 +128,11 @@ impl Arrival {
             Some(held) => merge(held, pulled, entity, &edits),
             None => pulled,
         };
-        Ok(tx.put(&record)?.is_some())
+        let is_changed = tx.put(&record)?.is_some();
+        if is_changed {
+            (options.on_arrival)(tx, &record)?;
+        }
+        Ok(is_changed)
     }
 }
 

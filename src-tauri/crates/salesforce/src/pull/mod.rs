@@ -6,7 +6,7 @@ mod sweep;
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tillwright_store::Tx;
+use tillwright_store::{Tx, object};
 
 pub(crate) use self::apply::{reserved_products, walk_in};
 pub(crate) use self::cursor::Cursor;
@@ -15,11 +15,20 @@ use crate::plan::{Entity, Plan};
 use crate::rest::soql::Page;
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::round::{Round, has_passed};
+use crate::status::{FILLED_KEY, is_filled};
 use crate::wanted::SHAPING;
-use crate::{Error, Result};
+use crate::{Error, Refusal, Result};
 
 /// The plan can change under a pull; this bounds how often one round follows it.
 const MOST_STAGES: usize = 6;
+/// These share a call, so that a lost connection leaves no order here without its payments.
+const SALES: [&str; MOST_QUERIES] = [
+    object::ORDER,
+    object::ORDER_ITEM,
+    object::PAYMENT,
+    object::VOUCHER,
+    object::VOUCHER_PAYMENT,
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reach {
@@ -49,6 +58,8 @@ struct Pull<'r, 'a> {
     failed: BTreeSet<String>,
     stirring: BTreeSet<String>,
     changed: usize,
+    /// Why the org put an object off, though it may well answer next time.
+    put_off: Option<Refusal>,
 }
 
 /// Returns how many records changed.
@@ -61,6 +72,7 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
         failed,
         stirring,
         changed: 0,
+        put_off: None,
     };
     for _ in 0..MOST_STAGES {
         pull.restart_reloaded()?;
@@ -79,14 +91,33 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
             for feed in &mut feeds {
                 feed.cursor.must_sweep |= pull.scope_moved(feed.entity);
             }
-            return Ok(pull.changed + sweep::sweep(pull.round, &mut feeds)?);
+            pull.changed += sweep::sweep(pull.round, &mut feeds)?;
+            pull.note_first_sync()?;
+            break;
         }
-        pull.drain(feeds.into())?;
+        // Sales come last, since reading one takes its products and the walk-in contact.
+        let (sales, rest) = feeds
+            .into_iter()
+            .partition(|feed| SALES.contains(&feed.entity.local.as_str()));
+        pull.drain(rest)?;
+        pull.drain(sales)?;
     }
     Ok(pull.changed)
 }
 
 impl Pull<'_, '_> {
+    /// The till may trade once every object has come whole, or been refused for good.
+    fn note_first_sync(&mut self) -> Result<()> {
+        let store = self.round.store;
+        if store.read(is_filled)? {
+            return Ok(());
+        }
+        if let Some(refusal) = self.put_off.take() {
+            return Err(refusal.into());
+        }
+        Ok(store.write(|tx| tx.set_meta(FILLED_KEY, &true))?)
+    }
+
     fn restart_reloaded(&mut self) -> Result<()> {
         let store = self.round.store;
         if store.read(Chosen::to_reload)?.is_none() {
@@ -136,7 +167,9 @@ impl Pull<'_, '_> {
             has_passed(
                 cursor.synced_at,
                 self.round.now(),
-                (seconds - seconds / 4).saturating_mul(stretch),
+                seconds
+                    .saturating_mul(stretch)
+                    .saturating_sub(settings.poll_seconds / 4),
             )
         };
         let is_unfinished = cursor.since.is_none() || cursor.pass.is_some();
@@ -218,7 +251,8 @@ impl Pull<'_, '_> {
         for ((feed, _), answer) in asked.zip(&mut answers) {
             self.changed += sweep::apply_deleted(self.round, feed, answer)?;
         }
-        for (feed, answer) in batch.iter_mut().zip(answers) {
+        // Parents are read first and stored last, so that one is never seen without its children.
+        for (feed, answer) in batch.iter_mut().zip(answers).rev() {
             self.take_page(feed, answer, sent)?;
         }
         self.round
@@ -236,6 +270,9 @@ impl Pull<'_, '_> {
                     self.round.doubt_schema();
                 } else {
                     self.failed.insert(local);
+                }
+                if refusal.will_pass() {
+                    self.put_off = Some(refusal);
                 }
                 return Ok(());
             }

@@ -7,13 +7,10 @@ use super::nodes::{Key, is_movement, key_of};
 use super::parcel::{Attempt, Job, POSITIVE_ONLY_KEY, Parcel};
 use super::wire::{self, Outcome};
 use super::{Pushed, sale};
-use crate::parked::is_money;
+use crate::parked::{MAY_HAVE_ARRIVED, is_money};
 use crate::plan::Plan;
 use crate::round::Round;
 use crate::{Error, Refusal, Result, overwritten};
-
-const MAY_HAVE_ARRIVED: &str = "The reply was lost, and this object has no key to ask by. \
-    Look in Salesforce: discard this if it is there, and try again if it is not.";
 
 /// What is now known of a row.
 enum Verdict {
@@ -104,7 +101,11 @@ impl<'d, 'a> Delivery<'d, 'a> {
                     nodes,
                     attempt,
                 }),
-                Err(Error::Invalid(reason)) => verdicts.push((job, Verdict::Parked(reason))),
+                Err(Error::Invalid(reason)) => {
+                    // The org may have gained what the row needs since it was last described.
+                    self.pushed.doubts_schema = true;
+                    verdicts.push((job, Verdict::Parked(reason)));
+                }
                 Err(error) => return Err(error),
             }
         }

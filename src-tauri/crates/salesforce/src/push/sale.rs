@@ -30,6 +30,20 @@ impl Priced {
         })
     }
 
+    fn of_line(db: &Db, plan: &Plan, line: &Record) -> Result<Self> {
+        if let Some(product) = line.text("product2id") {
+            return Self::load(db, product);
+        }
+        let kind = line.text("tw_adjustment").unwrap_or_default();
+        let reserved = reserved_products(db)?;
+        Self::load(
+            db,
+            reserved
+                .get(kind)
+                .ok_or_else(|| lacks_reserved(plan, kind))?,
+        )
+    }
+
     fn entry(&self, book: &Record, active_only: bool) -> Option<&Record> {
         let mut entries = self
             .entries
@@ -63,6 +77,12 @@ pub(super) fn recast(
             .entry("name")
             .or_insert(method.unwrap_or_default());
     }
+    for change in changes
+        .iter_mut()
+        .filter(|change| change.creates(object::ORDER_ITEM))
+    {
+        place_added_line(db, plan, change)?;
+    }
     for place in 0..changes.len() {
         if changes[place].creates(object::ORDER) {
             let mut order = changes[place].to_record();
@@ -71,6 +91,32 @@ pub(super) fn recast(
             changes[place].fields = order.fields;
         }
     }
+    Ok(())
+}
+
+/// Paying a balance in cash can add a rounding line to an order that the org has already.
+fn place_added_line(db: &Db, plan: &Plan, change: &mut Change) -> Result<()> {
+    let line = change.to_record();
+    if line.text("pricebookentryid").is_some() {
+        return Ok(());
+    }
+    let order = db.parent(&line, "orderid", object::ORDER)?;
+    let Some(order) = order.filter(|order| order.sfid.is_some()) else {
+        return Ok(());
+    };
+    // The order's other lines say which book it went under.
+    let held = db.children(&order, object::ORDER_ITEM, "orderid")?;
+    let priced = held
+        .iter()
+        .map(|line| Priced::of_line(db, plan, line))
+        .collect::<Result<Vec<_>>>()?;
+    let book = choose_book(db, &order, &held.iter().zip(&priced).collect::<Vec<_>>())?;
+    let written = Written {
+        quantity: line.amount("quantity"),
+        unit_price: line.amount("unitprice"),
+    };
+    let own = Priced::of_line(db, plan, &line)?;
+    change.fields = placed(line, written, &own, &book).fields;
     Ok(())
 }
 
@@ -117,11 +163,7 @@ fn recast_lines(
     {
         let line = change.to_record();
         if line.refers_to("orderid", order) {
-            let kind = line.text("tw_adjustment").unwrap_or_default();
-            let product = line
-                .text("product2id")
-                .or(reserved.get(kind).map(String::as_str));
-            let priced = Priced::load(db, product.ok_or_else(|| lacks_reserved(plan, kind))?)?;
+            let priced = Priced::of_line(db, plan, &line)?;
             lines.push((change, line, priced));
         }
     }

@@ -59,6 +59,10 @@ pub(crate) fn is_plain_loopback(url: &Url) -> bool {
 
 fn client(adjust: fn(ClientBuilder) -> ClientBuilder) -> Result<Client, String> {
     // It fails only when a provider is installed already, which serves as well.
+    #[expect(
+        deprecated,
+        reason = "ring has no post-quantum key exchange, but needs no extra build tools"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     let builder = Client::builder()
         .user_agent(concat!("Tillwright/", env!("CARGO_PKG_VERSION")))

@@ -142,8 +142,12 @@ mod keychain {
 mod keychain {
     use std::io::Write;
     use std::process::{Command, Stdio};
+    use std::time::{Duration, Instant};
 
     use super::SERVICE;
+
+    /// A locked keyring asks for its password, and nobody may be there to give it.
+    const PATIENCE: Duration = Duration::from_secs(60);
 
     fn secret_tool(verb: &[&str], account: &str, input: &str) -> Option<String> {
         let mut tool = Command::new("secret-tool")
@@ -155,6 +159,13 @@ mod keychain {
             .spawn()
             .ok()?;
         let written = tool.stdin.take()?.write_all(input.as_bytes());
+        let started = Instant::now();
+        while tool.try_wait().ok()?.is_none() {
+            if started.elapsed() > PATIENCE {
+                let _ = tool.kill();
+            }
+            std::thread::sleep(Duration::from_millis(20));
+        }
         let output = tool.wait_with_output().ok()?;
         let succeeded = written.is_ok() && output.status.success();
         succeeded.then(|| String::from_utf8_lossy(&output.stdout).into_owned())

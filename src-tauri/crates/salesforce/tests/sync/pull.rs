@@ -320,3 +320,27 @@ fn a_reload_finds_what_a_cursor_cannot() {
     till.sync();
     assert_eq!(till.get(PRODUCT, BEANS).name(), "Backdated");
 }
+
+#[test]
+fn a_pull_that_is_cut_off_never_leaves_an_order_without_its_lines_and_payment() {
+    let org = org();
+    let (seller, till) = (Till::synced(&org), Till::synced(&org));
+    till.map("[objects.s_c__membership__c]\ndirection = 'off'\n[objects.s_c__shipping_rate__c]\ndirection = 'off'");
+    for calls in 0..10 {
+        seller.sell(&format!("s{calls}"), beans(dec!(1.00)));
+        seller.drain();
+        let allowance = org.api_calls() + calls;
+        org.configure(|settings| settings.allowance = allowance);
+        let _ = till.salesforce.sync();
+        org.configure(|settings| settings.allowance = 100_000);
+        let orders = till.all(object::ORDER).len();
+        assert_eq!(
+            [
+                till.all(object::ORDER_ITEM).len(),
+                till.all(object::PAYMENT).len()
+            ],
+            [orders; 2]
+        );
+    }
+    assert_eq!(till.all(object::ORDER).len(), 10);
+}

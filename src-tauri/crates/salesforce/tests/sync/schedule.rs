@@ -90,7 +90,7 @@ fn polls_thin_out_near_the_allowance_and_sales_wait_past_it() {
 }
 
 #[test]
-fn the_worker_sends_a_sale_when_woken() {
+fn the_worker_sends_a_sale_once_it_follows_the_schedule() {
     let org = org();
     let till = Till::synced(&org);
     let (changed, changes) = mpsc::channel();
@@ -104,7 +104,7 @@ fn the_worker_sends_a_sale_when_woken() {
     ))
     .unwrap();
     till.sell("s1", beans(dec!(1.00)));
-    worker.wake();
+    worker.remote().follow_schedule();
     while till.status().unsent > 0 {
         changes.recv_timeout(Duration::from_secs(60)).unwrap();
     }

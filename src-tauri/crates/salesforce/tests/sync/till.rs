@@ -303,7 +303,7 @@ pub fn options(seconds: &Arc<AtomicI64>) -> Options {
         clock: Arc::new(move || Timestamp::from_second(seconds.load(Ordering::Relaxed)).unwrap()),
         jitter: Arc::new(|| 0),
         on_change: Arc::new(|| {}),
-        use_keychain: false,
+        on_arrival: |_, _| Ok(()),
     }
 }
 

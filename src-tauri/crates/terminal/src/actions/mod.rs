@@ -9,12 +9,14 @@ mod labels;
 mod navigation;
 mod office;
 mod order;
+mod org;
 mod print;
 mod printer;
 mod record;
 mod session;
 mod setup;
 mod shift;
+mod sync;
 mod voucher;
 
 use crate::dispatch::Action;
@@ -23,6 +25,8 @@ use crate::{Code, Result, screens};
 
 const TABLE: &[&[Action]] = &[
     setup::ACTIONS,
+    org::ACTIONS,
+    sync::ACTIONS,
     session::ACTIONS,
     shift::ACTIONS,
     office::ACTIONS,

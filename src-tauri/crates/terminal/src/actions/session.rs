@@ -64,6 +64,7 @@ fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if !ctx.shop.is_set_up {
         refuse!(NotSetUp, "Set up the till first.");
     }
+    crate::org::require_first_sync(ctx.tx)?;
     let user = ctx
         .authenticate(args.require("user")?, args.require("pin")?)?
         .user

@@ -205,6 +205,7 @@ impl Ctx<'_> {
         if !self.changes.is_empty() {
             let label = self.label.as_deref().unwrap_or(action.summary);
             self.tx.enqueue(label, &self.changes, self.now)?;
+            self.after_commit(|terminal| terminal.org.worker().wake());
         }
         Ok(())
     }

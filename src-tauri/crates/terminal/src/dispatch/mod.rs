@@ -83,6 +83,7 @@ fn is_final(reply: &Reply) -> bool {
             Storage,
             Damaged,
             Internal,
+            Syncing,
         ]
         .contains(&error.code)
     })

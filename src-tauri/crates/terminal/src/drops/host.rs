@@ -25,6 +25,7 @@ fn global(scene: &Scene, name: &str) -> Result<Data> {
             .into(),
         "store_variables" => shop::variables(scene)?,
         "printing" => crate::printing::status(scene.db)?,
+        "sync_status" => crate::org::report::brief(scene.db)?.into(),
         _ => Data::Nil,
     })
 }

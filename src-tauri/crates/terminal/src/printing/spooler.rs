@@ -46,10 +46,10 @@ struct Lane {
 
 impl Spooler {
     /// Starts no thread until it is woken.
-    pub fn new(store: Store, org: Option<Salesforce>, services: Services) -> Self {
+    pub fn new(store: Store, org: Salesforce, services: Services) -> Self {
         Self(Arc::new(Shared {
             store: RwLock::new(Some(store)),
-            org: Mutex::new(org),
+            org: Mutex::new(Some(org)),
             services,
             downloads: Downloads::default(),
             lanes: Mutex::default(),

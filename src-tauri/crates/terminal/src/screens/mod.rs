@@ -5,6 +5,7 @@ mod device;
 mod home;
 mod import;
 mod office;
+mod org;
 mod paint;
 mod paying;
 mod pickers;
@@ -43,6 +44,7 @@ const SCREENS: &[Screen] = &[
     Screen::new("cart_item").opens_as(Layer::Modal),
     Screen::new("cart_menu").opens_as(Layer::Modal),
     Screen::new("checkout").prepare(paying::checkout),
+    Screen::new("connect_org").prepare(org::prepare),
     Screen::new("customer_form").opens_as(Layer::Modal),
     Screen::new("device_settings")
         .opens_as(Layer::Modal)
@@ -50,11 +52,17 @@ const SCREENS: &[Screen] = &[
     Screen::new("email_settings")
         .opens_as(Layer::Modal)
         .prepare(printing::email_settings),
+    Screen::new("disconnect_register").prepare(org::prepare),
     Screen::new("home").prepare(home::prepare),
     Screen::new("import")
         .opens_as(Layer::Base)
         .prepare(import::prepare),
     Screen::new("labels").prepare(printing::labels),
+    Screen::new("manage_data")
+        .opens_as(Layer::Base)
+        .prepare(org::prepare),
+    Screen::new("org_check").prepare(org::prepare),
+    Screen::new("parked_change").prepare(org::parked_change),
     Screen::new("parked_carts")
         .opens_as(Layer::Modal)
         .prepare(pickers::parked_carts),

@@ -44,10 +44,10 @@ pub(super) fn offer_zones(own: &TimeZone, variables: &mut Variables) {
     variables.insert("own_zone", own);
 }
 
-pub(super) fn sign_in(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
+pub(super) fn sign_in(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     variables.insert(
         "demo",
         scene.db.identity()?.is_some_and(|identity| identity.demo),
     );
-    Ok(())
+    super::org::if_locked_out(scene, page, variables)
 }

@@ -98,6 +98,7 @@ impl Till {
         let mut services = Services::system();
         services.clock = self.clock.clone();
         services.downloads = self.folder.path().join("downloads");
+        services.open_url = Arc::new(|_| {});
         self.terminal = Some(Terminal::open(&self.folder.path().join("till"), services).unwrap());
     }
 

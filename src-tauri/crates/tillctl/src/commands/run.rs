@@ -41,6 +41,7 @@ pub fn run(till: &Till, args: &Args) -> Result<()> {
         out.flush()?;
     }
     terminal.printers().settle(PRINTING_WAIT);
+    terminal.wait_for_sync();
     Ok(())
 }
 

@@ -1,0 +1,173 @@
+//! Joining a Salesforce org, and leaving it.
+
+use serde_json::json;
+use tillwright_salesforce::{Joining, Link};
+
+use super::navigation::go_to;
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::error::refuse;
+use crate::org::task::{Stage, Task};
+use crate::session::{Layer, Page};
+use crate::{Result, org};
+
+pub(super) const ACTIONS: &[Action] = &[
+    Action::new(
+        "nav:register",
+        "Go to where an org and a register are chosen",
+        choose_register,
+    )
+    .access(Access::Anyone),
+    Action::new(
+        "nav:disconnect_register",
+        "Go to where the register is disconnected",
+        |ctx, _| {
+            ctx.session.org_task = None;
+            go_to(ctx, Page::base("disconnect_register"))
+        },
+    ),
+    Action::new(
+        "org:sign_in",
+        "Sign in to an org. It needs a manager, unless nobody can sign in to the till",
+        sign_in,
+    )
+    .access(Access::Anyone)
+    .params(&[
+        Param::required("url", Kind::Text, "The org's My Domain address"),
+        Param::required("client_id", Kind::Text, "The app's consumer key"),
+        Param::optional(
+            "client_secret",
+            Kind::Text,
+            "For client credentials; without it, the browser opens",
+        ),
+    ]),
+    Action::new("org:cancel", "Abandon a sign-in to an org", cancel).access(Access::Anyone),
+    Action::new(
+        "org:connect",
+        "Become a register of the org that was signed in to. It needs a manager, as that did",
+        connect,
+    )
+    .access(Access::Anyone)
+    .params(&[
+        Param::optional(
+            "register",
+            Kind::Text,
+            "Its name or id, where the org has several",
+        ),
+        Param::optional(
+            "replace",
+            Kind::Flag,
+            "Agrees to set aside another store's records",
+        ),
+    ]),
+    Action::new("org:check", "Compare the org with the mapping", check),
+    Action::new("org:disconnect", "Disconnect from Salesforce", disconnect).access(Access::Manager),
+];
+
+/// Passes for staff, and for anyone on a till that nobody can sign in to. Returns whether it is staff.
+pub(super) fn admit(ctx: &Ctx) -> Result<bool> {
+    if ctx.session.user.is_none() && org::is_locked_out(ctx.tx, ctx.shop)? {
+        return Ok(false);
+    }
+    ctx.user().map(|_| true)
+}
+
+fn admit_manager(ctx: &mut Ctx) -> Result<()> {
+    if admit(ctx)? {
+        ctx.require_approval("Connect to Salesforce")?;
+    }
+    Ok(())
+}
+
+fn page() -> Page {
+    Page::new("connect_org", Layer::Standalone)
+}
+
+fn choose_register(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    ctx.session.org_task = None;
+    if !admit(ctx)? {
+        ctx.session.reset_to(page());
+        return Ok(());
+    }
+    go_to(ctx, page())
+}
+
+fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    admit_manager(ctx)?;
+    let required = |name| args.require::<&str>(name).map(str::to_owned);
+    let (url, client_id) = (required("url")?, required("client_id")?);
+    let secret = args.text("client_secret").map(str::to_owned);
+    if secret.is_none() && !ctx.interactive {
+        refuse!(
+            InvalidParam,
+            "Give the client secret, or sign in by browser with `tillctl org connect`."
+        );
+    }
+    // So that a second try starts from what was typed, the secret apart.
+    let typed = [("url", &url), ("client_id", &client_id)];
+    ctx.session
+        .top_mut()
+        .view
+        .extend(typed.map(|(name, text)| (name.into(), text.as_str().into())));
+    let open_url = ctx.services.open_url.clone();
+    Task::start(ctx, move |salesforce, progress| {
+        let sign_in = match secret {
+            Some(secret) => salesforce.sign_in(&url, &client_id, &secret)?,
+            None => {
+                let waiting = salesforce.sign_in_with_browser(&url, &client_id)?;
+                progress.show(Stage::InBrowser(waiting.url().into()));
+                open_url(waiting.url());
+                waiting.wait(|| progress.is_abandoned())?
+            }
+        };
+        Ok(Stage::SignedIn(sign_in.into()))
+    });
+    Ok(())
+}
+
+fn cancel(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    ctx.session.org_task = None;
+    Ok(())
+}
+
+fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    admit_manager(ctx)?;
+    let Some(Stage::SignedIn(sign_in)) = ctx.session.org_task.as_ref().map(Task::stage) else {
+        refuse!(NotFound, "Sign in to the org first.");
+    };
+    let (register, may_replace) = (
+        sign_in.register(args.text("register"))?.clone(),
+        args.flag("replace"),
+    );
+    let joining = org::check_joining(ctx.tx, &sign_in, &register, may_replace)?;
+    ctx.journal(
+        "org_connect",
+        json!({"register": register.full_name()}),
+        &[],
+    )?;
+    if joining != Joining::Keeps {
+        // The staff go with the records that are set aside.
+        ctx.session.user = None;
+        ctx.session.reset_to(page());
+    }
+    Task::start(ctx, move |salesforce, _| {
+        salesforce.connect(&sign_in, &register, may_replace)?;
+        Ok(Stage::Connected)
+    });
+    Ok(())
+}
+
+fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    Task::start(ctx, |salesforce, _| Ok(Stage::Checked(salesforce.check()?)));
+    ctx.session.dismiss(&["org_check"]);
+    ctx.session.push(Page::modal("org_check"));
+    Ok(())
+}
+
+fn disconnect(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    let link = Link::sever(ctx.tx)?;
+    ctx.journal("org_disconnect", json!({"url": link.url}), &[])?;
+    Task::start(ctx, |salesforce, _| {
+        salesforce.disconnect().map(|()| Stage::Disconnected)
+    });
+    Ok(())
+}

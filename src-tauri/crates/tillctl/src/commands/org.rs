@@ -1,0 +1,123 @@
+use std::io::Write;
+
+use anyhow::{Result, bail, ensure};
+use tillwright_salesforce::{Salesforce, SignIn, Status};
+use tillwright_terminal::{Code, Services};
+
+use crate::till::Till;
+
+/// Never an argument, which other users of the computer could read.
+const SECRET_VARIABLE: &str = "TILLWRIGHT_CLIENT_SECRET";
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Sign in by browser, or by client credentials when TILLWRIGHT_CLIENT_SECRET is set
+    Connect(Connect),
+    /// Compare the org with the mapping, changing nothing in it
+    Check {
+        /// Print the findings as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Forget the sign-in. The till goes on selling, and keeps what is unsent
+    Disconnect,
+}
+
+#[derive(clap::Args)]
+pub struct Connect {
+    /// The org's My Domain address
+    #[arg(long)]
+    url: String,
+    /// The app's consumer key
+    #[arg(long, value_name = "ID")]
+    client_id: String,
+    /// Such as "Register 1" or "Mill Street / Register 1" [default: the org's only one]
+    #[arg(long, value_name = "NAME")]
+    register: Option<String>,
+    /// Agree to set aside the records of the till's own store, or of another org
+    #[arg(long)]
+    replace: bool,
+    /// Only print the sign-in page's address
+    #[arg(long)]
+    no_browser: bool,
+}
+
+pub fn run(till: &Till, command: Command) -> Result<()> {
+    match command {
+        Command::Connect(args) => connect(till, &args),
+        Command::Check { json } => check(till, json),
+        Command::Disconnect => disconnect(till),
+    }
+}
+
+fn sign_in(salesforce: &Salesforce, args: &Connect) -> Result<SignIn> {
+    if let Some(secret) = std::env::var(SECRET_VARIABLE)
+        .ok()
+        .filter(|secret| !secret.is_empty())
+    {
+        return Ok(salesforce.sign_in(&args.url, &args.client_id, &secret)?);
+    }
+    let waiting = salesforce.sign_in_with_browser(&args.url, &args.client_id)?;
+    writeln!(std::io::stdout(), "Sign in at {}", waiting.url())?;
+    if !args.no_browser {
+        (Services::system().open_url)(waiting.url());
+    }
+    Ok(waiting.wait(|| false)?)
+}
+
+fn connect(till: &Till, args: &Connect) -> Result<()> {
+    let terminal = till.create()?;
+    let sign_in = sign_in(terminal.salesforce(), args)?;
+    let register = sign_in.register(args.register.as_deref())?;
+    let set_aside = match terminal.connect(&sign_in, register, args.replace) {
+        Err(error) if error.code == Code::AlreadySetUp => {
+            bail!("{error} Pass --replace to go ahead.")
+        }
+        outcome => outcome?,
+    };
+    let mut out = std::io::stdout().lock();
+    if let Some(folder) = set_aside {
+        writeln!(
+            out,
+            "The till's former records are in {}.",
+            folder.display()
+        )?;
+    }
+    let name = register.full_name();
+    Ok(writeln!(
+        out,
+        "Connected as {name}. Next, run `tillctl org check` and `tillctl sync`."
+    )?)
+}
+
+fn check(till: &Till, json: bool) -> Result<()> {
+    let findings = till.open()?.salesforce().check()?;
+    let mut out = std::io::stdout().lock();
+    if json {
+        writeln!(out, "{}", serde_json::to_string(&findings)?)?;
+    } else if findings.is_empty() {
+        writeln!(out, "The org has everything that the mapping names.")?;
+    } else {
+        findings
+            .iter()
+            .try_for_each(|finding| writeln!(out, "{finding}"))?;
+    }
+    let errors = findings.iter().filter(|finding| finding.is_error);
+    let subjects: Vec<_> = errors.map(|finding| finding.subject.as_str()).collect();
+    ensure!(
+        subjects.is_empty(),
+        "Mend these before trading: {}.",
+        subjects.join(", ")
+    );
+    Ok(())
+}
+
+fn disconnect(till: &Till) -> Result<()> {
+    let terminal = till.open()?;
+    terminal.salesforce().disconnect()?;
+    let unsent = terminal.store().read(Status::read)?.unsent;
+    Ok(writeln!(
+        std::io::stdout(),
+        "Disconnected. Changes kept until this org is connected again: {unsent}."
+    )?)
+}
