@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_store::{Record, object};
-use tillwright_template::Variables;
+use tillwright_template::{Mode, Variables};
 
 use super::print::{ORDER, TEMPLATE, chosen_template, named_order};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
@@ -112,6 +112,10 @@ fn about(ctx: &Ctx, order: &Record) -> Result<Variables> {
         .collect())
 }
 
+/// Lets a mail program file the receipt as a purchase.
+const ORDER_DATA: &str =
+    r#"<script type="application/ld+json">{{ order | structured_data }}</script>"#;
+
 fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let order = named_order(ctx, args)?;
     let to = match recipient(ctx, args, &order)? {
@@ -122,8 +126,12 @@ fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let (scene, profile) = (ctx.scene(), email::profile()?);
     let printout = Printout::receipt(&scene, &order)?;
     let rpml = printout.to_rpml(&scene, chosen_template(ctx, args)?.as_ref(), &profile)?;
+    let about = about(ctx, &order)?;
+    let head = scene
+        .render("email", ORDER_DATA, &about, Mode::Html)?
+        .output;
     drop(scene);
-    let (subject, _) = wording(ctx, "email/receipt", &about(ctx, &order)?)?;
+    let (subject, _) = wording(ctx, "email/receipt", &about)?;
     ctx.session.dismiss(&["email_receipt"]);
     email::queue(
         ctx,
@@ -131,7 +139,7 @@ fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
         Email {
             to,
             subject,
-            content: Content::Receipt(rpml),
+            content: Content::Receipt { rpml, head },
         },
     )
 }

@@ -32,8 +32,12 @@ pub(crate) struct Email {
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Content {
-    /// RPML, which is laid out as the paper would be.
-    Receipt(String),
+    Receipt {
+        /// Laid out as the paper would be.
+        rpml: String,
+        /// HTML for the page's head.
+        head: String,
+    },
     Page {
         html: String,
         text: String,
@@ -78,7 +82,10 @@ pub(crate) fn prepare(shared: &Arc<Shared>, job: &Job) -> Result<Departure, Fail
     } = email;
     let (html, text) = match content {
         Content::Page { html, text } => (html, text),
-        Content::Receipt(rpml) => lay_out(shared, &rpml, &subject)?,
+        Content::Receipt { rpml, head } => {
+            let (html, text) = lay_out(shared, &rpml, &subject)?;
+            (html.replacen("</head>", &format!("{head}</head>"), 1), text)
+        }
     };
     if let Some(server) = server {
         let vault = shared.with_store(|store| Ok(server.vault(store.folder())))?;

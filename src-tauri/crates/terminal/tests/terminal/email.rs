@@ -106,6 +106,8 @@ fn a_receipt_is_emailed_as_text_and_as_a_page() {
         "$4.50",
         "src=\"cid:",
         "image/png",
+        r#"<script type="application/ld+json">{"@context":"https://schema.org","@type":"Order""#,
+        r#""price":"4.50""#,
     ] {
         assert!(message.contains(part), "no {part} in {message}");
     }
