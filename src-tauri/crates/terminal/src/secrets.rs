@@ -38,13 +38,16 @@ pub(crate) fn is_hidden(field: &str) -> bool {
     HIDDEN_FIELDS.contains(&field) || SECRET_WORDS.iter().any(|word| stem.ends_with(word))
 }
 
+pub(crate) fn is_secret_variable(record: &Record) -> bool {
+    let key = || record.text(KEY_FIELD).unwrap_or_default().to_lowercase();
+    record.object == object::STORE_VARIABLE && SECRET_WORDS.iter().any(|word| key().contains(word))
+}
+
 /// The record without its hidden fields.
 pub(crate) fn withhold(mut record: Record) -> Record {
-    if record.object == object::STORE_VARIABLE {
-        let key = record.text(KEY_FIELD).unwrap_or_default().to_lowercase();
-        if !record.flag(AVAILABLE_FIELD) || SECRET_WORDS.iter().any(|word| key.contains(word)) {
-            record.fields.clear();
-        }
+    let is_private = record.object == object::STORE_VARIABLE && !record.flag(AVAILABLE_FIELD);
+    if is_private || is_secret_variable(&record) {
+        record.fields.clear();
     }
     record.fields.retain(|field, _| !is_hidden(field));
     record

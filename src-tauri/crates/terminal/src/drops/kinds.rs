@@ -66,7 +66,7 @@ const KINDS: &[Kind] = &[
     kind("Shift", object::SHIFT,
         "user closed_by open? started_at ended_at start_balance end_balance z_number business_day \
          cash_movements sales_count sales_total refunds_count refunds_total total_discount \
-         total_tax taxes rounding cash_in cash_out tenders"),
+         total_tax taxes rounding cash_in cash_out tenders staff denominations blind?"),
     kind("Staff", object::USER, "name manager? max_discount_percent"),
     kind("Store", object::STORE,
         "name code logo locale timezone currency_code currency_symbol payment_methods \

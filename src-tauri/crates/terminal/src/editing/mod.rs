@@ -11,7 +11,7 @@ pub(crate) use rights::admit_object;
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
 use crate::schema::{self, FieldType, Schema};
-use crate::{Result, customers};
+use crate::{Result, customers, secrets};
 
 /// As many as an object can have in Salesforce.
 const MAX_FIELDS: usize = 800;
@@ -62,6 +62,12 @@ pub(crate) fn save(ctx: &mut Ctx, old: &Record, given: &Fields) -> Result<()> {
     admit_object(&old.object)?;
     let mut record = old.clone();
     set_fields(ctx, &mut record, given)?;
+    if secrets::is_secret_variable(old) && !secrets::is_secret_variable(&record) {
+        refuse!(
+            Forbidden,
+            "That key would let templates read the variable's secret."
+        );
+    }
     approve(ctx, old, Some(&record))?;
     schema::remember_fields(ctx.tx, old)?;
     schema::remember_fields(ctx.tx, &record)?;

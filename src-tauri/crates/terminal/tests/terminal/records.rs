@@ -190,6 +190,9 @@ fn not_even_a_manager_forges_money_stock_or_rights() {
             "forbidden"
         );
     }
+    till.set_variable("embed.secret", "hush");
+    let unmask = "object_name=s_c__store_variable__c;id=embed.secret;s_c__key__c=open";
+    assert_eq!(till.refusal("record:save", unmask), "forbidden");
     let disguise = "object_name=repair__c;record_sc_id=<order_sc_id>";
     assert_eq!(till.refusal("record:save", disguise), "invalid_param");
     assert_eq!(till.refusal("record:delete", disguise), "not_found");
