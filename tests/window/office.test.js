@@ -43,6 +43,7 @@ test("a cashier counts a short drawer blind, and a manager looks into it", async
   await till.fill("[name=pieces_2000]", "6");
   await till.fill("[name=pieces_100]", "3");
   await till.fill("[name=pieces_10]", "3");
+  await till.press("Enter");
   await till.expectText("$123.30", "#counted-cash");
   assert.doesNotMatch(await till.text(), /128\.30|43\.30/);
   await till.fill("Bank deposit reference", "BAG-7");
@@ -76,6 +77,8 @@ test("a manager edits a product, the staff and the store", async (t) => {
   await till.press("Enter");
   await till.expectScreen("product_form");
   await till.fill("Name", "<b>Big</b> Mug");
+  await till.fill("Barcode", "");
+  await till.scan("4006381333931");
   await till.fill("Price", "12.345");
   await till.tap("Save product");
   await till.expectText("decimal places", "[data-error]");
@@ -111,7 +114,7 @@ test("a manager edits a product, the staff and the store", async (t) => {
   assert.equal(await till.value("Round cash to"), "0.05");
 
   await till.act("nav:home");
-  await till.scan("SKU123");
+  await till.scan("4006381333931");
   await till.expectText("<b>Big</b> Mug", "#cart");
   await till.expectText("$20.00", "#total");
 });

@@ -27,6 +27,7 @@ const SETTINGS: &[(&str, Holds)] = &[
     (shift::BLIND_COUNT_VARIABLE, Holds::Switch),
     (tenders::LINK_VARIABLE, Holds::Address),
     ("pos.receipt.footer", Holds::Text),
+    ("pos.receipt.logo_url", Holds::Address),
     ("pos.settings.scale.price_prefixes", Holds::ScalePrefixes),
     ("pos.settings.scale.weight_prefixes", Holds::ScalePrefixes),
 ];
@@ -110,7 +111,7 @@ pub(crate) fn check(shop: &Shop, key: &str, value: &Value) -> Result<Option<Stri
         ),
         Holds::Address => (
             text.starts_with("https://"),
-            "The payment page's address starts with https://",
+            "A web address starts with https://",
         ),
     };
     if !is_valid {

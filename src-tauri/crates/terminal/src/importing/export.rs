@@ -39,9 +39,6 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
         .entry
         .as_ref()
         .map_or(Ok(None), |id| db.get(object::PRICE_ENTRY, id))?;
-    let method = entry
-        .as_ref()
-        .and_then(|entry| entry.text("s_c__tax_method__c"));
     let has_own_rate = !db
         .children(product, object::PRODUCT_TAX, "s_c__product_id__c")?
         .is_empty();
@@ -63,7 +60,7 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
             .as_ref()
             .map(stock::on_hand),
         unit: text("quantityunitofmeasure"),
-        taxable: Some(!method.is_some_and(|method| method.eq_ignore_ascii_case("exempt"))),
+        taxable: Some(!entry.as_ref().is_some_and(catalogue::is_exempt)),
         tax_rate: quote
             .rates
             .first()

@@ -9,7 +9,7 @@ use tillwright_store::{Db, Record, Select, Tx, object};
 
 use super::rows::RowWriter;
 use super::{ImportReport, stable_id};
-use crate::catalogue::DEFAULT_RATE_FIELD;
+use crate::catalogue::{self, DEFAULT_RATE_FIELD};
 use crate::shop::Shop;
 use crate::{Code, Result, Services, stock};
 
@@ -28,14 +28,9 @@ pub(super) struct Products<'a> {
 
 impl<'a> Products<'a> {
     pub fn new(db: &Db, shop: &Shop, services: &'a Services) -> Result<Self> {
-        let book = |owner| db.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK);
-        let no_book =
-            || Code::NotConfigured.because("This store has no price book to put prices in.");
         Ok(Self {
             services,
-            book: book(&shop.outlet)?
-                .or(book(&shop.store)?)
-                .ok_or_else(no_book)?,
+            book: catalogue::own_book(db, shop)?,
             location: stock::location(db, shop)?,
             categories: HashMap::new(),
             shared_barcodes: BTreeMap::new(),
@@ -106,9 +101,7 @@ impl ProductWriter<'_, '_> {
             let product = self
                 .new_record(object::PRODUCT)
                 .with("createddate", self.import.services.clock.now());
-            product
-                .with("isactive", true)
-                .with("s_c__is_master__c", true)
+            product.with("s_c__is_master__c", true)
         });
         describe(&mut product, row);
         self.tx.put(&product)?;
@@ -172,9 +165,7 @@ impl ProductWriter<'_, '_> {
                 .with("pricebook2id", &self.import.book)
                 .with("product2id", product)
         });
-        let was_exempt = entry
-            .text("s_c__tax_method__c")
-            .is_some_and(|method| method.eq_ignore_ascii_case("exempt"));
+        let was_exempt = catalogue::is_exempt(&entry);
         if is_exempt.is_some_and(|is_exempt| is_exempt != was_exempt) {
             entry.set(
                 "s_c__tax_method__c",
@@ -238,8 +229,7 @@ impl ProductWriter<'_, '_> {
 
     fn write_rate(&self, product: &Record, links: Vec<Record>, rate: &Record) -> Result<()> {
         // Linking a product to a general rate must not take that rate away from the others.
-        if rate.checkbox(DEFAULT_RATE_FIELD).is_none()
-            && crate::catalogue::is_default_rate(self.tx, rate)?
+        if rate.checkbox(DEFAULT_RATE_FIELD).is_none() && catalogue::is_default_rate(self.tx, rate)?
         {
             self.tx.put(&rate.clone().with(DEFAULT_RATE_FIELD, true))?;
         }
@@ -341,6 +331,8 @@ fn describe(product: &mut Record, row: &ProductRow) {
         product.set("s_c__display_name__c", "");
     }
     product.set("productcode", &row.code);
+    // Its price is made active, so an archived product must not stay hidden.
+    product.set("isactive", true);
     let texts = [
         ("s_c__barcode__c", &row.barcode),
         ("quantityunitofmeasure", &row.unit),

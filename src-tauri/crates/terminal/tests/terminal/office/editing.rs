@@ -105,6 +105,16 @@ fn a_product_is_added_changed_and_archived() {
 }
 
 #[test]
+fn importing_an_archived_product_puts_it_back_on_sale() {
+    let mut till = Till::with(&["J,Jam,5.00"]);
+    let jam = till.product("J").sc_id;
+    till.run("product:archive", &format!("product_id={jam}"));
+    till.import("again.csv", "code,name,price\nJ,Jam,6.00\n");
+    assert_shows(&mut till, json!({}), "Jam");
+    assert_eq!(till.add("J")["total"], "6.00");
+}
+
+#[test]
 fn a_product_takes_the_usual_tax_its_own_or_none() {
     let mut till = Till::with(&["A,Lamp,100.00", "B,Book,100.00"]);
     let book = till.product("B").sc_id;

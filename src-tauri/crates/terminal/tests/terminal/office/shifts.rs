@@ -3,6 +3,7 @@ use serde_json::json;
 use tillwright_store::object;
 
 use super::{APPROVED, assert_shows, sell, shown};
+use crate::paper::lines;
 use crate::till::Till;
 
 const FIGURES: &str = "{% assign s = current_shift %}{{ s.sales_total }}|{{ s.total_tax }}|{{ s.rounding }}|\
@@ -50,6 +51,21 @@ fn a_cashier_cannot_learn_what_the_drawer_should_hold() {
     let closed = till.run("shift:close", "counted_cash=130");
     assert_eq!(closed["context"]["variance"]["cash"], "-7.00");
     assert_eq!(till.refusal("shift:close", "counted_cash=137"), "no_shift");
+}
+
+#[test]
+fn a_cashier_cannot_print_the_open_shifts_figures() {
+    let mut till = Till::with(&["A,Kettle,37.00"]);
+    sell(&mut till, "A", "cash");
+    let printer = till.pair("columns=42");
+    let is_on_paper = |till: &mut Till| lines(&till.printed(&printer)).concat().contains("137.00");
+    till.sign_in_cashier();
+    till.send(json!({"action": "print:shift_report"}));
+    assert!(!is_on_paper(&mut till));
+
+    till.tap("shift:report", APPROVED);
+    till.run("print:shift_report", "");
+    assert!(is_on_paper(&mut till));
 }
 
 #[test]
