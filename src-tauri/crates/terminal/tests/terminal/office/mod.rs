@@ -4,6 +4,7 @@ mod editing;
 mod reports;
 mod shifts;
 mod stock;
+mod syncing;
 
 use serde_json::{Value, json};
 

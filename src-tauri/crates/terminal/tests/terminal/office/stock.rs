@@ -11,7 +11,7 @@ const GOODS: [&str; 4] = [
     "N,Nails,1.00",
 ];
 
-fn on_hand(till: &mut Till, code: &str) -> String {
+pub(super) fn on_hand(till: &mut Till, code: &str) -> String {
     let (liquid, product) = (
         "{{ record.outlet_total_available_to_sell }}",
         till.product(code).sc_id,
