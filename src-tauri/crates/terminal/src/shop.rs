@@ -17,8 +17,7 @@ pub(crate) const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeou
 
 /// Whether the catalogue, staff and settings come from an org.
 pub(crate) fn org_is_in_charge(db: &Db) -> Result<bool> {
-    let link = tillwright_salesforce::Link::read(db)
-        .map_err(|error| crate::Code::Storage.because(error.to_string()))?;
+    let link = tillwright_salesforce::Link::read(db)?;
     Ok(link.is_some_and(|link| link.is_connected))
 }
 

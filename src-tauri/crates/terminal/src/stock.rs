@@ -94,7 +94,8 @@ pub(crate) fn suppliers() -> Select {
 }
 
 pub(crate) fn on_hand(level: &Record) -> Decimal {
-    level.amount(COUNT_FIELDS[0])
+    // An org writes 29 as 29.0.
+    level.amount(COUNT_FIELDS[0]).normalize()
 }
 
 /// Moves both of a level's counts. It is for the caller to tell the org.
