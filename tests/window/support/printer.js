@@ -1,24 +1,30 @@
+// `standin printer`: a printer on loopback that says what it is sent.
+
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
 
-const STATUS_REQUEST = Buffer.from([0x10, 0x04]);
-const ALL_IS_WELL = Buffer.from([0x12]);
+import { eventually } from "./driver.js";
+import { TARGET } from "./till.js";
 
-/** A receipt printer on a loopback port that keeps what it is sent, until the test ends. */
-export async function loopbackPrinter(t) {
-  const chunks = [];
-  const server = createServer((socket) => {
-    socket.unref().on("error", () => socket.destroy());
-    socket.on("data", (chunk) => {
-      chunks.push(chunk);
-      for (let at = 0; chunk.subarray(at, at + 2).equals(STATUS_REQUEST); at += 3)
-        socket.write(ALL_IS_WELL);
-    });
+/** Starts a printer with these command-line `flags`, and stops it when the test `t` ends. */
+export async function startPrinter(t, ...flags) {
+  const child = spawn(join(TARGET, "debug/standin"), ["printer", "--port", "0", ...flags], {
+    stdio: ["ignore", "pipe", "inherit"],
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  t.after(() => server.close());
+  t.after(() => child.kill());
+  const output = createInterface({ input: child.stdout });
+  const lines = [];
+  output.on("line", (line) => lines.push(line.replace(/\s+/g, " ").trim()));
+  await once(output, "line");
+  let read = 1;
   return {
-    address: `tcp://127.0.0.1:${server.address().port}`,
-    bytes: () => Buffer.concat(chunks),
+    address: lines[0],
+    /** What it has done since the last call, up to the line `last`, with spaces closed up. */
+    async next(last = "[partial cut]") {
+      const end = await eventually(`${last} from the printer`, () => lines.indexOf(last, read) + 1);
+      return lines.slice(read, (read = end)).filter(Boolean);
+    },
   };
 }

@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 
 import { Driver, eventually } from "./driver.js";
 
-const TARGET = resolve(
+export const TARGET = resolve(
   process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL("../../../target", import.meta.url)),
 );
 const BINARY = process.env.TILLWRIGHT_BINARY ?? join(TARGET, "debug/tillwright");

@@ -22,7 +22,7 @@ pub(crate) fn email(document: &Document, title: &str) -> Result<String, Error> {
         r#"<!doctype html>
 <html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{}</title></head>
 <body style="margin:0;padding:16px;background:#f3f3f3">
-<div style="width:{}ch;margin:auto;padding:24px;background:#fff;color:#000;font:13px/1.5 {FONT_FAMILY}">
+<div style="width:{}ch;margin:auto;padding:24px;background:#fff;color:#000;font-size:13px;line-height:1.5;font-family:{FONT_FAMILY}">
 {body}</div></body></html>
 "#,
         escape_html(title),
@@ -55,14 +55,13 @@ fn line(line: &Line) -> String {
                 css += rule;
             }
         }
-        html += &format!(
-            r#"{:gap$}<span style="{css}">{}</span>"#,
-            "",
-            escape_html(&span.text)
-        );
+        // Some mail programs know neither `white-space` nor widths, and close up plain spaces.
+        let text = escape_html(&span.text).replace("  ", "&nbsp;&nbsp;");
+        let gap = "&nbsp;".repeat(gap);
+        html += &format!(r#"{gap}<span style="{css}">{text}</span>"#);
     }
     html + if line.spans.is_empty() {
-        " </div>"
+        "&nbsp;</div>"
     } else {
         "</div>"
     }

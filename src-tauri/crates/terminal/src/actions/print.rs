@@ -7,6 +7,7 @@ use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
 use crate::printing::{self, Form, Printout, Template};
 use crate::sale::Sale;
+use crate::session::Page;
 use crate::{Result, drops, shift};
 
 pub(super) const ORDER: Param = Param::required("order_sc_id", Kind::Id, "The order");
@@ -182,7 +183,15 @@ fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
     } else {
         printout.title = "X report".into();
     }
-    print(ctx, args, &printout)
+    if !shift::hides_takings(&ctx.scene(), &shift)? {
+        return print(ctx, args, &printout);
+    }
+    ctx.require_approval("See what the drawer should hold")?;
+    // A blind shift's amounts can be read only while the X report's page is open.
+    ctx.session.push(Page::base(shift::X_REPORT_PAGE));
+    print(ctx, args, &printout)?;
+    ctx.session.pop();
+    Ok(())
 }
 
 fn template(ctx: &mut Ctx, args: &Args) -> Result<()> {

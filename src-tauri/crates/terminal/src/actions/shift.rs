@@ -128,6 +128,7 @@ fn move_cash(ctx: &mut Ctx, kind: &str, amount: Decimal, reason: &str) -> Result
         .with("reason", reason);
     ctx.tx.put(&movement)?;
     ctx.session.dismiss(&[kind]);
+    crate::printing::open_drawer(ctx)?;
     ctx.journal(
         kind,
         json!({"amount": amount, "reason": reason}),

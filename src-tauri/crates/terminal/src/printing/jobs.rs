@@ -1,7 +1,7 @@
 //! The queue as people see it, and what they can do about a job that did not go out.
 
 use serde::Serialize;
-use tillwright_store::{Db, Job, JobState};
+use tillwright_store::{Db, Job, JobState, Tx};
 use tillwright_template::Data;
 
 use super::{Desk, PrinterKind, Setup};
@@ -58,6 +58,16 @@ fn unfinished(db: &Db) -> Result<Vec<Job>> {
     }
     jobs.sort_by_key(|job| job.id);
     Ok(jobs)
+}
+
+/// What was in a backup's queue has most likely gone out since.
+pub(crate) fn hold_restored_jobs(tx: &Tx) -> Result<()> {
+    for mut job in unfinished(tx)? {
+        (job.state, job.maybe_sent) = (JobState::Held, true);
+        job.problem = Some("It came back with a backup.".into());
+        tx.save_job(&job)?;
+    }
+    Ok(tx.remove_jobs_in(DRAWER)?)
 }
 
 /// The `printing` global: what can be printed here, and how much is stuck.

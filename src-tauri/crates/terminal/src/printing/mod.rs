@@ -24,7 +24,7 @@ pub(crate) use {
     desk::{Desk, new_job},
     finding::{FOUND, find_printers},
     images::{LOGO, MAX_IMAGE_BYTES, StoredImages},
-    jobs::{reports, status},
+    jobs::{hold_restored_jobs, reports, status},
     pairing::Asker,
     printers::Setup,
     printout::Printout,

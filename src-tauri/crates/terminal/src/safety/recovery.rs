@@ -115,6 +115,7 @@ fn replace(
     let sales_now = store.read(sales).unwrap_or(0);
     let later_sales = restoration.write(|tx| -> Result<u64> {
         receipts::end_series(tx)?;
+        crate::printing::hold_restored_jobs(tx)?;
         let mut backups = backups::State::load(tx)?;
         backups.settle();
         backups.save(tx)?;

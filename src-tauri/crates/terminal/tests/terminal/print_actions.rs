@@ -383,3 +383,22 @@ fn a_no_sale_needs_a_manager_and_is_journalled() {
         .unwrap();
     assert!(entry.user.is_some() && entry.approver.is_some() && entry.user != entry.approver);
 }
+
+#[test]
+fn a_cashier_needs_approval_to_print_what_a_blind_drawer_holds() {
+    let (mut till, printer) = till_with_printer();
+    till.sign_in_cashier();
+    assert_eq!(till.refusal("print:shift_report", ""), "approval_needed");
+    let reply = till.run("print:shift_report", "approver=Manager;approver_pin=2468");
+    assert_eq!(reply["screen"], "home");
+    assert_lines(&till.printed(&printer), &["X REPORT", "Cash $100.00"]);
+}
+
+#[test]
+fn moving_cash_opens_the_drawer() {
+    let (mut till, printer) = till_with_printer();
+    till.run("shift:cash_in", "amount=5;reason=Coins");
+    till.run("shift:cash_out", "amount=5;reason=Milk");
+    till.refusal("shift:cash_in", "amount=0;reason=Nothing");
+    assert_eq!(till.printed(&printer).drawer_kicks(), 2);
+}

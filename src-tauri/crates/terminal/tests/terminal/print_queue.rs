@@ -262,3 +262,21 @@ fn finished_jobs_are_pruned_but_a_reprint_still_says_copy() {
     assert_eq!((printed.cuts(), copies(&printed)), (57, 1));
     assert_eq!(till.terminal().printers().jobs().unwrap().len(), 50);
 }
+
+#[test]
+fn a_restored_backup_does_not_print_its_queue_again() {
+    let (mut till, printer) = till_with_printer();
+    printer.set_paper_out(true);
+    till.sell_tea("card");
+    till.stuck();
+    let backup = till.folder.path().join("backup.db");
+    till.terminal().store().back_up_to(&backup).unwrap();
+    printer.set_paper_out(false);
+    till.printed(&printer);
+
+    till.terminal().restore(&backup).unwrap();
+    assert_eq!(
+        (till.stuck()[0].state, printer.printed().cuts()),
+        ("held", 1)
+    );
+}
