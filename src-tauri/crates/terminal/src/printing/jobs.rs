@@ -151,11 +151,13 @@ impl Desk<'_> {
         Ok(jobs.iter().try_for_each(|job| self.tx.save_job(job))?)
     }
 
-    /// With no `id`, discards every stuck job.
+    /// With no `id`, discards every stuck job but the emails that only wait for a network.
     pub fn discard(&mut self, id: Option<i64>) -> Result<()> {
         let jobs = match id {
             Some(id) => vec![self.idle_job(id)?],
-            None => self.stuck_jobs()?,
+            None => (self.stuck_jobs()?.into_iter())
+                .filter(|job| job.lane != email::LANE || job.state == JobState::Held)
+                .collect(),
         };
         Ok(jobs.iter().try_for_each(|job| self.tx.remove_job(job.id))?)
     }

@@ -74,6 +74,10 @@ impl Desk<'_> {
             },
         };
         self.journal("printer_paired", json!({"address": printer.address}))?;
+        // A receipt printer only stands in for a label printer until there is one.
+        if self.setup.printers.iter().all(|known| known.kind != kind) {
+            self.setup.roles.remove(&kind);
+        }
         self.setup.printers.push(printer);
         self.adjust(&id, options, asker)?;
         Ok(id)

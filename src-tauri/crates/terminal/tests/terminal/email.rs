@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use serde_json::json;
 
+use crate::org::org;
 use crate::till::Till;
 
 const PASSWORD: &str = "kettle-and-spoon";
@@ -128,7 +129,7 @@ fn the_form_offers_the_customers_address() {
     till.run("cart:add_contact", "contact_sc_id=bo");
     till.sell_tea("card");
     till.run("modal:open:email_receipt", "order_sc_id=<order_sc_id>");
-    assert!(till.window().contains(r#"value=\"bo@example.com\""#));
+    assert!(till.painted().contains(r#"value=\"bo@example.com\""#));
     till.run("print:email_receipt", "order_sc_id=<order_sc_id>");
     till.stuck();
     assert!(
@@ -210,7 +211,8 @@ fn an_email_waits_for_a_busy_server_and_is_held_when_refused_or_in_doubt() {
         let job = till.stuck().remove(0);
         assert_eq!((job.state, job.maybe_sent), (state, maybe_sent), "{job:?}");
     }
-    assert!(till.window().contains("Unsent email: 1"));
+    till.run("print:discard", "");
+    assert!(till.painted().contains("Unsent email: 1"));
     till.restart();
     assert!(till.stuck().is_empty());
     assert_eq!(inbox.lock().unwrap().messages.len(), 4);
@@ -225,7 +227,7 @@ fn the_password_stays_out_of_the_database_and_goes_to_one_server_only() {
         true
     );
     till.tap("screen:open", "name=email_settings");
-    let window = till.window();
+    let window = till.painted();
     assert!(window.contains("shop@example.com") && !window.contains(PASSWORD));
     for file in ["till.db", "till.db-wal"] {
         let bytes = std::fs::read(till.folder.path().join("till").join(file)).unwrap();
@@ -258,4 +260,24 @@ fn the_password_stays_out_of_the_database_and_goes_to_one_server_only() {
         "not_configured"
     );
     assert!(!till.folder.path().join("till/email-sign-in.json").exists());
+}
+
+#[test]
+fn with_an_org_a_receipt_goes_through_salesforce_once_it_can_be_reached() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.sell_a_mug();
+    org.partition(true);
+    till.run("print:email_receipt", TO_ANN);
+    assert_eq!(till.stuck()[0].state, "waiting");
+
+    org.partition(false);
+    till.restart();
+    assert!(till.stuck().is_empty());
+    let sent = org.emails();
+    assert_eq!(
+        (sent.len(), &sent[0].to),
+        (1, &vec!["ann@example.com".to_owned()])
+    );
+    assert!(sent[0].rich && sent[0].body.contains("Enamel Camp Mug"));
 }

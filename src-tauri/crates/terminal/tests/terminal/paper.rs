@@ -85,9 +85,4 @@ impl Till {
             std::thread::sleep(Duration::from_millis(20));
         }
     }
-
-    /// Everything that the window shows, as the JSON that it is sent.
-    pub fn window(&mut self) -> String {
-        json!(self.terminal().paint(true).unwrap()).to_string()
-    }
 }

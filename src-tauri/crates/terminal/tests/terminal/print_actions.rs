@@ -222,6 +222,7 @@ fn labels_go_to_a_label_printer_or_else_the_receipt_printer() {
     );
     assert_eq!(printed.cuts(), 2);
 
+    till.run("printer:settings", "role_label=<printer_id>");
     let zebra = till.pair("kind=label");
     till.put("Product2", &id, json!({"Name": "Tea^XZ~JA"}));
     till.put_template("own", "label", "^XA^FD{{ product.product_code }}^FS^XZ");
@@ -268,7 +269,7 @@ fn labels_are_picked_on_their_screen() {
     till.run("labels:add", "code=4006381333931");
     till.run("labels:add", "code=TEA");
     till.run("labels:add", "code=JAM;quantity=3");
-    assert!(till.window().contains("Print 5 labels"));
+    assert!(till.painted().contains("Print 5 labels"));
     till.run("labels:print", "");
     let printed = till.printed(&zebra);
     let is_jam: Vec<_> = labels(&printed)
@@ -276,7 +277,7 @@ fn labels_are_picked_on_their_screen() {
         .map(|label| label.contains("Jam"))
         .collect();
     assert_eq!(is_jam, [false, false, true, true, true]);
-    assert!(till.window().contains("No labels yet"));
+    assert!(till.painted().contains("No labels yet"));
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn a_cash_sale_opens_the_drawer_and_then_prints() {
         (printed.cuts(), printed.drawer_kicks(), copies(&printed)),
         (1, 1, 0)
     );
-    assert!(!till.window().contains("receipt-paper"));
+    assert!(!till.painted().contains("receipt-paper"));
 
     till.sell_tea("card");
     let printed = till.printed(&printer);
@@ -51,7 +51,7 @@ fn a_cash_sale_opens_the_drawer_and_then_prints() {
 fn with_no_printer_the_receipt_shows_on_screen() {
     let mut till = Till::with(&["TEA,<b>Tea</b>,4.50"]);
     till.sell_tea("cash");
-    let window = till.window();
+    let window = till.painted();
     assert!(window.contains("receipt-paper") && window.contains("&lt;b&gt;Tea"));
     assert!(till.stuck().is_empty());
 }
@@ -86,7 +86,7 @@ fn a_dead_printer_loses_no_receipt_and_opens_no_drawer_late() {
             .iter()
             .all(|job| job.problem.as_ref().unwrap().contains("cannot be reached"))
     );
-    assert!(till.window().contains("Check the printer"));
+    assert!(till.painted().contains("Check the printer"));
     let drawer = stuck.iter().find(|job| job.format == "drawer").unwrap().id;
     assert_eq!(
         till.refusal("print:retry", &format!("job_id={drawer}")),
@@ -102,7 +102,7 @@ fn a_dead_printer_loses_no_receipt_and_opens_no_drawer_late() {
         (2, 0, 0)
     );
     till.sign_in_cashier();
-    assert!(!till.window().contains("Check the printer"));
+    assert!(!till.painted().contains("Check the printer"));
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn a_receipt_waits_for_paper_and_for_the_cover() {
     till.sell_tea("cash");
     till.stuck();
     till.tap("screen:open", "name=print_queue");
-    assert!(till.window().contains("out of paper"));
+    assert!(till.painted().contains("out of paper"));
     assert_eq!(
         printer
             .wait_for(|printed| printed.drawer_kicks() > 0)
@@ -122,7 +122,7 @@ fn a_receipt_waits_for_paper_and_for_the_cover() {
 
     printer.set_cover_open(true);
     printer.set_paper_out(false);
-    till.until(|till| till.window().contains("cover is open"));
+    till.until(|till| till.painted().contains("cover is open"));
     printer.set_cover_open(false);
     let printed = till.printed(&printer);
     assert_eq!(
@@ -239,7 +239,7 @@ fn a_broken_store_template_gives_way_to_the_built_in_one() {
         till.put_template("own", "receipt", content);
         till.sell_tea("card");
         assert!(
-            till.window().contains("The built-in template was used"),
+            till.painted().contains("The built-in template was used"),
             "{content}"
         );
         assert_eq!(

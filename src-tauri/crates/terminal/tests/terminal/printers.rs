@@ -122,7 +122,7 @@ fn a_role_moves_only_when_it_is_given() {
         (1, 1, 1, 0)
     );
     till.tap("screen:open", "name=printers");
-    assert!(till.window().contains("Receipt printer 2"));
+    assert!(till.painted().contains("Receipt printer 2"));
 }
 
 #[test]
