@@ -10,7 +10,7 @@ use crate::{Result, Tx};
 const STANDARD: &[(&str, &[&str])] = &[
     (ACCOUNT, &["s_c__supplier__c"]),
     (ACCOUNT_CREDIT, &["s_c__account_id__c"]),
-    (ASSET, &["product2id"]),
+    (ASSET, &["product2id", "status"]),
     (CART, &["tw_state"]),
     (CART_ITEM, &["s_c__cart_id__c"]),
     (CASH_MOVEMENT, &["shift_id"]),
@@ -48,7 +48,14 @@ const STANDARD: &[(&str, &[&str])] = &[
     (SALES_TALLY, &["day", "business_day"]),
     (SHIFT, &["tw_z_number"]),
     (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),
-    (SHIPMENT, &["s_c__order_id__c"]),
+    (
+        SHIPMENT,
+        &[
+            "s_c__order_id__c",
+            "s_c__state__c",
+            "s_c__state_changed_at__c",
+        ],
+    ),
     (STOCK_ADJUSTMENT, &["createddate", "s_c__supplier_id__c"]),
     (
         STOCK_ADJUSTMENT_ITEM,

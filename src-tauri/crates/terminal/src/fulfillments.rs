@@ -6,18 +6,43 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_store::{Db, Record, object};
 
-use crate::cart::{Cart, Role};
+use crate::cart::{Cart, Line, Role};
 use crate::dispatch::Ctx;
 use crate::shop::Shop;
 use crate::{Result, stock};
 
 pub(crate) const TAKEAWAY: &str = "takeaway";
 pub(crate) const DELIVERY: &str = "delivery";
-const KINDS: [(&str, &str); 4] = [
-    (TAKEAWAY, "Takeaway"),
-    ("pickup", "Click & Collect"),
-    (DELIVERY, "Delivery"),
-    ("hold", "Hold"),
+pub(crate) const HOLD: &str = "hold";
+
+struct Kind {
+    key: &'static str,
+    label: &'static str,
+    plural: &'static str,
+    is_usual: bool,
+}
+
+const fn kind(
+    key: &'static str,
+    label: &'static str,
+    plural: &'static str,
+    is_usual: bool,
+) -> Kind {
+    Kind {
+        key,
+        label,
+        plural,
+        is_usual,
+    }
+}
+
+const KINDS: &[Kind] = &[
+    kind(TAKEAWAY, "Takeaway", "Takeaways", true),
+    kind("pickup", "Click & Collect", "Click & Collect", true),
+    kind(DELIVERY, "Delivery", "Deliveries", true),
+    kind(HOLD, "Hold", "Holds", true),
+    kind("reserved", "Reserved", "Reserved", false),
+    kind("special_order", "Special order", "Special orders", false),
 ];
 
 pub(crate) const STATE_FIELD: &str = "s_c__state__c";
@@ -26,6 +51,7 @@ pub(crate) const READY_TO_SHIP: &str = "ready_to_ship";
 pub(crate) const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
 pub(crate) const HANDED_OVER: &str = "shipped";
 pub(crate) const CANCELLED: &str = "cancelled";
+pub(crate) const OPEN_STATES: [&str; 3] = [PENDING, READY_TO_SHIP, READY_FOR_PICKUP];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -34,6 +60,8 @@ pub(crate) struct Fulfillment {
     pub kind: String,
     pub recipient: Option<String>,
     pub address: Address,
+    /// A delivery's shipping rate.
+    pub rate: Option<String>,
     pub notes: Option<String>,
     /// A product in it was swapped, so someone must look at it again.
     pub needs_confirming: bool,
@@ -50,6 +78,17 @@ pub(crate) struct Address {
 }
 
 impl Address {
+    pub fn of_contact(contact: &Record) -> Self {
+        let part = |field| contact.text(field).map(str::to_owned);
+        Self {
+            street: part("mailingstreet"),
+            city: part("mailingcity"),
+            state: part("mailingstate"),
+            postal_code: part("mailingpostalcode"),
+            country: part("mailingcountry"),
+        }
+    }
+
     /// The five parts, each with the ending of its Salesforce field.
     pub fn parts(&self) -> [(&'static str, Option<&String>); 5] {
         [
@@ -71,32 +110,61 @@ impl Address {
     }
 }
 
+/// The kinds that are on unless a store turns them off.
 pub(crate) fn known() -> impl Iterator<Item = &'static str> {
-    KINDS.into_iter().map(|(kind, _)| kind)
+    KINDS
+        .iter()
+        .filter(|kind| kind.is_usual)
+        .map(|kind| kind.key)
 }
 
 /// The kinds that the store offers, each with its label.
 pub(crate) fn offered(shop: &Shop) -> impl Iterator<Item = (&'static str, String)> {
-    let is_on = move |kind: &&str| {
-        shop.switch(&format!("pos.fulfillment_types.{kind}.enabled"))
-            .unwrap_or(true)
-            && (*kind != DELIVERY || shop.store.checkbox("s_c__shipping_enabled__c") != Some(false))
+    let is_on = move |kind: &&Kind| {
+        let switch = shop.switch(&format!("pos.fulfillment_types.{}.enabled", kind.key));
+        switch.unwrap_or(kind.is_usual)
+            && (kind.key != DELIVERY
+                || shop.store.checkbox("s_c__shipping_enabled__c") != Some(false))
     };
     KINDS
-        .into_iter()
-        .map(|(kind, _)| kind)
+        .iter()
         .filter(is_on)
-        .map(|kind| (kind, label(shop, kind)))
+        .map(|kind| (kind.key, label(shop, kind.key)))
+}
+
+pub(crate) fn is_offered(shop: &Shop, kind: &str) -> bool {
+    offered(shop).any(|(offered, _)| offered == kind)
+}
+
+fn own_text<'a>(shop: &'a Shop, kind: &str, name: &str) -> Option<&'a str> {
+    shop.variable(&format!("pos.fulfillment_types.{kind}.{name}"))
 }
 
 pub(crate) fn label(shop: &Shop, kind: &str) -> String {
-    let usual = KINDS
-        .iter()
-        .find(|(known, _)| *known == kind)
-        .map_or(kind, |(_, label)| label);
-    shop.variable(&format!("pos.fulfillment_types.{kind}.label"))
-        .unwrap_or(usual)
-        .into()
+    let usual = KINDS.iter().find(|known| known.key == kind);
+    let label = own_text(shop, kind, "label").or(usual.map(|known| known.label));
+    label.unwrap_or(kind).into()
+}
+
+pub(crate) fn plural_label(shop: &Shop, kind: &str) -> String {
+    let usual = KINDS.iter().find(|known| known.key == kind);
+    let plural = own_text(shop, kind, "pluralized_label")
+        .or(own_text(shop, kind, "label"))
+        .or(usual.map(|known| known.plural));
+    plural.unwrap_or(kind).into()
+}
+
+pub(crate) fn is_current_rate(rate: &Record) -> bool {
+    rate.checkbox("s_c__active__c") != Some(false)
+}
+
+pub(crate) fn rate_price(rate: &Record) -> Decimal {
+    rate.amount("s_c__amount__c")
+}
+
+/// Goods that would otherwise leave now. A voucher is paid for in full, so it always does.
+pub(crate) fn can_be_held(line: &Line) -> bool {
+    line.role == Role::Sale && line.fulfillment.is_none() && !line.is_voucher
 }
 
 /// Drops fulfillments that no goods point to any more, with their charges.
@@ -142,6 +210,7 @@ impl Fulfillment {
             .with("s_c__state_changed_at__c", ctx.now)
             .with("s_c__reference__c", crate::sale::receipt_number(order))
             .with("s_c__notes__c", notes.join("\n"))
+            .with("tw_recipient", self.recipient.as_ref())
             .with("s_c__charge__c", charge))
     }
 }
@@ -150,7 +219,7 @@ impl Fulfillment {
 pub(crate) fn is_open(shipment: &Record) -> bool {
     shipment
         .text(STATE_FIELD)
-        .is_none_or(|state| [PENDING, READY_TO_SHIP, READY_FOR_PICKUP].contains(&state))
+        .is_none_or(|state| OPEN_STATES.contains(&state))
 }
 
 pub(crate) fn is_cancelled(shipment: &Record) -> bool {

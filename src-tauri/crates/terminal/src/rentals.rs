@@ -1,5 +1,6 @@
 //! Rentals by the day. Each unit is an asset, held for a while by the cart line that names it.
 
+use jiff::civil::Date;
 use jiff::{SignedDuration, Timestamp, ToSpan};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
@@ -10,17 +11,18 @@ use crate::cart::Line;
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
 use crate::scene::Scene;
+use crate::shop::Shop;
 use crate::{Result, stock};
 
 pub(crate) const HELD_ASSET_FIELD: &str = "tw_asset_id";
 pub(crate) const HELD_UNTIL_FIELD: &str = "tw_held_until";
+pub(crate) const DUE_BACK_FIELD: &str = "tw_due_back";
 pub(crate) const AVAILABLE: &str = "Available";
 pub(crate) const PACKED: &str = "Picked & Packed";
 pub(crate) const ON_LOAN: &str = "On Loan";
 pub(crate) const RETURNED: &str = "Returned";
 
 const LINE_FIELD: &str = "tw_order_item_id";
-const DUE_BACK_FIELD: &str = "tw_due_back";
 const HOLD: SignedDuration = SignedDuration::from_mins(10);
 const MAX_DAYS: u16 = 3_650;
 
@@ -63,11 +65,18 @@ pub(crate) fn hold(
     days: Decimal,
     serial: Option<&str>,
 ) -> Result<()> {
+    let term = |field| product.decimal(field)?.to_u16().filter(|days| *days > 0);
+    let most = term("s_c__subscription_max_terms__c").map_or(MAX_DAYS, |days| days.min(MAX_DAYS));
+    let least = term("s_c__subscription_min_terms__c").map_or(1, |days| days.min(most));
     let Some(days) = days
         .to_u16()
-        .filter(|whole| days.is_integer() && (1..=MAX_DAYS).contains(whole))
+        .filter(|whole| days.is_integer() && (least..=most).contains(whole))
     else {
-        refuse!(InvalidParam, "A rental is for 1 to {MAX_DAYS} whole days.");
+        refuse!(
+            InvalidParam,
+            "{} is rented for {least} to {most} whole days.",
+            product.display_name()
+        );
     };
     let free = free_assets(&ctx.scene(), product, &line.sc_id)?;
     let held = line.rental.as_ref().map(|rental| &rental.asset);
@@ -123,12 +132,8 @@ pub(crate) fn set_stage(ctx: &mut Ctx, order: &Record, item: &Record, stage: &st
     let days = item
         .amount("s_c__subscription_term_count__c")
         .to_u16()
-        .unwrap_or(0)
-        .min(MAX_DAYS);
-    let due_back = ctx
-        .shop
-        .date_of(ctx.now)
-        .saturating_add(i32::from(days).days());
+        .unwrap_or(0);
+    let due_back = due_back(ctx.shop, ctx.now, days);
     asset.set("status", stage);
     asset.set("contactid", order.text("s_c__contact_id__c"));
     asset.set(LINE_FIELD, item);
@@ -137,6 +142,11 @@ pub(crate) fn set_stage(ctx: &mut Ctx, order: &Record, item: &Record, stage: &st
         (stage == ON_LOAN).then(|| due_back.to_string()),
     );
     ctx.save(&asset)
+}
+
+pub(crate) fn due_back(shop: &Shop, out_at: Timestamp, days: u16) -> Date {
+    shop.date_of(out_at)
+        .saturating_add(i32::from(days.min(MAX_DAYS)).days())
 }
 
 pub(crate) fn back_in(asset: Record, stage: &str) -> Record {

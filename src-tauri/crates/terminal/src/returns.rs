@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, Currency, Returnable};
+use tillwright_pricing::{Charged, Currency, Portion, Returnable};
 use tillwright_store::{Db, Record, object};
 
 use crate::cart::{Cart, Line, Role};
@@ -71,6 +71,38 @@ pub(crate) fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -
     Ok(left.saturating_sub(pending).max(Decimal::ZERO).normalize())
 }
 
+/// What `quantity` more of `item` gives back, as negative amounts.
+pub(crate) fn worth(
+    db: &Db,
+    shop: &Shop,
+    item: &Record,
+    in_cart: &[Line],
+    quantity: Decimal,
+    portion: Portion,
+) -> Result<Charged> {
+    let sold = Returnable {
+        quantity: item.amount("quantity"),
+        charged: sale::charged(item, shop.currency),
+    };
+    let already = returned(db, item, in_cart, shop.currency)?;
+    Ok(tillwright_pricing::refund(
+        &sold,
+        &already,
+        quantity,
+        portion,
+        shop.currency,
+    )?)
+}
+
+/// Reads `50%` or an amount. Nothing means all that was paid.
+pub(crate) fn read_portion(shop: &Shop, text: &str) -> Result<Portion> {
+    Ok(match text.strip_suffix('%') {
+        Some(percent) => Portion::Percent(shop.read_number(percent.trim())?),
+        None if text.is_empty() => Portion::Full,
+        None => Portion::Amount(shop.locale.parse_amount(text, shop.currency)?),
+    })
+}
+
 /// Works out each refund line from the sales as they stand now, and refuses one that is stale.
 pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
     for place in 0..cart.lines.len() {
@@ -97,13 +129,7 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
                 "Only {left} of {name} can still be returned."
             );
         }
-        let sold = Returnable {
-            quantity: item.amount("quantity"),
-            charged: sale::charged(&item, shop.currency),
-        };
-        let already = returned(db, &item, earlier, shop.currency)?;
-        refund.charged =
-            tillwright_pricing::refund(&sold, &already, *quantity, refund.portion, shop.currency)?;
+        refund.charged = worth(db, shop, &item, earlier, *quantity, refund.portion)?;
     }
     write_off(db, shop, cart)
 }

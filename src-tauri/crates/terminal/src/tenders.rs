@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{CashRounding, RoundingRule, Tender, TenderKind};
-use tillwright_store::Record;
+use tillwright_store::{Db, Record};
 
 use crate::cart::{Cart, PricedCart};
 use crate::dispatch::Ctx;
@@ -79,8 +79,18 @@ pub(crate) fn known() -> impl Iterator<Item = &'static str> {
 pub(crate) fn offered(shop: &Shop) -> impl Iterator<Item = &'static str> {
     known().filter(|method| {
         switch(shop, method, "enabled").unwrap_or(true)
+            && (*method != ON_ACCOUNT
+                || shop.store.checkbox("s_c__pay_by_account_enabled__c") != Some(false))
             && (*method != PAY_BY_LINK || shop.variable(LINK_VARIABLE).is_some())
     })
+}
+
+pub(crate) fn can_be_paid_by_link(priced: &PricedCart) -> bool {
+    priced.due >= Decimal::ZERO && priced.cart.balance_of().is_none()
+}
+
+pub(crate) fn needs_purchase_order(shop: &Shop, method: &str) -> bool {
+    switch(shop, method, "require_purchase_order") == Some(true)
 }
 
 fn require_offered(shop: &Shop, typed: &str) -> Result<&'static str> {
@@ -125,8 +135,8 @@ pub(crate) fn take(
         (VOUCHER, None) if *due > Decimal::ZERO => {
             refuse!(InvalidParam, "Enter the voucher's code.")
         }
-        (ON_ACCOUNT | ACCOUNT_CREDIT, _) => account_funds(ctx, cart, method, *due)?,
-        (PAY_BY_LINK, _) if *due < Decimal::ZERO || cart.balance_of().is_some() => {
+        (ON_ACCOUNT | ACCOUNT_CREDIT, _) => account_funds(ctx.tx, cart, method, *due)?,
+        (PAY_BY_LINK, _) if !can_be_paid_by_link(priced) => {
             refuse!(TenderRefused, "Only a new sale can be paid by link here.");
         }
         _ => None,
@@ -204,7 +214,7 @@ fn work_out(
 }
 
 fn check_reference(shop: &Shop, method: &str, reference: Option<&str>) -> Result<()> {
-    if reference.is_none() && switch(shop, method, "require_purchase_order") == Some(true) {
+    if reference.is_none() && needs_purchase_order(shop, method) {
         refuse!(
             InvalidParam,
             "{} needs a purchase order number as its reference.",
@@ -281,10 +291,8 @@ fn voucher_funds(
             "That voucher is being returned in this cart, so it cannot pay for it."
         );
     }
-    let own = taken(cart, |payment| {
-        payment.voucher.as_ref() == Some(&voucher.sc_id)
-    });
-    let funds = vouchers::balance(ctx.tx, voucher)?.saturating_sub(own);
+    let own = taken_from(cart, voucher);
+    let funds = left_on_voucher(ctx.tx, cart, voucher)?;
     let allowed = vouchers::offline_allowance(ctx, voucher)?
         .map(|allowed| allowed.saturating_sub(own).max(Decimal::ZERO));
     match allowed.filter(|allowed| *allowed < funds && *due > Decimal::ZERO) {
@@ -297,9 +305,25 @@ fn voucher_funds(
     }
 }
 
+fn taken_from(cart: &Cart, voucher: &Record) -> Decimal {
+    taken(cart, |payment| {
+        payment.voucher.as_ref() == Some(&voucher.sc_id)
+    })
+}
+
+/// Its balance, less what this cart has taken from it already.
+pub(crate) fn left_on_voucher(db: &Db, cart: &Cart, voucher: &Record) -> Result<Decimal> {
+    Ok(vouchers::balance(db, voucher)?.saturating_sub(taken_from(cart, voucher)))
+}
+
 /// What the customer's account can cover; `None` where it has no set limit.
-fn account_funds(ctx: &Ctx, cart: &Cart, method: &str, due: Decimal) -> Result<Option<Decimal>> {
-    let Some(account) = customers::account_of(ctx.tx, cart.contact.as_deref())? else {
+pub(crate) fn account_funds(
+    db: &Db,
+    cart: &Cart,
+    method: &str,
+    due: Decimal,
+) -> Result<Option<Decimal>> {
+    let Some(account) = customers::account_of(db, cart.contact.as_deref())? else {
         refuse!(
             CustomerRequired,
             "Add the customer to the sale to use their account."
@@ -308,7 +332,7 @@ fn account_funds(ctx: &Ctx, cart: &Cart, method: &str, due: Decimal) -> Result<O
     if method == ACCOUNT_CREDIT {
         let own = taken(cart, |payment| payment.method == ACCOUNT_CREDIT);
         return Ok(Some(
-            customers::credit_balance(ctx.tx, &account)?.saturating_sub(own),
+            customers::credit_balance(db, &account)?.saturating_sub(own),
         ));
     }
     if !account.flag("s_c__pay_by_account__c") {

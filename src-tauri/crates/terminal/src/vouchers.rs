@@ -12,6 +12,7 @@ use crate::error::{excerpt, refuse};
 
 const CODE_LENGTH: usize = 12;
 const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
+const MAX_NAMED_ALIKE: usize = 500;
 pub(crate) const CODE_FIELD: &str = "s_c__code__c";
 pub(crate) const STATUS_FIELD: &str = "s_c__status__c";
 const ACTIVE: &str = "active";
@@ -121,6 +122,55 @@ pub(crate) fn issue(ctx: &Ctx, value: Decimal, card_code: Option<&str>) -> Resul
         .with(STATUS_FIELD, ACTIVE)
         .with("s_c__activated_at__c", ctx.now)
         .with("s_c__expires_at__c", expiry(ctx)))
+}
+
+/// The products that sell vouchers. A store with no org is given one when it first needs it.
+pub(crate) fn products(ctx: &Ctx) -> Result<Vec<Record>> {
+    let mut products = Vec::new();
+    // Found by name, as the flag has no index and the catalogue may be huge.
+    for word in ["voucher", "gift"] {
+        let named = Select::from(object::PRODUCT).search(word);
+        for product in ctx.tx.page(&named, 0, MAX_NAMED_ALIKE)? {
+            if product.flag("s_c__is_voucher__c") && !products.contains(&product) {
+                products.push(product);
+            }
+        }
+    }
+    if products.is_empty() {
+        products.extend(ctx.tx.get(object::PRODUCT, &own_product_id(ctx))?);
+    }
+    if products.is_empty() {
+        products.push(create_product(ctx)?);
+    }
+    Ok(products)
+}
+
+fn own_product_id(ctx: &Ctx) -> String {
+    format!("{}-voucher", ctx.shop.store.sc_id)
+}
+
+fn create_product(ctx: &Ctx) -> Result<Record> {
+    if ctx.shop.store.sfid.is_some() {
+        refuse!(
+            NotConfigured,
+            "No product named as a voucher or gift card is on sale. Search for yours by name."
+        );
+    }
+    let product = Record::new(object::PRODUCT, own_product_id(ctx))
+        .with("name", "Gift voucher")
+        .with("isactive", true)
+        .with("s_c__is_voucher__c", true)
+        .with("s_c__exclude_from_price_reductions__c", true);
+    let entry = (ctx.new_record(object::PRICE_ENTRY))
+        .with("product2id", &product)
+        .with("pricebook2id", ctx.shop.store.text("s_c__pricebook_id__c"))
+        .with("unitprice", Decimal::ONE)
+        .with("isactive", true)
+        .with("s_c__tax_method__c", "exempt")
+        .with("s_c__enable_variable_pricing__c", true);
+    ctx.tx.put(&product)?;
+    ctx.tx.put(&entry)?;
+    Ok(product)
 }
 
 fn expiry(ctx: &Ctx) -> Option<Timestamp> {

@@ -1,16 +1,13 @@
-//! Building the cart.
+//! The cart's lines: adding, changing and removing them.
 
 use rust_decimal::Decimal;
-use serde_json::json;
 use tillwright_pricing::barcode::Measure;
-use tillwright_pricing::{Deposit, Discount};
 use tillwright_store::{Record, object};
 
-use crate::cart::{Addition, Cart, Line, Role, parse_deposit};
+use crate::cart::{Addition, Cart, Line, Role};
 use crate::catalogue::{self, PriceList};
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
-use crate::session::Page;
 use crate::{Result, rentals, returns};
 
 const ITEM: Param = Param::required("cart_item_sc_id", Kind::Id, "The line");
@@ -98,64 +95,6 @@ pub(super) const ACTIONS: &[Action] = &[
     )
     .aliases(&["cart:item_remove"])
     .params(&[ITEM]),
-    Action::new(
-        "cart:add_contact",
-        "Set the customer, and reprice the cart",
-        add_contact,
-    )
-    .params(&[Param::required("contact_sc_id", Kind::Id, "The customer")])
-    .context(&["contact_sc_id"]),
-    Action::new(
-        "cart:remove_contact",
-        "Remove the customer, and reprice the cart",
-        remove_contact,
-    ),
-    Action::new(
-        "cart:discount",
-        "Discount the whole cart; with no parameters, ask by how much",
-        discount,
-    )
-    .params(&[
-        Param::optional(
-            "discount_amount",
-            Kind::Text,
-            "How much; 0 removes the discount",
-        ),
-        Param::optional(
-            "discount_type",
-            Kind::Text,
-            "`amount` or `percentage` (also `dollar`, `percent`)",
-        ),
-    ]),
-    Action::new(
-        "cart:deposit:set",
-        "Set how much of the cart is paid now",
-        set_deposit,
-    )
-    .params(&[Param::required(
-        "pay_now",
-        Kind::Text,
-        "`all`, `none`, `25%` or an amount for the whole cart",
-    )]),
-    Action::new("cart:note", "Set the note that goes on the order", set_note)
-        .params(&[Param::optional("note", Kind::Text, "Empty to remove it")]),
-    Action::new("cart:park", "Set the cart aside on this register", park)
-        .params(&[Param::optional("name", Kind::Text, "What to list it as")])
-        .context(&["cart_sc_id"]),
-    Action::new(
-        "cart:resume",
-        "Take up a parked cart, parking the current one",
-        resume,
-    )
-    .params(&[Param::required("cart_sc_id", Kind::Id, "The parked cart")])
-    .context(&["cart_sc_id"]),
-    Action::new("cart:void", "Void a sale that is not yet paid", void)
-        .access(Access::Manager)
-        .params(&[Param::optional(
-            "cart_sc_id",
-            Kind::Id,
-            "A parked cart, in place of the current one",
-        )]),
 ];
 
 /// The products that `product_id` or `product_code` names; `None` where neither is given.
@@ -240,12 +179,16 @@ fn update_item(ctx: &mut Ctx, args: &Args) -> Result<()> {
     for plan in &mut cart.fulfillments {
         plan.needs_confirming |= Some(&plan.sc_id) == to_confirm.as_ref();
     }
+    ctx.session.dismiss(&["cart_swap"]);
     ctx.session.dismiss(&["cart_item"]);
     cart.check_and_save(ctx)
 }
 
 fn update_goods(ctx: &Ctx, args: &Args, line: &mut Line) -> Result<()> {
     let mut change = Addition::read(ctx, args)?;
+    if args.has("unit_discount") {
+        change.unit_discount.get_or_insert_default();
+    }
     if let Some(rental) = &line.rental
         && let Some(product) = line.product_record(ctx.tx)?
     {
@@ -284,8 +227,7 @@ fn swap_product(ctx: &Ctx, args: &Args, line: &mut Line, contact: Option<&str>) 
             "Several products have that code. Swap by “product_id”."
         );
     };
-    let has_variants = !catalogue::variants(ctx.tx, product)?.is_empty();
-    if has_variants || catalogue::is_rental(product) || catalogue::is_voucher_card(product) {
+    if !catalogue::can_be_swapped_in(ctx.tx, product)? {
         refuse!(
             InvalidParam,
             "A line cannot be swapped to {}. Add it to the cart instead.",
@@ -329,142 +271,4 @@ fn remove_item(ctx: &mut Ctx, args: &Args) -> Result<()> {
     returns::write_off(ctx.tx, ctx.shop, &mut cart)?;
     ctx.session.dismiss(&["cart_item"]);
     cart.check_and_save(ctx)
-}
-
-fn add_contact(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let contact = ctx.find(object::CONTACT, args.require("contact_sc_id")?, "customer")?;
-    ctx.session.dismiss(&["cart_customers"]);
-    ctx.pass("contact_sc_id", &*contact.sc_id);
-    Cart::current(ctx.tx)?.change_contact(ctx, Some(contact.sc_id))
-}
-
-fn remove_contact(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    Cart::current(ctx.tx)?.change_contact(ctx, None)
-}
-
-fn filled_cart(ctx: &Ctx) -> Result<Cart> {
-    Cart::current(ctx.tx)?.filled()
-}
-
-fn discount(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut cart = filled_cart(ctx)?;
-    if !args.has("discount_amount") && !args.has("discount_type") {
-        ctx.prompt(Page::modal("cart_discount"));
-        return Ok(());
-    }
-    let typed: &str = args.require("discount_amount")?;
-    let discount = match args
-        .require::<&str>("discount_type")?
-        .to_lowercase()
-        .as_str()
-    {
-        "amount" | "dollar" => {
-            Discount::Amount(ctx.shop.locale.parse_amount(typed, ctx.shop.currency)?)
-        }
-        "percentage" | "percent" => {
-            Discount::Percent(ctx.shop.read_number(typed.trim_end_matches(['%', ' ']))?)
-        }
-        other => refuse!(
-            InvalidParam,
-            "A discount is an amount or a percentage, not “{}”.",
-            excerpt(other)
-        ),
-    };
-    cart.discount = None;
-    let totals = cart.totals(ctx.shop)?;
-    let reached = cart
-        .lines
-        .iter()
-        .zip(&totals.lines)
-        .filter(|(line, _)| line.role == Role::Sale && line.quote.reducible);
-    let most: Decimal = reached
-        .map(|(_, priced)| priced.charged.subtotal - priced.charged.discount)
-        .sum();
-    let (Discount::Amount(size) | Discount::Percent(size)) = discount;
-    if size > Decimal::ZERO
-        && (most.is_zero() || matches!(discount, Discount::Amount(amount) if amount > most))
-    {
-        refuse!(
-            InvalidParam,
-            "Only {} of this cart can be discounted.",
-            ctx.shop.money(most)
-        );
-    }
-    cart.discount = Some(discount).filter(|_| !size.is_zero());
-    ctx.answer_prompt(&["cart_discount"]);
-    cart.check_and_save(ctx)
-}
-
-fn set_deposit(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut cart = filled_cart(ctx)?;
-    let deposits = match parse_deposit(args.require("pay_now")?, ctx.shop)? {
-        Deposit::PerUnit(whole) => {
-            let minimums: Vec<_> = cart
-                .lines
-                .iter()
-                .map(|line| line.quote.minimum_deposit * line.quantity)
-                .collect();
-            let shares = tillwright_pricing::spread_deposit(
-                whole,
-                &cart.totals(ctx.shop)?,
-                &minimums,
-                ctx.shop.currency,
-            )?;
-            shares.into_iter().map(Deposit::Line).collect()
-        }
-        deposit => vec![deposit; cart.lines.len()],
-    };
-    for (line, deposit) in cart
-        .lines
-        .iter_mut()
-        .zip(deposits)
-        .filter(|(line, _)| line.refund().is_none())
-    {
-        line.deposit = deposit;
-    }
-    ctx.session.dismiss(&["cart_deposit"]);
-    cart.check_and_save(ctx)
-}
-
-fn set_note(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut cart = Cart::current(ctx.tx)?;
-    cart.note = args.text("note").map(str::to_owned);
-    ctx.session.dismiss(&["cart_note"]);
-    cart.check_and_save(ctx)
-}
-
-fn park(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let sc_id = filled_cart(ctx)?.park(ctx, args.text("name"))?;
-    ctx.pass("cart_sc_id", sc_id);
-    ctx.session.go_home();
-    ctx.session.notice = Some("Sale parked.".into());
-    Ok(())
-}
-
-fn resume(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let sc_id: &str = args.require("cart_sc_id")?;
-    Cart::resume(ctx, sc_id)?;
-    ctx.pass("cart_sc_id", sc_id);
-    ctx.session.go_home();
-    Ok(())
-}
-
-fn void(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let cart = match args.text("cart_sc_id") {
-        Some(id) => Cart::load(ctx.tx, &ctx.find(object::CART, id, "parked cart")?)?,
-        None => Cart::current(ctx.tx)?,
-    };
-    cart.refuse_if_part_paid("voiding it")?;
-    let items: Vec<_> = cart
-        .lines
-        .iter()
-        .map(|line| json!([line.code, line.signed_quantity()]))
-        .collect();
-    ctx.journal(
-        "void",
-        json!({"total": cart.totals(ctx.shop)?.total, "items": items}),
-        &[],
-    )?;
-    ctx.session.go_home();
-    cart.discard(ctx)
 }

@@ -9,6 +9,7 @@ use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::fulfillments::{self, Address, Fulfillment};
 use crate::sale::Sale;
+use crate::session::Page;
 use crate::{Result, customers, rentals};
 
 const SHIPMENT: Param = Param::required("fulfillment_sc_id", Kind::Id, "The fulfillment");
@@ -23,7 +24,7 @@ pub(super) const ACTIONS: &[Action] = &[
         Param::required(
             "type",
             Kind::Text,
-            "`takeaway`, `pickup`, `delivery` or `hold`",
+            "`takeaway`, `pickup`, `delivery`, `hold`, `reserved` or `special_order`",
         ),
         Param::optional(
             "cart_item_sc_ids",
@@ -49,6 +50,11 @@ pub(super) const ACTIONS: &[Action] = &[
         Param::optional("notes", Kind::Text, "For whoever packs it"),
     ])
     .context(&["fulfillment_sc_id"]),
+    Action::new(
+        "nav:fulfillments",
+        "Go to pickups, deliveries, holds and rentals",
+        |ctx, _| super::navigation::go_to(ctx, Page::base("fulfillments")),
+    ),
     Action::new("fulfillment:ready", "Mark a fulfillment as packed", ready).params(&[SHIPMENT]),
     Action::new(
         "fulfillment:hand_over",
@@ -73,32 +79,44 @@ pub(super) const ACTIONS: &[Action] = &[
 fn set(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut cart = Cart::current(ctx.tx)?.filled()?;
     let kind = args.require::<&str>("type")?.to_lowercase();
-    if !fulfillments::offered(ctx.shop).any(|(offered, _)| offered == kind) {
-        refuse!(
-            InvalidParam,
-            "This store does not offer “{}”.",
-            excerpt(&kind)
-        );
+    let chosen: Vec<_> = (args.list("cart_item_sc_ids").iter())
+        .filter(|id| !id.is_empty())
+        .collect();
+    if chosen.is_empty() && args.has("cart_item_sc_ids") {
+        refuse!(InvalidParam, "Choose at least one item.");
     }
-    let chosen = args.list("cart_item_sc_ids");
-    for id in chosen {
+    for id in &chosen {
         cart.line_mut(id)?;
     }
-    let plan = (kind != fulfillments::TAKEAWAY)
-        .then(|| plan(ctx, args, &mut cart, kind))
-        .transpose()?;
+    let plan = match kind.as_str() {
+        fulfillments::TAKEAWAY => require_offered(ctx, &kind).map(|()| None)?,
+        kind => Some(plan(ctx, args, &mut cart, kind)?),
+    };
     for line in &mut cart.lines {
-        if line.role == Role::Sale && (chosen.is_empty() || chosen.contains(&line.sc_id)) {
+        if line.role == Role::Sale && (chosen.is_empty() || chosen.contains(&&line.sc_id)) {
             line.fulfillment.clone_from(&plan);
         }
     }
     ctx.pass("fulfillment_sc_id", plan);
     ctx.session.dismiss(&["cart_fulfillment"]);
+    ctx.session.dismiss(&["cart_item"]);
     cart.check_and_save(ctx)
 }
 
+fn require_offered(ctx: &Ctx, kind: &str) -> Result<()> {
+    if !fulfillments::is_offered(ctx.shop, kind) {
+        refuse!(
+            InvalidParam,
+            "This store does not offer “{}”.",
+            excerpt(kind)
+        );
+    }
+    Ok(())
+}
+
 /// Adds a fulfillment to the cart, with its charge, and returns its id.
-fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: String) -> Result<String> {
+pub(super) fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: &str) -> Result<String> {
+    require_offered(ctx, kind)?;
     let contact = customers::contact(ctx.tx, cart.contact.as_deref())?;
     let text = |name| args.text(name).map(str::to_owned);
     let Some(recipient) = text("recipient").or(contact.as_ref().map(customers::full_name)) else {
@@ -109,7 +127,7 @@ fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: String) -> Result<String>
     };
     let mut plan = Fulfillment {
         sc_id: ctx.new_id(),
-        kind,
+        kind: kind.into(),
         recipient: Some(recipient),
         notes: text("notes"),
         ..Fulfillment::default()
@@ -120,9 +138,16 @@ fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: String) -> Result<String>
             .text("shipping_rate_id")
             .map(|id| ctx.find(object::SHIPPING_RATE, id, "shipping rate"))
             .transpose()?;
+        if let Some(rate) = rate
+            .as_ref()
+            .filter(|rate| !fulfillments::is_current_rate(rate))
+        {
+            refuse!(NotAvailable, "{} is no longer offered.", rate.name());
+        }
+        plan.rate = rate.as_ref().map(|rate| rate.sc_id.clone());
         let Some(price) = args
             .number("shipping_price")
-            .or(rate.as_ref().map(|rate| rate.amount("s_c__amount__c")))
+            .or(rate.as_ref().map(fulfillments::rate_price))
         else {
             refuse!(InvalidParam, "Choose a delivery rate, or enter a price.");
         };
@@ -143,17 +168,14 @@ fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: String) -> Result<String>
 
 fn address(args: &Args, contact: Option<&Record>) -> Result<Address> {
     let usual = contact.filter(|_| args.text("street").is_none());
-    let part = |name, field| {
-        args.text(name)
-            .or(usual.and_then(|contact| contact.text(field)))
-            .map(str::to_owned)
-    };
+    let usual = usual.map(Address::of_contact).unwrap_or_default();
+    let part = |name, usual| args.text(name).map(str::to_owned).or(usual);
     let address = Address {
-        street: part("street", "mailingstreet"),
-        city: part("city", "mailingcity"),
-        state: part("state", "mailingstate"),
-        postal_code: part("postal_code", "mailingpostalcode"),
-        country: part("country", "mailingcountry"),
+        street: part("street", usual.street),
+        city: part("city", usual.city),
+        state: part("state", usual.state),
+        postal_code: part("postal_code", usual.postal_code),
+        country: part("country", usual.country),
     };
     if address.street.is_none() || address.city.is_none() {
         refuse!(InvalidParam, "A delivery needs a street and a city.");
@@ -230,6 +252,8 @@ fn hand_over(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if let Some(code) = args.text("tracking_code") {
         shipment.set("s_c__tracking_code__c", code);
     }
+    ctx.session.dismiss(&["fulfillment"]);
+    ctx.session.notice = Some("Handed over.".into());
     move_on(
         ctx,
         shipment,
@@ -256,5 +280,6 @@ fn return_rental(ctx: &mut Ctx, args: &Args) -> Result<()> {
         refuse!(NotAvailable, "{} is not out on loan.", asset.name());
     }
     ctx.journal("rental_returned", json!({"asset": asset.sc_id}), &[])?;
+    ctx.session.notice = Some(format!("{} is back.", asset.name()));
     ctx.save(&rentals::back_in(asset, rentals::RETURNED))
 }

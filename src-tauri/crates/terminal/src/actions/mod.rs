@@ -18,6 +18,7 @@ mod setup;
 mod shift;
 mod sync;
 mod voucher;
+mod whole_cart;
 
 use crate::dispatch::Action;
 use crate::error::excerpt;
@@ -39,6 +40,7 @@ const TABLE: &[&[Action]] = &[
     office::staff::ACTIONS,
     office::store::ACTIONS,
     cart::ACTIONS,
+    whole_cart::ACTIONS,
     checkout::ACTIONS,
     order::ACTIONS,
     fulfillment::ACTIONS,

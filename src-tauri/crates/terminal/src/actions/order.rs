@@ -39,6 +39,12 @@ pub(super) const ACTIONS: &[Action] = &[
             Kind::List,
             "For each line: `50%` of what was paid, or an amount",
         ),
+        Param::optional(
+            "quantity_<line>",
+            Kind::Number,
+            "One line's quantity, by its id, in place of the lists",
+        ),
+        Param::optional("amount_<line>", Kind::Text, "That line's amount"),
         Param::optional("new_cart", Kind::Flag, "Park the current cart first"),
         Param::optional(
             "restock",
@@ -121,6 +127,7 @@ pub(super) fn show_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
 
 fn choose_returns(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let order = named_order(ctx, args)?;
+    ctx.session.dismiss(&["find_sale", "fulfillment"]);
     ctx.session
         .push(Page::modal("return").with("order_sc_id", order.sc_id));
     Ok(())
@@ -128,27 +135,18 @@ fn choose_returns(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let sale = named_sale(ctx, args)?;
-    let items = chosen_items(&sale, args.list("order_item_sc_ids"))?;
-    let (quantities, amounts) = (args.list("quantities"), args.list("amounts"));
-    if quantities.len().max(amounts.len()) > items.len() {
-        refuse!(
-            InvalidParam,
-            "There are more quantities or amounts than lines to return."
-        );
-    }
+    let wanted = wanted_back(ctx, &sale, args)?;
     if args.flag("new_cart") {
         Cart::set_current_aside(ctx)?;
     }
     let mut cart = Cart::current(ctx.tx)?;
     let first_new = cart.lines.len();
-    for (place, item) in items.into_iter().enumerate() {
-        let given = |list: &[String]| list.get(place).filter(|text| !text.is_empty()).cloned();
+    for (item, quantity, portion) in wanted {
         let left = returns::remaining(ctx.tx, ctx.shop, item, &cart.lines)?;
-        let quantity = given(quantities).map_or(Ok(left), |text| ctx.shop.read_number(&text))?;
+        let quantity = quantity.unwrap_or(left);
         if left.is_zero() || quantity.is_zero() {
             continue;
         }
-        let portion = given(amounts).map_or(Ok(Portion::Full), |text| read_portion(ctx, &text))?;
         let restock = args.get("restock").unwrap_or(true);
         let (order, order_item) = (sale.order.sc_id.clone(), item.sc_id.clone());
         let refund = Refund {
@@ -187,25 +185,60 @@ fn buyer(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
         .map(|contact| contact.sc_id))
 }
 
-fn chosen_items<'a>(sale: &'a Sale, ids: &[String]) -> Result<Vec<&'a Record>> {
-    if ids.is_empty() {
-        return Ok(sale.items.iter().collect());
-    }
-    let find = |id: &String| {
+/// Each line to return, with its quantity if one is given, and how much of its price goes back.
+fn wanted_back<'a>(
+    ctx: &Ctx,
+    sale: &'a Sale,
+    args: &Args,
+) -> Result<Vec<(&'a Record, Option<Decimal>, Portion)>> {
+    let find = |id: &str| {
         let stray = || Code::NotFound.because(format!("That order has no line “{}”.", excerpt(id)));
         sale.items
             .iter()
             .find(|item| item.has_id(id))
             .ok_or_else(stray)
     };
-    ids.iter().map(find).collect()
-}
+    let mut wanted = Vec::new();
+    // A form names its lines one by one, since a list cannot hold a decimal comma.
+    if args.has_any_under("quantity_") {
+        for (id, quantity) in args.numbers_under("quantity_") {
+            let amount = args.text(&format!("amount_{id}")).unwrap_or_default();
+            wanted.push((
+                find(id)?,
+                Some(quantity),
+                returns::read_portion(ctx.shop, amount)?,
+            ));
+        }
+        wanted.retain(|(_, quantity, _)| *quantity != Some(Decimal::ZERO));
+        if wanted.is_empty() {
+            refuse!(InvalidParam, "Choose what is coming back.");
+        }
+        wanted.sort_by_cached_key(|(item, ..)| {
+            sale.items.iter().position(|own| own.sc_id == item.sc_id)
+        });
+        return Ok(wanted);
+    }
 
-fn read_portion(ctx: &Ctx, text: &str) -> Result<Portion> {
-    Ok(match text.strip_suffix('%') {
-        Some(percent) => Portion::Percent(ctx.shop.read_number(percent.trim())?),
-        None => Portion::Amount(ctx.shop.locale.parse_amount(text, ctx.shop.currency)?),
-    })
+    let items: Vec<_> = match args.list("order_item_sc_ids") {
+        [] => sale.items.iter().collect(),
+        ids => ids.iter().map(|id| find(id)).collect::<Result<_>>()?,
+    };
+    let (quantities, amounts) = (args.list("quantities"), args.list("amounts"));
+    if quantities.len().max(amounts.len()) > items.len() {
+        refuse!(
+            InvalidParam,
+            "There are more quantities or amounts than lines to return."
+        );
+    }
+    for (place, item) in items.into_iter().enumerate() {
+        let quantity = quantities.get(place).filter(|text| !text.is_empty());
+        let quantity = quantity
+            .map(|text| ctx.shop.read_number(text))
+            .transpose()?;
+        let amount = amounts.get(place).map_or("", String::as_str);
+        wanted.push((item, quantity, returns::read_portion(ctx.shop, amount)?));
+    }
+    Ok(wanted)
 }
 
 fn refund_line(ctx: &Ctx, item: &Record, quantity: Decimal, refund: Refund) -> Result<Line> {

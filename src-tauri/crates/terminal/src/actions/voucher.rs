@@ -1,8 +1,9 @@
-//! Looking a voucher up, and ending one. They are sold as products and spent as a tender.
+//! Selling a voucher, looking one up and ending one. They are spent as a tender.
 
 use serde_json::json;
 use tillwright_store::Record;
 
+use crate::cart::Addition;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Page;
 use crate::{Result, vouchers};
@@ -10,6 +11,13 @@ use crate::{Result, vouchers};
 const CODE: &[Param] = &[Param::required("code", Kind::Text, "The voucher's code")];
 
 pub(super) const ACTIONS: &[Action] = &[
+    Action::new("voucher:sell", "Add a gift voucher to the cart", sell)
+        .params(&[Param::optional(
+            "amount",
+            Kind::Amount,
+            "Its value; without it the till asks",
+        )])
+        .context(&["product_id", "cart_item_sc_id"]),
     Action::new("voucher:check", "Show a voucher's balance", check)
         .params(CODE)
         .context(&["voucher_sc_id", "balance", "status"]),
@@ -17,6 +25,16 @@ pub(super) const ACTIONS: &[Action] = &[
         .access(Access::Manager)
         .params(CODE),
 ];
+
+fn sell(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let products = vouchers::products(ctx)?;
+    ctx.session.dismiss(&["cart_menu", "voucher"]);
+    let addition = Addition {
+        unit_price: args.get("amount"),
+        ..Addition::default()
+    };
+    addition.add(ctx, &products)
+}
 
 fn check(ctx: &mut Ctx, args: &Args) -> Result<()> {
     show(ctx, &vouchers::require(ctx.tx, args.require("code")?)?)

@@ -4,6 +4,7 @@ mod adding;
 mod limits;
 mod line;
 mod storage;
+mod terms;
 
 use std::collections::BTreeMap;
 

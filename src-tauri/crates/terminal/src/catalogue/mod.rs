@@ -34,6 +34,11 @@ pub(crate) fn is_voucher_card(product: &Record) -> bool {
     product.flag("s_c__is_voucher__c") && product.flag("s_c__voucher_uses_assets__c")
 }
 
+/// Whether a cart line can become this product with nothing more to ask.
+pub(crate) fn can_be_swapped_in(db: &Db, product: &Record) -> Result<bool> {
+    Ok(!is_rental(product) && !is_voucher_card(product) && variants(db, product)?.is_empty())
+}
+
 /// A master's variants in order, each with its label.
 pub(crate) fn variants(db: &Db, master: &Record) -> Result<Vec<(String, Record)>> {
     let mut links = db.children(master, object::VARIANT, "s_c__master_product_id__c")?;

@@ -119,6 +119,11 @@ impl Args {
         self.declared.contains_key(name)
     }
 
+    /// As [`Self::has`], for a name such as `quantity_<line>`.
+    pub fn has_any_under(&self, prefix: &str) -> bool {
+        self.declared.keys().any(|name| name.starts_with(prefix))
+    }
+
     /// Whether nothing has a value beyond `names` and an approval.
     pub fn only(&self, names: &[&str]) -> bool {
         self.declared.iter().all(|(name, arg)| {

@@ -111,6 +111,15 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
         page.with("change", change)
             .with("voucher_codes", written.voucher_codes),
     );
+    if ctx.interactive
+        && cart
+            .payments
+            .iter()
+            .any(|payment| payment.method == tenders::PAY_BY_LINK)
+    {
+        ctx.session
+            .push(Page::modal("pay_by_link").with("order_sc_id", sale.order.sc_id));
+    }
     priced.cart.discard(ctx)
 }
 

@@ -1,5 +1,6 @@
 //! What the window shows. A page named `x` is drawn by the view `x`; docs/screens.md has the rest.
 
+mod after_sale;
 mod backups;
 mod device;
 mod home;
@@ -10,6 +11,7 @@ mod paint;
 mod paying;
 mod pickers;
 mod printing;
+mod selling;
 mod starting;
 
 use tillwright_store::{Record, Select};
@@ -41,8 +43,22 @@ const SCREENS: &[Screen] = &[
     Screen::new("cart_customers")
         .opens_as(Layer::Modal)
         .prepare(pickers::customers),
+    Screen::new("cart_deposit")
+        .opens_as(Layer::Modal)
+        .prepare(selling::deposit),
+    Screen::new("cart_discount")
+        .opens_as(Layer::Modal)
+        .prepare(selling::discount),
+    Screen::new("cart_fulfillment")
+        .opens_as(Layer::Modal)
+        .prepare(selling::fulfillment),
     Screen::new("cart_item").opens_as(Layer::Modal),
     Screen::new("cart_menu").opens_as(Layer::Modal),
+    Screen::new("cart_note").opens_as(Layer::Modal),
+    Screen::new("cart_swap")
+        .opens_as(Layer::Modal)
+        .prepare(selling::swap),
+    Screen::new("cart_void").opens_as(Layer::Modal),
     Screen::new("checkout").prepare(paying::checkout),
     Screen::new("connect_org").prepare(org::prepare),
     Screen::new("customer_form").opens_as(Layer::Modal),
@@ -53,6 +69,11 @@ const SCREENS: &[Screen] = &[
         .opens_as(Layer::Modal)
         .prepare(printing::email_settings),
     Screen::new("disconnect_register").prepare(org::prepare),
+    Screen::new("find_sale")
+        .opens_as(Layer::Modal)
+        .prepare(after_sale::find_sale),
+    Screen::new("fulfillment").opens_as(Layer::Modal),
+    Screen::new("fulfillments").prepare(after_sale::fulfillment_list),
     Screen::new("home").prepare(home::prepare),
     Screen::new("import")
         .opens_as(Layer::Base)
@@ -66,6 +87,7 @@ const SCREENS: &[Screen] = &[
     Screen::new("parked_carts")
         .opens_as(Layer::Modal)
         .prepare(pickers::parked_carts),
+    Screen::new("pay_by_link").prepare(after_sale::pay_by_link),
     Screen::new("print_queue")
         .opens_as(Layer::Modal)
         .prepare(printing::queue),
@@ -74,10 +96,15 @@ const SCREENS: &[Screen] = &[
         .opens_as(Layer::Base)
         .prepare(printing::printers),
     Screen::new("product_choice").prepare(pickers::products),
-    Screen::new("product_options").prepare(pickers::products),
+    Screen::new("product_options").prepare(selling::product_options),
+    Screen::new("return").prepare(after_sale::choose_returns),
     Screen::new("sale_complete").prepare(printing::receipt_preview),
     Screen::new("setup").prepare(starting::setup),
     Screen::new("sign_in").prepare(starting::sign_in),
+    Screen::new("take_balance").opens_as(Layer::Modal),
+    Screen::new("voucher")
+        .opens_as(Layer::Modal)
+        .prepare(after_sale::voucher),
 ];
 
 pub(crate) const ACTIONS: &[Action] =

@@ -1,23 +1,100 @@
 //! The payment screen.
 
+use rust_decimal::Decimal;
+use tillwright_store::object;
 use tillwright_template::Variables;
 
+use crate::cart::{Cart, Line};
 use crate::scene::Scene;
 use crate::session::Page;
-use crate::{Result, tenders};
+use crate::{Result, drops, tenders, vouchers};
 
 pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let due = scene.cart()?.due;
+    let priced = scene.cart()?;
+    let (cart, due) = (&priced.cart, priced.due);
     let cash_due = scene
         .shop
         .cash_rounding()
         .map_or(Ok(due), |rounding| rounding.apply(due))?;
-    let chosen = tenders::offered(scene.shop).find(|method| *method == page.viewing("method"));
-    variables.insert(
-        "method",
-        chosen.or_else(|| tenders::offered(scene.shop).next()),
-    );
     variables.insert("cash_due", cash_due);
     variables.insert("notes", scene.shop.currency.quick_tenders(cash_due));
+
+    let methods: Vec<_> = tenders::offered(scene.shop)
+        .filter(|method| *method != tenders::PAY_BY_LINK || tenders::can_be_paid_by_link(priced))
+        .collect();
+    let paid_with = paid_with(scene, cart, due, variables)?;
+    let offered = |wanted: &str| methods.iter().copied().find(|method| *method == wanted);
+    let method = offered(page.viewing("method"))
+        .or(paid_with.as_deref().and_then(offered))
+        .or(methods.first().copied());
+    variables.insert("method", method);
+    variables.insert("method_keys", methods);
+    let Some(method) = method else {
+        return Ok(());
+    };
+    variables.insert(
+        "needs_purchase_order",
+        tenders::needs_purchase_order(scene.shop, method),
+    );
+
+    let funds = match method {
+        tenders::VOUCHER => voucher_funds(scene, cart, page.viewing("code").trim(), variables)?,
+        tenders::ON_ACCOUNT | tenders::ACCOUNT_CREDIT => {
+            tenders::account_funds(scene.db, cart, method, due).unwrap_or_else(|refusal| {
+                variables.insert("obstacle", refusal.message);
+                None
+            })
+        }
+        _ => None,
+    };
+    let usual = if method == tenders::CASH {
+        cash_due
+    } else {
+        due
+    };
+    variables.insert("funds", funds);
+    variables.insert(
+        "suggested",
+        funds
+            .map_or(usual, |funds| funds.max(Decimal::ZERO).min(due))
+            .abs(),
+    );
     Ok(())
+}
+
+/// For a refund: shows the sale that it comes from, and gives the way that most of it was paid.
+fn paid_with(
+    scene: &Scene,
+    cart: &Cart,
+    due: Decimal,
+    variables: &mut Variables,
+) -> Result<Option<String>> {
+    let refund = cart.lines.iter().find_map(Line::refund);
+    let refund = refund.filter(|_| due < Decimal::ZERO);
+    let Some(order) = refund.map_or(Ok(None), |refund| {
+        scene.db.get(object::ORDER, &refund.order)
+    })?
+    else {
+        return Ok(None);
+    };
+    let payments = scene
+        .db
+        .children(&order, object::PAYMENT, "s_c__order_id__c")?;
+    variables.insert("original", drops::of_record(scene, order)?);
+    let largest = (payments.iter()).max_by_key(|payment| crate::sale::received(payment));
+    Ok(largest.and_then(|payment| payment.text("s_c__method__c").map(str::to_owned)))
+}
+
+fn voucher_funds(
+    scene: &Scene,
+    cart: &Cart,
+    code: &str,
+    variables: &mut Variables,
+) -> Result<Option<Decimal>> {
+    let Some(voucher) = vouchers::with_code(scene.db, code)? else {
+        return Ok(None);
+    };
+    let funds = tenders::left_on_voucher(scene.db, cart, &voucher)?;
+    variables.insert("voucher", drops::of_record(scene, voucher)?);
+    Ok(Some(funds))
 }

@@ -2,11 +2,13 @@
 
 mod access;
 mod backups;
+mod counter;
 mod dispatch;
 mod drops;
 mod email;
 mod fulfillments;
 mod importing;
+mod known_faults;
 mod office;
 mod org;
 mod panics;
