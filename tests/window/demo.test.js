@@ -74,7 +74,7 @@ test("the demo store's screens pass axe-core, light and dark, small and large", 
   await till.tap("Record payment");
   await till.audit("payment-dark-large");
   await till.act("settings:device", { theme: "light" });
-  await till.tap("$100");
+  await till.tap("$50");
   await till.screenshot("complete-large");
   await till.resize(1024, 768);
   await till.audit("complete");

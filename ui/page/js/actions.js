@@ -59,7 +59,9 @@ export async function run(request, form = null) {
  * @param {HTMLFormElement | null} form
  */
 function report(reply, before, form) {
-  const isPrompted = topLayer() !== before && topLayer().dataset.layer === "modal";
+  // An approved action can still be refused: its prompt has then closed, and none has opened.
+  const isPrompted =
+    before.isConnected && topLayer() !== before && topLayer().dataset.layer === "modal";
   if (reply?.error && !isPrompted) showError(reply.error.message, form);
   return reply;
 }
