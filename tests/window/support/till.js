@@ -13,7 +13,7 @@ import { Driver, eventually } from "./driver.js";
 export const TARGET = resolve(
   process.env.CARGO_TARGET_DIR ?? fileURLToPath(new URL("../../../target", import.meta.url)),
 );
-const BINARY = process.env.TILLWRIGHT_BINARY ?? join(TARGET, "debug/tillwright");
+export const BINARY = process.env.TILLWRIGHT_BINARY ?? join(TARGET, "debug/tillwright");
 const KEYS = {
   Ctrl: "\uE009",
   Alt: "\uE00A",

@@ -9,6 +9,9 @@ import { topLayer } from "./paint.js";
 import { taps } from "./taps.js";
 import { flushView } from "./view-state.js";
 
+/** No larger file can be imported, and a chosen one is held in memory whole. */
+const MAX_UPLOAD_BYTES = 512 << 20;
+
 /** An element keeps its request's id until the reply comes, so the core drops a second press. */
 const pendingIds = /** @type {WeakMap<HTMLElement, string>} */ (new WeakMap());
 
@@ -113,6 +116,10 @@ function upload(input) {
   inTurn(async () => {
     const layer = topLayer();
     clearError(input.form);
+    if (file.size > MAX_UPLOAD_BYTES) {
+      input.value = "";
+      return showError(`${file.name} is larger than 512 MB.`, input.form);
+    }
     const headers = { action: input.dataset.upload, name: encodeURIComponent(file.name) };
     const bytes = new Uint8Array(await file.arrayBuffer());
     input.value = "";

@@ -10,7 +10,7 @@ const element = (tag, properties) => Object.assign(document.createElement(tag), 
 
 /** @param {unknown} cause */
 function showFailure(cause) {
-  const panel = element("div", { id: "unopened", className: "empty", role: "alert" });
+  const panel = element("div", { id: "unopened", className: "page centered empty", role: "alert" });
   panel.append(
     element("h1", { textContent: "The till cannot open" }),
     element("p", { textContent: String(cause) }),

@@ -9,9 +9,10 @@ use std::path::{Path, PathBuf};
 use jiff::Timestamp;
 use rusqlite::Connection;
 
-use crate::{DATABASE_FILE, Db, Error, Result, Store, folder};
+use crate::{Backups, DATABASE_FILE, Db, Error, Result, Store, folder};
 
 const SUSPECT_FILE: &str = "till.suspect";
+const ONE_PAGE_BYTES: u64 = 4096;
 
 /// Reads every page and index.
 pub(crate) fn check(connection: &Connection) -> Result<()> {
@@ -21,6 +22,22 @@ pub(crate) fn check(connection: &Connection) -> Result<()> {
         Some("ok") => Ok(()),
         last => Err(Error::Damaged(last.unwrap_or_default().into())),
     }
+}
+
+/// SQLite takes a file of one page or none for a new database, and would drop a log beside it.
+pub(crate) fn check_not_emptied(path: &Path) -> Result<()> {
+    let length = |path: &Path| fs::metadata(path).map(|file| file.len()).ok();
+    let has_log = length(&folder::with_suffix(path, "-wal")) > Some(0);
+    let has_backups = || !Backups::of_till(folder::of(path)).list().is_empty();
+    let is_emptied = match length(path) {
+        Some(0) => has_log || has_backups(),
+        Some(1..=ONE_PAGE_BYTES) => !has_log && has_backups(),
+        _ => false,
+    };
+    if is_emptied {
+        return Err(Error::Damaged("the file is empty".into()));
+    }
+    Ok(())
 }
 
 pub(crate) fn check_at_opening(connection: &Connection, folder: &Path) -> Result<()> {

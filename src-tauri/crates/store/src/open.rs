@@ -29,6 +29,7 @@ pub(crate) fn writing() -> OpenFlags {
 }
 
 pub(crate) fn writer(path: &Path) -> Result<Connection> {
+    damage::check_not_emptied(path)?;
     // SQLite would make it readable by all, and gives its log the same mode.
     _ = folder::private_file().create_new(true).open(path);
     let mut connection = connect(path, writing())?;

@@ -95,6 +95,15 @@ impl Db<'_> {
                 "{record} was inserted: the journal does not know it."
             ));
         }
+        // An inserted sale can claim an Id, but not one of this till's receipt numbers.
+        let sql = "SELECT fields ->> 'orderreferencenumber' AS number FROM records \
+                   WHERE object = ?1 AND number IS NOT NULL \
+                   GROUP BY number HAVING count(*) > 1 AND count(sealed_by) > 0";
+        for number in self.rows(sql, [ORDER], |row| Ok(row.get::<_, String>(0)?))? {
+            found
+                .problems
+                .push(format!("Several sales share the receipt number {number}."));
+        }
         let marked = self
             .value("SELECT count(sealed_by) FROM records", [])?
             .unwrap_or(0_i64);

@@ -10,6 +10,7 @@ use super::{Action, Kind};
 use crate::Result;
 use crate::error::{excerpt, refuse};
 
+const MAX_SOURCE_BYTES: usize = 256 << 10;
 const MARKED: [char; 4] = [';', '&', '\n', '='];
 
 pub(super) fn parse(
@@ -17,6 +18,12 @@ pub(super) fn parse(
     action: &Action,
     render: impl FnOnce(&str) -> Result<String>,
 ) -> Result<Fields> {
+    if source.len() > MAX_SOURCE_BYTES {
+        refuse!(
+            LimitReached,
+            "Parameters written as one string hold at most 256 KiB."
+        );
+    }
     // Random, so that no record can hold it.
     let marker = format!("\u{1}{}\u{2}", Uuid::new_v4().as_u128());
     let marked = mark(source, &marker);

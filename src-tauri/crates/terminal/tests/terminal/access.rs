@@ -20,8 +20,15 @@ const SIGNED_OUT: &[&str] = &[
     "nav:session_add_user",
     "nav:session_start_balance",
     "nav:session_start_user",
+    "org:cancel",
     "session:sign_in",
 ];
+
+/// Declared open, so that a till which nobody can sign in to can be mended. Any other refuses them.
+const WHEN_LOCKED_OUT: &[&str] = &["nav:register", "org:connect", "org:sign_in", "sync"];
+
+/// These ask for a manager in their handlers.
+const MANAGERS_TOO: &[&str] = &["org:connect", "org:sign_in"];
 
 /// These must never be loosened. Others that declare `Access::Manager` are tried in the same way.
 const MANAGERS: &[&str] = &[
@@ -33,11 +40,31 @@ const MANAGERS: &[&str] = &[
     "fulfillment:cancel",
     "import:start",
     "order:return",
+    "org:disconnect",
     "printer:add",
+    "printer:find",
+    "printer:logo",
     "printer:remove",
+    "printer:settings",
     "printer:test_drawer",
     "printer:update",
+    "product:archive",
+    "product:save",
+    "report:export",
+    "report:sales",
     "shift:cash_out",
+    "staff:save",
+    "stock:adjust",
+    "stock:finish_count",
+    "stock:receive",
+    "store:save",
+    "supplier:remove",
+    "supplier:save",
+    "sync:acknowledge",
+    "sync:discard",
+    "sync:mend",
+    "tax:delete",
+    "tax:save",
     "voucher:expire",
 ];
 
@@ -83,7 +110,10 @@ fn only_the_listed_actions_are_open_to_someone_signed_out() {
         declared.map(|action| action.name).collect()
     };
     let set = |names: &[&'static str]| BTreeSet::from_iter(names.iter().copied());
-    assert_eq!(with(Access::Anyone), set(SIGNED_OUT));
+    assert_eq!(
+        with(Access::Anyone),
+        &set(SIGNED_OUT) | &set(WHEN_LOCKED_OUT)
+    );
     assert_eq!(with(Access::Setup), set(BEFORE_SET_UP));
     let loosened = &set(MANAGERS) - &with(Access::Manager);
     assert!(loosened.is_empty(), "{loosened:?} need a manager");
@@ -127,7 +157,9 @@ fn a_cashier_needs_approval_for_what_is_a_managers() {
     let mut till = till_with_a_cart();
     till.sign_in_cashier();
     let before = state(&mut till);
-    for action in actions().filter(|action| action.access == Access::Manager) {
+    let is_managers =
+        |action: &&Action| action.access == Access::Manager || MANAGERS_TOO.contains(&action.name);
+    for action in actions().filter(is_managers) {
         let mut request = request(action);
         let alone = till.send(request.clone());
         assert_eq!(code(&alone), "approval_needed", "{}", action.name);
