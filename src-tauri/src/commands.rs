@@ -22,10 +22,10 @@ impl Till {
         Self { terminal, open }
     }
 
-    fn with(
+    pub fn with<T>(
         &self,
-        work: impl FnOnce(&mut Terminal) -> tillwright_terminal::Result<Answer>,
-    ) -> Result<Answer, String> {
+        work: impl FnOnce(&mut Terminal) -> tillwright_terminal::Result<T>,
+    ) -> Result<T, String> {
         let mut slot = self.terminal.lock().unwrap_or_else(PoisonError::into_inner);
         // A command that panicked would never answer, and the page would wait for ever.
         let answer = contain_panic(|| match &mut *slot {

@@ -3,6 +3,7 @@
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 mod commands;
+mod frames;
 #[cfg(debug_assertions)]
 mod live_assets;
 mod single;
@@ -50,6 +51,7 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     #[cfg(debug_assertions)]
     let context = live_assets::prefer_the_checkout(context);
     let app = tauri::Builder::default()
+        .register_asynchronous_uri_scheme_protocol(frames::SCHEME, frames::serve)
         .invoke_handler(tauri::generate_handler![
             commands::interact,
             commands::paint,
@@ -69,13 +71,14 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     let handle = app.handle().clone();
     let open = Box::new(move || open_terminal(&handle, &folder));
     app.manage(Till::new(opened.ok(), open));
+    let handle = app.handle().clone();
     WebviewWindowBuilder::new(&app, WINDOW, WebviewUrl::default())
         .title("Tillwright")
         .inner_size(1280.0, 800.0)
         .min_inner_size(960.0, 640.0)
         .fullscreen(options.full_screen)
         .disable_drag_drop_handler()
-        .on_navigation(is_our_own)
+        .on_navigation(move |url| is_our_own(url) || frames::may_load(&handle, url))
         .on_new_window(|_, _| NewWindowResponse::Deny)
         .build()?;
     app.run(|_, _| {});

@@ -65,6 +65,7 @@ test("a new shop goes from first run to a closed shift", async (t) => {
   await till.expectText("$4.85", "#change");
 
   await till.tap("Shift");
+  await till.tap("Count and close");
   await till.type("165");
   await till.audit("end-shift");
   await till.tap("Close shift");

@@ -12,7 +12,7 @@ async function sell(till, product_code, method) {
 
 async function openOffice(till, link) {
   await till.act("nav:home");
-  await till.act("screen:open", { name: "office" });
+  await till.tap("Office");
   await till.tap(link);
 }
 

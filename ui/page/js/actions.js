@@ -1,6 +1,7 @@
 // Buttons and forms that name an action: `data-action`, `data-action-item` and `data-upload`.
 
 /** @import { Reply, Request } from "./core.js" */
+/** @import { Frame } from "./frames.js" */
 
 import { prefixed } from "./attributes.js";
 import { call, inTurn } from "./core.js";
@@ -28,6 +29,8 @@ function fieldsOf(form) {
     const isUntouched = field.hasAttribute("data-if-changed") && field.value === field.defaultValue;
     if (isUntouched) delete fields[field.name];
   }
+  for (const frame of form.querySelectorAll("till-frame"))
+    Object.assign(fields, Object.fromEntries(/** @type {Frame} */ (frame).fields));
   return fields;
 }
 
@@ -53,7 +56,9 @@ function requestOf(source, form) {
  */
 export async function run(request, form = null) {
   const before = topLayer();
-  return report(await call("interact", { request }), before, form);
+  const reply = await call("interact", { request });
+  document.dispatchEvent(new CustomEvent("till:replied", { detail: { request, reply } }));
+  return report(reply, before, form);
 }
 
 /**

@@ -6,6 +6,7 @@
  * @property {string} name
  * @property {"base" | "standalone" | "modal"} layer
  * @property {boolean} shown
+ * @property {boolean} waiting Whether a chain of actions waits for this prompt.
  * @property {string | null} html Null where nothing changed.
  *
  * @typedef {object} Paint
@@ -14,11 +15,13 @@
  * @property {string | null} notice
  * @property {number | null} lock_after_ms How long the window may go untouched.
  * @property {{theme: string, scan_gap_ms: number}} device
+ * @property {string | null} styles The store's style blocks, where they changed.
+ * @property {string[]} warnings
  *
  * @typedef {{code: string, message: string}} Refusal
  * @typedef {{ok: boolean, error: Refusal | null, context: Record<string, unknown>}} Reply
  * @typedef {{reply: Reply | null, paint: Paint}} Answer
- * @typedef {{id?: string, action?: string, action_item?: string, record?: string, params?: unknown}} Request
+ * @typedef {{id?: string, action?: string, action_item?: string, record?: string, params?: unknown, from_script?: boolean}} Request
  *
  * @typedef {(command: string, args?: object, options?: object) => Promise<Answer>} Invoke
  */

@@ -1,6 +1,7 @@
 import { listenForActions } from "./actions.js";
 import { repaint } from "./core.js";
 import { listenForIdleness } from "./idle.js";
+import { listenToFrames } from "./frames.js";
 import { listenForKeys } from "./keyboard.js";
 import { listenForKeypads } from "./keypad.js";
 import { prefersDark } from "./paint.js";
@@ -12,6 +13,7 @@ listenForKeys();
 listenForActions();
 listenForKeypads();
 listenForViewState();
+listenToFrames();
 window.addEventListener("till:repaint", repaint);
 prefersDark.addEventListener("change", repaint);
 // The webview's own menu offers Back and Reload, which mean nothing on a till.

@@ -10,6 +10,8 @@ const sources = /** @type {WeakMap<Node, string>} */ (new WeakMap());
 export function morph(element, html) {
   const template = document.createElement("template");
   template.innerHTML = html;
+  // A row's view has no frame, and none of these is for the page.
+  template.content.querySelectorAll("script, meta, base, link").forEach((tag) => tag.remove());
   morphChildren(element, template.content);
 }
 
@@ -97,5 +99,5 @@ function morphElement(node, model) {
   for (const { name, value } of model.attributes) {
     if (node.getAttribute(name) !== value) node.setAttribute(name, value);
   }
-  morphChildren(node, model);
+  if (node.localName !== "till-frame") morphChildren(node, model);
 }

@@ -12,6 +12,7 @@ export const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 /** Covered pages stay in the document, so that coming back finds them as they were left. */
 const pages = /** @type {Map<string, HTMLElement>} */ (new Map());
 const focusLeftOn = /** @type {WeakMap<HTMLElement, Element | null>} */ (new WeakMap());
+const storeStyles = document.head.appendChild(document.createElement("style"));
 let top = document.body;
 /** @type {HTMLElement | undefined} */
 let autofocused;
@@ -40,7 +41,9 @@ export const tabStops = () =>
   reachable(FOCUSABLE).filter((stop) => stop.tabIndex >= 0 && stop.getClientRects().length > 0);
 
 /** @param {Paint} paint */
-export function applyPaint({ layers, regions, notice, device, lock_after_ms }) {
+export function applyPaint({ layers, regions, notice, device, lock_after_ms, styles, warnings }) {
+  if (styles !== null) storeStyles.textContent = styles;
+  warnings.forEach((warning) => console.warn(warning));
   const focused = document.activeElement;
   for (const [id, html] of Object.entries(regions)) {
     morph(byId(id), html);
@@ -75,7 +78,7 @@ export function applyPaint({ layers, regions, notice, device, lock_after_ms }) {
  * @param {Layer} layer
  * @param {boolean} isTop
  */
-function paintLayer({ key, name, layer, shown, html }, isTop) {
+function paintLayer({ key, name, layer, shown, waiting, html }, isTop) {
   let element = pages.get(key);
   if (!element) {
     element = Object.assign(document.createElement("div"), { className: "layer", tabIndex: -1 });
@@ -89,6 +92,7 @@ function paintLayer({ key, name, layer, shown, html }, isTop) {
     Object.assign(element, { role: "dialog", ariaModal: "true", ariaLabel: title.trim() });
   }
   element.toggleAttribute("data-covered", !shown);
+  element.toggleAttribute("data-waiting", waiting);
   element.toggleAttribute("inert", !isTop);
   return element;
 }

@@ -23,6 +23,7 @@ pub struct Select {
     tests: Vec<(String, Test)>,
     order: Vec<(String, Direction)>,
     search: Option<String>,
+    newest_first: bool,
     distances: Vec<(String, Distance)>,
 }
 
@@ -67,6 +68,7 @@ impl From<&str> for Select {
             tests: Vec::new(),
             order: Vec::new(),
             search: None,
+            newest_first: false,
             distances: Vec::new(),
         }
     }
@@ -112,6 +114,13 @@ impl Select {
     #[must_use]
     pub fn order_by(mut self, field: &str, direction: Direction) -> Self {
         self.order.push((field.into(), direction));
+        self
+    }
+
+    /// Turns round the order of records that no field orders.
+    #[must_use]
+    pub fn newest_first(mut self) -> Self {
+        self.newest_first = true;
         self
     }
 
@@ -161,7 +170,7 @@ impl Select {
         let mut statement = self.compile(COLUMNS)?;
         statement.push(" ORDER BY ");
         // Ties follow the last direction, so that one index serves the whole order.
-        let mut direction = "";
+        let mut direction = if self.newest_first { "DESC" } else { "" };
         for (field, wanted) in &self.order {
             direction = if *wanted == Direction::Descending {
                 "DESC"
@@ -346,6 +355,16 @@ impl Db<'_> {
         let Statement { sql, values } = select.compile("count(*)")?;
         let count: Option<u32> = self.value(&sql, params_from_iter(values))?;
         Ok(count.unwrap_or(0) as usize)
+    }
+
+    /// The first of the different values that the matches hold in `field`, in order, as text.
+    pub fn distinct(&self, select: &Select, field: &str, limit: usize) -> Result<Vec<String>> {
+        let value = format!("({}) COLLATE NOCASE", field_sql(field)?);
+        let Statement { sql, values } = select.compile(&format!("DISTINCT {value} AS value"))?;
+        let sql = format!(
+            "SELECT CAST(value AS TEXT) FROM ({sql} AND {value} IS NOT NULL ORDER BY 1 LIMIT {limit})"
+        );
+        self.rows(&sql, params_from_iter(values), |row| Ok(row.get(0)?))
     }
 
     /// Visits every match, holding one at a time.

@@ -15,6 +15,7 @@ mod email;
 mod error;
 mod fulfillments;
 mod importing;
+mod layouts;
 mod org;
 mod printing;
 mod query;

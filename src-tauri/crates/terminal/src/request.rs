@@ -24,6 +24,8 @@ pub struct Request {
     pub render: Option<String>,
     #[serde(rename = "as")]
     pub markup: Markup,
+    /// Sent by a custom view's script. That view is not drawn again, so its script goes on.
+    pub from_script: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]

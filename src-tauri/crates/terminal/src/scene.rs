@@ -13,7 +13,8 @@ use crate::schema::Schema;
 use crate::session::Session;
 use crate::shop::Shop;
 use crate::staff::Staff;
-use crate::{Code, Error, Reply, Result, drops, views};
+use crate::views::View;
+use crate::{Code, Error, Reply, Result, drops};
 
 pub(crate) struct Scene<'a> {
     pub db: &'a Db<'a>,
@@ -90,11 +91,18 @@ impl<'a> Scene<'a> {
         Ok(self.engine.render(name, source, variables, self, mode)?)
     }
 
-    /// Renders the store's view of this identifier, or else the built-in one.
-    pub fn render_view(&self, identifier: &str, variables: &Variables) -> Result<Rendered> {
-        let unknown = || Code::NotFound.because(format!("There is no view “{identifier}”."));
-        let source = views::source(self.db, identifier)?.ok_or_else(unknown)?;
-        self.render(identifier, &source, variables, Mode::Html)
+    /// Renders a built-in view with built-in partials, whatever views the store has.
+    pub fn render_built_in(&self, view: &View, variables: &Variables) -> Result<Rendered> {
+        let partials = |name: &str| Ok(View::built_in(name).map(|view| view.source.into()));
+        let (name, source) = (&view.name, &view.source);
+        Ok((self.engine).render_with_partials(
+            name,
+            source,
+            variables,
+            self,
+            Mode::Html,
+            &partials,
+        )?)
     }
 
     pub fn reply(&self, context: Fields, error: Option<Error>) -> Result<Reply> {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use tillwright_store::Fields;
 
 use crate::dispatch::Chain;
-use crate::screens::Import;
+use crate::screens::{Import, Runaways};
 
 /// Past this the oldest page over the first is dropped, so that the stack cannot grow without end.
 const MAX_PAGES: usize = 32;
@@ -19,6 +19,7 @@ pub(crate) struct Session {
     pub notice: Option<String>,
     pub import: Option<Import>,
     pub org_task: Option<crate::org::task::Task>,
+    pub runaways: Runaways,
     /// Never empty, and never starts with a modal.
     stack: Vec<Page>,
 }
@@ -32,6 +33,8 @@ pub(crate) struct Page {
     pub view: Fields,
     /// Actions that go on once this prompt is answered.
     pub waiting: Option<Chain>,
+    /// Whether what follows its opening has been done.
+    arrived: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -52,6 +55,7 @@ impl Page {
             params: Fields::new(),
             view: Fields::new(),
             waiting: None,
+            arrived: false,
         }
     }
 
@@ -93,6 +97,7 @@ impl Session {
             notice: None,
             import: None,
             org_task: None,
+            runaways: Runaways::default(),
             stack: vec![page],
         }
     }
@@ -148,6 +153,21 @@ impl Session {
             .contains(&self.top().name.as_str())
             .then(|| self.pop())
             .flatten()
+    }
+
+    /// Closes pages from the top for as long as they pass `test`.
+    pub fn close_while(&mut self, test: fn(&Page) -> bool) {
+        while test(self.top()) && self.pop().is_some() {}
+    }
+
+    /// A page on show that has not been handed out here before.
+    pub fn next_arrival(&mut self) -> Option<Page> {
+        let first_shown = self.stack.len() - self.visible().1.len() - 1;
+        let page = self.stack[first_shown..]
+            .iter_mut()
+            .find(|page| !page.arrived)?;
+        page.arrived = true;
+        Some(page.clone())
     }
 
     pub fn close_top_modal(&mut self) {

@@ -3,30 +3,62 @@
 use std::borrow::Cow;
 
 use include_dir::{Dir, include_dir};
-use tillwright_store::{Db, Select, object};
+use tillwright_store::{Db, Record, object};
 
 use crate::Result;
+use crate::layouts::records::{self, IDENTIFIER};
+
+pub(crate) const TEMPLATE: &str = "s_c__html_template__c";
+/// Starts the name of a page that shows one of the store's views.
+pub(crate) const PAGE_PREFIX: &str = "view:";
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/views");
 
+pub(crate) struct View {
+    pub name: String,
+    pub source: Cow<'static, str>,
+    /// `None` for a built-in view.
+    pub record: Option<Record>,
+}
+
+impl View {
+    /// The store's own view of this identifier or id, or else the built-in one.
+    pub fn find(db: &Db, name: &str) -> Result<Option<Self>> {
+        Ok(Self::own(db, name)?.or_else(|| Self::built_in(name)))
+    }
+
+    pub fn own(db: &Db, name: &str) -> Result<Option<Self>> {
+        let record = match records::own(db, object::VIEW, &[name])? {
+            None => db.get(object::VIEW, name)?,
+            found => found,
+        };
+        Ok(record.map(|record| Self {
+            name: record.text(IDENTIFIER).unwrap_or(name).into(),
+            source: record.text(TEMPLATE).unwrap_or_default().to_owned().into(),
+            record: Some(record),
+        }))
+    }
+
+    pub fn built_in(identifier: &str) -> Option<Self> {
+        let edited = cfg!(debug_assertions).then(|| from_the_checkout(identifier));
+        let source = match edited.flatten() {
+            Some(source) => source.into(),
+            None => (BUILT_IN
+                .get_file(format!("{identifier}.liquid"))?
+                .contents_utf8()?)
+            .into(),
+        };
+        Some(Self {
+            name: identifier.into(),
+            source,
+            record: None,
+        })
+    }
+}
+
 /// The store's own view of this identifier, or else the built-in one.
 pub(crate) fn source(db: &Db, identifier: &str) -> Result<Option<Cow<'static, str>>> {
-    let own = db.first(&Select::from(object::VIEW).equal("s_c__identifier__c", identifier))?;
-    if let Some(view) = own {
-        return Ok(Some(
-            view.text("s_c__html_template__c")
-                .unwrap_or_default()
-                .to_owned()
-                .into(),
-        ));
-    }
-    if cfg!(debug_assertions)
-        && let Some(source) = from_the_checkout(identifier)
-    {
-        return Ok(Some(source.into()));
-    }
-    let file = BUILT_IN.get_file(format!("{identifier}.liquid"));
-    Ok(file.and_then(|file| file.contents_utf8()).map(Cow::from))
+    Ok(View::find(db, identifier)?.map(|view| view.source))
 }
 
 /// Lets a debug build show an edited view without compiling.

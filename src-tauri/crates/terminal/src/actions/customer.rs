@@ -4,7 +4,8 @@ use tillwright_store::object;
 
 use crate::cart::Cart;
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::{Result, customers};
+use crate::layouts::forms;
+use crate::{Result, editing};
 
 /// The form's parameters, which are named as the contact's fields are.
 const FIELDS: [&str; 10] = [
@@ -45,6 +46,7 @@ pub(super) const ACTIONS: &[Action] =
                 Param::optional("mailingcountry", Kind::Text, "Country"),
                 Param::optional("add_to_cart", Kind::Flag, "Make them the cart's customer"),
             ])
+            .extra_params("Fields that the store's `customer_form` layout adds")
             .context(&["contact_sc_id"]),
     ];
 
@@ -57,7 +59,7 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     for field in FIELDS.into_iter().filter(|field| args.has(field)) {
         contact.set(field, args.text(field));
     }
-    customers::save(ctx, &mut contact)?;
+    editing::save(ctx, &contact, &forms::added(ctx, forms::CUSTOMER, args)?)?;
     ctx.pass("contact_sc_id", &*contact.sc_id);
 
     ctx.session.dismiss(&["customer_form"]);

@@ -8,6 +8,7 @@ mod fulfillment;
 mod labels;
 mod navigation;
 mod office;
+mod opening;
 mod order;
 mod org;
 mod print;
@@ -52,6 +53,7 @@ const TABLE: &[&[Action]] = &[
     printer::ACTIONS,
     email::ACTIONS,
     navigation::ACTIONS,
+    opening::ACTIONS,
     screens::ACTIONS,
     screens::BACKUP_ACTIONS,
     screens::DEVICE_ACTIONS,

@@ -1,7 +1,8 @@
-//! Moving between screens, and opening and closing what lies over them.
+//! Moving between screens, and closing what lies over them.
 
 use crate::Result;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::dispatch::{Access, Action, Args, Ctx};
+use crate::layouts::{self, menus};
 use crate::session::{Layer, Page};
 
 pub(super) const ACTIONS: &[Action] = &[
@@ -19,6 +20,19 @@ pub(super) const ACTIONS: &[Action] = &[
         "Go to the end-of-shift count",
         |ctx, _| go_to(ctx, Page::base("end_shift")),
     ),
+    Action::new("nav:customers", "Go to the list of customers", |ctx, _| {
+        go_to(ctx, Page::base("customers"))
+    })
+    .aliases(&["nav:contacts"]),
+    Action::new("nav:products", "Go to the list of products", |ctx, _| {
+        go_to(ctx, Page::base("products"))
+    }),
+    Action::new("nav:orders", "Go to the list of orders", |ctx, _| {
+        go_to(ctx, Page::base("orders"))
+    }),
+    Action::new("nav:carts", "Go to the list of parked carts", |ctx, _| {
+        go_to(ctx, Page::base("carts"))
+    }),
     Action::new(
         "cart:toggle",
         "Open or close the cart panel; from another screen, go home and open it",
@@ -26,24 +40,52 @@ pub(super) const ACTIONS: &[Action] = &[
     ),
     Action::new("close", "Close the top page or modal", close).access(Access::Anyone),
     Action::new("modal:close", "Close the topmost modal", close_modal).access(Access::Anyone),
-    Action::new("modal:open:alert", "Show a message", alert).params(&[Param::required(
-        "alert",
-        Kind::Text,
-        "The message",
-    )]),
+    Action::new(
+        "view:refresh",
+        "Draw the custom view on show again",
+        |_, _| Ok(()),
+    ),
 ];
 
 /// Shows `page` over the home screen, unless a modal is in the way.
-pub(super) fn go_to(ctx: &mut Ctx, page: Page) -> Result<()> {
-    if ctx.session.top().layer == Layer::Modal {
-        ctx.session.notice = Some("Close the dialog first.".into());
+pub(crate) fn go_to(ctx: &mut Ctx, page: Page) -> Result<()> {
+    if clear_the_way(ctx) {
+        ctx.session.go_home();
+        if page.name != "home" {
+            ctx.session.push(page);
+        }
+    }
+    Ok(())
+}
+
+/// Shows `page` over the one on show, which `close` brings back as it was left.
+pub(super) fn go_deeper(ctx: &mut Ctx, mut page: Page) -> Result<()> {
+    if is_picker(ctx.session.top()) {
+        page.layer = Layer::Modal;
+    } else if !clear_the_way(ctx) {
         return Ok(());
     }
-    ctx.session.go_home();
-    if page.name != "home" {
+    let top = ctx.session.top();
+    if (&top.name, &top.params) != (&page.name, &page.params) {
         ctx.session.push(page);
     }
     Ok(())
+}
+
+/// Whether this is a built-in list or record in a dialog, where nothing is left unanswered.
+fn is_picker(page: &Page) -> bool {
+    page.layer == Layer::Modal && layouts::is_system_page(&page.name)
+}
+
+/// A menu or a picker gives way to navigation. Any other modal holds it up, and the cashier is told.
+fn clear_the_way(ctx: &mut Ctx) -> bool {
+    ctx.session
+        .close_while(|page| menus::is_menu(page) || is_picker(page));
+    let is_clear = ctx.session.top().layer != Layer::Modal;
+    if !is_clear {
+        ctx.session.notice = Some("Close the dialog first.".into());
+    }
+    is_clear
 }
 
 fn toggle_cart(ctx: &mut Ctx, _: &Args) -> Result<()> {
@@ -70,11 +112,5 @@ fn close(ctx: &mut Ctx, _: &Args) -> Result<()> {
 
 fn close_modal(ctx: &mut Ctx, _: &Args) -> Result<()> {
     ctx.session.close_top_modal();
-    Ok(())
-}
-
-fn alert(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    ctx.session
-        .push(Page::modal("alert").with("alert", args.require::<&str>("alert")?));
     Ok(())
 }

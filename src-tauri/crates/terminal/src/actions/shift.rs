@@ -10,9 +10,10 @@ use tillwright_store::{Record, object};
 use crate::cart::Cart;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
+use crate::layouts::forms;
 use crate::session::Page;
 use crate::shift::{self, Report};
-use crate::{Result, denominations, sales_report, tenders};
+use crate::{Result, denominations, editing, sales_report, tenders};
 
 const REPLIES_KEPT_FOR: SignedDuration = SignedDuration::from_hours(24 * 30);
 const REPLIES_ALWAYS_KEPT: u32 = 10_000;
@@ -59,6 +60,7 @@ pub(super) const ACTIONS: &[Action] = &[
             ),
             Param::optional("notes", Kind::Text, "Anything worth knowing"),
         ])
+        .extra_params("Fields that the store's `end_shift_form` layout adds")
         .context(&[
             "shift_sc_id",
             "sales_count",
@@ -164,7 +166,8 @@ fn by_method(ctx: &Ctx, amounts: impl IntoIterator<Item = (String, Decimal)>) ->
 }
 
 fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let shift = shift::require_open(ctx.tx)?;
+    let mut shift = shift::require_open(ctx.tx)?;
+    editing::set_fields(ctx, &mut shift, &forms::added(ctx, forms::END_SHIFT, args)?)?;
     Cart::current(ctx.tx)?.refuse_if_part_paid("closing the shift")?;
     let mut report = Report::of(ctx.tx, ctx.shop, &shift)?;
     let pieces = denominations::count(ctx.shop, args.numbers_under(denominations::PREFIX))?;

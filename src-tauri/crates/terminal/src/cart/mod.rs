@@ -14,7 +14,6 @@ use tillwright_pricing::{Basket, Discount, PricedLine, Totals};
 
 pub(crate) use adding::Addition;
 pub(crate) use line::{Line, Refund, Role, parse_deposit};
-pub(crate) use storage::{PARKED, STATE_FIELD};
 
 use crate::catalogue::PriceList;
 use crate::dispatch::Ctx;

@@ -2,11 +2,14 @@
 
 use std::collections::VecDeque;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tillwright_store::{Db, Fields, Record, object};
+use tillwright_template::ActionCall;
 
 use crate::error::{excerpt, refuse};
-use crate::{Code, Error, Request, Result};
+use crate::layouts::menus;
+use crate::layouts::records::Library;
+use crate::{Code, Error, Request, Result, actions};
 
 const MAX_LINKS: usize = 100;
 
@@ -15,6 +18,8 @@ pub(crate) struct Chain {
     pub(super) links: VecDeque<Link>,
     pub(super) context: Fields,
     pub(super) record: Option<String>,
+    /// Parameters that came with an action item, such as a form's fields. They are for its own action.
+    pub(super) given: Fields,
 }
 
 #[derive(Clone, Debug)]
@@ -31,23 +36,45 @@ pub(super) enum Link {
 
 impl Chain {
     pub(super) fn of(request: &Request, db: &Db) -> Result<Self> {
-        let links = match (&request.action, &request.action_item) {
-            (Some(action), None) => [Link::Call {
-                action: action.clone(),
-                params: request.params.clone(),
-            }]
-            .into(),
-            (None, Some(item)) => item_links(db, item)?,
+        let record = request.record.clone();
+        match (&request.action, &request.action_item) {
+            // `scAction` has one argument for both, and starts a chain by its first item's id.
+            (Some(item), None) if names_an_item(db, item)? => Self::of_item(db, item, request),
+            (Some(action), None) => Ok(Self {
+                links: [Link::call(action, request.params.clone())].into(),
+                record,
+                ..Self::default()
+            }),
+            (None, Some(item)) => Self::of_item(db, item, request),
             _ => refuse!(
                 InvalidRequest,
                 "A request has one of action, action_item and render."
             ),
-        };
+        }
+    }
+
+    fn of_item(db: &Db, item: &str, request: &Request) -> Result<Self> {
+        let mut given = request.params.as_object().cloned().unwrap_or_default();
+        let named = given.remove("record_id");
+        let named = named.as_ref().and_then(Value::as_str).map(str::to_owned);
+        let mut context = given.clone();
+        context.remove("approver_pin");
         Ok(Self {
-            links,
-            context: Fields::new(),
-            record: request.record.clone(),
+            links: item_links(db, item)?,
+            context,
+            record: named.or_else(|| request.record.clone()),
+            given,
         })
+    }
+
+    /// What a view's `action` tags asked for.
+    pub(super) fn of_calls(calls: Vec<ActionCall>, record: Option<&str>) -> Self {
+        let link = |call: ActionCall| Link::call(&call.name, call.params.to_json());
+        Self {
+            links: calls.into_iter().map(link).collect(),
+            record: record.map(str::to_owned),
+            ..Self::default()
+        }
     }
 
     /// Takes the remaining links out, to go on later.
@@ -66,12 +93,39 @@ impl Chain {
     }
 }
 
+impl Link {
+    fn call(action: &str, params: Value) -> Self {
+        let action = action.into();
+        Self::Call { action, params }
+    }
+}
+
+/// An item's action and parameters. One with a child group, or with only a view, opens that.
+pub(super) fn call_of(item: &Record) -> (&str, Value) {
+    let (action, view) = (
+        item.text("s_c__action__c"),
+        item.text("s_c__pos_view_id__c"),
+    );
+    match (menus::child_of(item), action, view) {
+        (Some(group), ..) => ("modal:open:group", json!({"group": group})),
+        (None, None, Some(view)) => ("modal:open:view", json!({"view_identifier": view})),
+        _ => (
+            action.unwrap_or_default(),
+            item.text("s_c__params__c").into(),
+        ),
+    }
+}
+
+fn names_an_item(db: &Db, name: &str) -> Result<bool> {
+    Ok(actions::named(name).is_err() && Library::of(db).get(object::ACTION_ITEM, name)?.is_some())
+}
+
 /// Follows the items to their end first, so that a cycle is refused before anything runs.
 fn item_links(db: &Db, first: &str) -> Result<VecDeque<Link>> {
     let mut links = VecDeque::new();
     let mut next = Some(first.to_owned());
     while let Some(id) = next.take() {
-        let Some(item) = db.get(object::ACTION_ITEM, &id)? else {
+        let Some(item) = Library::of(db).get(object::ACTION_ITEM, &id)? else {
             let message = format!("There is no action item {}.", excerpt(&id));
             links.push_back(Link::Broken(Code::NotFound.because(message)));
             break;

@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 use tillwright_store::{Change, Fields, JournalEntry, Record, Tx};
 use tillwright_template::{Engine, Mode};
 
-use super::chain::Link;
+use super::chain::{Link, call_of};
 use super::{Access, Action, Args, Chain, Kind, params};
 use crate::error::{excerpt, refuse};
+use crate::layouts::menus;
 use crate::scene::Scene;
 use crate::session::{Page, Session};
 use crate::shop::Shop;
@@ -83,10 +84,7 @@ impl Ctx<'_> {
     pub(super) fn perform(tx: &Tx, run: &mut Run, chain: &mut Chain, link: &Link) -> Result<Flow> {
         let (name, params) = match link {
             Link::Call { action, params } => (action.as_str(), params.clone()),
-            Link::Item(item) => (
-                item.text("s_c__action__c").unwrap_or_default(),
-                item.text("s_c__params__c").into(),
-            ),
+            Link::Item(item) => call_of(item),
             Link::Broken(error) => return Err(error.clone()),
         };
         let action = actions::named(name)?;
@@ -113,7 +111,14 @@ impl Ctx<'_> {
         // An org's action items may carry parameters that only another till knows.
         let lenient = matches!(link, Link::Item(_));
         let mut given = ctx.read_params(action, params)?;
+        for (name, value) in &chain.given {
+            given.entry(name).or_insert_with(|| value.clone());
+        }
         ctx.fill_subject(action, &mut given);
+        // A menu has done its job once one of its items runs.
+        if lenient && !["close", "modal:close", "modal:open:group"].contains(&action.name) {
+            ctx.session.close_while(menus::is_menu);
+        }
         let args = Args::check(action, given, ctx.shop, lenient)?;
         ctx.identify_approver(&args)?;
         if action.access == Access::Manager {
@@ -124,6 +129,7 @@ impl Ctx<'_> {
 
         let Ctx { context, flow, .. } = ctx;
         chain.context = context;
+        chain.given.clear();
         Ok(flow)
     }
 
@@ -144,7 +150,10 @@ impl Ctx<'_> {
                 // Liquid can read the till's records, which is for staff alone.
                 self.user()?;
                 let scene = self.scene();
-                let variables = scene.variables(&self.context, self.record)?;
+                // A page keeps the context of the chain that opened it, for its own buttons.
+                let mut known = self.session.top().params.clone();
+                known.extend(self.context.clone());
+                let variables = scene.variables(&known, self.record)?;
                 Ok(scene
                     .render("parameters", marked, &variables, Mode::Text)?
                     .output)

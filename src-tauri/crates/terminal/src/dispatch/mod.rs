@@ -5,6 +5,7 @@
 
 mod action;
 mod args;
+mod arrival;
 mod chain;
 mod context;
 mod params;
@@ -43,6 +44,7 @@ impl Terminal {
             let mut chain = Chain::of(request, tx)?;
             let error = run_chain(tx, &mut run, &mut chain)?;
             let error = error.map(|error| without_pins(error, request));
+            arrival::follow(tx, &mut run)?;
             run.pin_tries
                 .iter()
                 .try_for_each(|attempt| attempt.record(tx, run.now))?;

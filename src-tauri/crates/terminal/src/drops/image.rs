@@ -20,7 +20,7 @@ fn image(url: &str, alt: &str) -> Data {
 }
 
 /// The picture that `field` of `owner` refers to.
-pub(super) fn of_media(scene: &Scene, owner: &Record, field: &str) -> Result<Option<Data>> {
+pub(crate) fn of_media(scene: &Scene, owner: &Record, field: &str) -> Result<Option<Data>> {
     let media = scene.db.parent(owner, field, object::MEDIA)?;
     Ok(media.and_then(|media| {
         let alt = media.text("s_c__alt_text__c").unwrap_or(media.name());

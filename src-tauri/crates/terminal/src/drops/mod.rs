@@ -2,7 +2,7 @@
 
 mod cart;
 mod host;
-mod image;
+pub(crate) mod image;
 pub(crate) mod kinds;
 mod order;
 mod people;

@@ -4,7 +4,7 @@ mod rights;
 mod values;
 
 use serde_json::json;
-use tillwright_store::{Fields, Record, Select, is_api_name, object};
+use tillwright_store::{Db, Fields, Record, Select, is_api_name, object};
 
 pub(crate) use rights::admit_object;
 
@@ -42,13 +42,24 @@ pub(crate) fn set_fields(ctx: &Ctx, record: &mut Record, given: &Fields) -> Resu
     Ok(())
 }
 
-/// The org would never hear of such a change, and the next sync would undo it.
-fn refuse_if_read_only(ctx: &Ctx, object: &str, field: &str) -> Result<()> {
+/// Whether a form may offer to change this field.
+pub(crate) fn is_writable(db: &Db, object: &str, field: &str) -> Result<bool> {
+    Ok(is_api_name(field)
+        && rights::admit_field(field).is_ok()
+        && !is_read_only(db, object, field)?)
+}
+
+fn is_read_only(db: &Db, object: &str, field: &str) -> Result<bool> {
     let read_only = Select::from(object::DATA_MAPPING)
         .equal("s_c__object_api_name__c", object)
         .equal("s_c__field_api_name__c", field)
         .equal("s_c__access_level__c", "read");
-    if schema::is_custom(field) && ctx.tx.first(&read_only)?.is_some() {
+    Ok(schema::is_custom(field) && db.first(&read_only)?.is_some())
+}
+
+/// The org would never hear of such a change, and the next sync would undo it.
+fn refuse_if_read_only(ctx: &Ctx, object: &str, field: &str) -> Result<()> {
+    if is_read_only(ctx.tx, object, field)? {
         refuse!(
             Forbidden,
             "“{field}” is read-only. Set its Custom Data Mapping to read_write."

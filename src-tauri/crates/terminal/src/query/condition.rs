@@ -21,7 +21,7 @@ const OPERATORS: [(&str, Comparison); 4] = [
 ];
 
 /// A value that its field cannot hold matches nothing.
-pub(super) fn test(scene: &Scene, kind: FieldType, value: &Data) -> Result<Test> {
+pub(crate) fn test(scene: &Scene, kind: FieldType, value: &Data) -> Result<Test> {
     let is_list = matches!(value, Data::List(_));
     let (mut texts_held, mut numbers_held, mut others) = (Vec::new(), Vec::new(), Vec::new());
     for text in texts(value)? {

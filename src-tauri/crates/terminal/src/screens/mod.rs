@@ -2,7 +2,9 @@
 
 mod after_sale;
 mod backups;
+mod canvas;
 mod device;
+mod frames;
 mod home;
 mod import;
 mod office;
@@ -15,9 +17,10 @@ mod selling;
 mod starting;
 
 use tillwright_store::{Record, Select};
-use tillwright_template::{Data, Variables};
+use tillwright_template::{ActionCall, Data, Variables};
 
 pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
+pub(crate) use canvas::{Canvas, Runaways};
 pub(crate) use import::upload_path;
 pub use paint::Answer;
 pub(crate) use {
@@ -29,7 +32,7 @@ use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::scene::Scene;
 use crate::session::{Layer, Page};
-use crate::{Result, drops};
+use crate::{Result, drops, layouts, views};
 
 const PAGE_SIZE: usize = 48;
 /// Past this many pages, a list is quicker searched than scrolled.
@@ -40,9 +43,7 @@ const SCREENS: &[Screen] = &[
     Screen::new("backups")
         .opens_as(Layer::Base)
         .prepare(backups::prepare),
-    Screen::new("cart_customers")
-        .opens_as(Layer::Modal)
-        .prepare(pickers::customers),
+    Screen::new("cart_customers").opens_as(Layer::Modal),
     Screen::new("cart_deposit")
         .opens_as(Layer::Modal)
         .prepare(selling::deposit),
@@ -84,9 +85,7 @@ const SCREENS: &[Screen] = &[
         .prepare(org::prepare),
     Screen::new("org_check").prepare(org::prepare),
     Screen::new("parked_change").prepare(org::parked_change),
-    Screen::new("parked_carts")
-        .opens_as(Layer::Modal)
-        .prepare(pickers::parked_carts),
+    Screen::new("parked_carts").opens_as(Layer::Modal),
     Screen::new("pay_by_link").prepare(after_sale::pay_by_link),
     Screen::new("print_queue")
         .opens_as(Layer::Modal)
@@ -112,6 +111,11 @@ pub(crate) const ACTIONS: &[Action] =
         Action::new("screen:open", "Open a built-in screen over this one", open).params(&[
             Param::required("name", Kind::Text, "Such as `parked_carts`"),
             Param::optional("record_id", Kind::Id, "What its view sees as `record`"),
+            Param::optional(
+                "replace",
+                Kind::Flag,
+                "Close the other pages first, as the sidebar does",
+            ),
         ]),
     ];
 
@@ -157,19 +161,58 @@ fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let Some(layer) = Screen::named(name).and_then(|screen| screen.layer) else {
         refuse!(NotFound, "There is no screen “{}” to open.", excerpt(name));
     };
+    if args.flag("replace") {
+        ctx.session.go_home();
+    }
     ctx.session.dismiss(&[name, "cart_menu"]);
     ctx.session
         .push(Page::new(name, layer).with("record_id", args.text("record_id")));
     Ok(())
 }
 
-/// The page's view, with its parameters, its `view` state, its `record` and what its screen adds.
-fn render(scene: &Scene, page: &Page) -> Result<String> {
+fn draw(scene: &Scene, page: &Page) -> canvas::Drawing {
+    Canvas::draw(scene, &page.name, |canvas| render(canvas, page))
+}
+
+/// What the `action` tags of the page's views ask for, if the page can be drawn.
+pub(crate) fn asked_for(scene: &Scene, page: &Page) -> Vec<ActionCall> {
+    draw(scene, page).actions
+}
+
+fn render(canvas: &Canvas, page: &Page) -> Result<String> {
+    let mut variables = variables_of(canvas.scene, page)?;
+    let identifiers = layouts::of_page(&page.name);
+    if !identifiers.is_empty() {
+        return layouts::draw(canvas, page, &identifiers, variables);
+    }
+    if let Some(identifier) = page.name.strip_prefix(views::PAGE_PREFIX) {
+        let own = canvas.own_view(identifier)?;
+        variables.insert("content", Data::Markup(canvas.show(&own, &variables)?));
+        variables.insert(
+            "title",
+            own.record.as_ref().and_then(|view| view.text("name")),
+        );
+        return canvas.view("layouts/view", &variables);
+    }
+    layouts::menus::place(canvas, &page.name, &mut variables)?;
+    layouts::menus::descend(canvas, page, &mut variables)?;
+    layouts::extend(canvas, page, &mut variables)?;
+    let is_group = page.name.starts_with(layouts::menus::PAGE_PREFIX);
+    canvas.view(
+        if is_group { "menus/dialog" } else { &page.name },
+        &variables,
+    )
+}
+
+/// The page's parameters, its `view` state, its `record` and what its screen adds.
+fn variables_of(scene: &Scene, page: &Page) -> Result<Variables> {
     let mut variables = scene.variables(&page.params, page.param("record_id"))?;
     variables.insert(
         "view",
         Data::from(serde_json::Value::Object(page.view.clone())),
     );
+    variables.insert("layer", serde_json::to_value(page.layer)?);
+    variables.insert("page_name", page.name.as_str());
     for (parameter, variable) in [("order_sc_id", "order"), ("shift_sc_id", "shift")] {
         if let Some(record) = page
             .param(parameter)
@@ -181,28 +224,40 @@ fn render(scene: &Scene, page: &Page) -> Result<String> {
     if let Some(screen) = Screen::named(&page.name) {
         (screen.prepare)(scene, page, &mut variables)?;
     }
-    Ok(scene.render_view(&page.name, &variables)?.output)
+    Ok(variables)
 }
 
 /// As much of `select` as has been scrolled to. Sets what `parts/more` needs to ask for more.
-fn paged(
+pub(crate) fn paged(
     scene: &Scene,
     page: &Page,
     select: &Select,
     variables: &mut Variables,
 ) -> Result<Vec<Record>> {
-    let pages = page
-        .viewing("pages")
-        .parse()
-        .unwrap_or(1)
-        .clamp(1, MAX_PAGES);
-    let mut records = scene.db.page(select, 0, pages * PAGE_SIZE + 1)?;
+    let records = scene
+        .db
+        .page(select, 0, pages_wanted(page) * PAGE_SIZE + 1)?;
+    Ok(cut_to_pages(page, records, variables))
+}
+
+/// As [`paged`], for records that are at hand.
+pub(crate) fn cut_to_pages(
+    page: &Page,
+    mut records: Vec<Record>,
+    variables: &mut Variables,
+) -> Vec<Record> {
+    let pages = pages_wanted(page);
     if records.len() > pages * PAGE_SIZE {
-        records.pop();
+        records.truncate(pages * PAGE_SIZE);
         variables.insert("next_page", (pages < MAX_PAGES).then_some(pages + 1));
         variables.insert("cut_short", pages == MAX_PAGES);
     }
-    Ok(records)
+    records
+}
+
+fn pages_wanted(page: &Page) -> usize {
+    let pages = page.viewing("pages").parse().unwrap_or(1);
+    pages.clamp(1, MAX_PAGES)
 }
 
 fn drops_of(scene: &Scene, records: impl IntoIterator<Item = Record>) -> Result<Vec<Data>> {

@@ -1,14 +1,13 @@
-//! Dialogs that offer something to choose: a product, a customer, a parked cart.
+//! Dialogs that offer something to choose: a product, or how to add it.
 
 use serde_json::Value;
-use tillwright_store::{Direction, Select, object};
+use tillwright_store::object;
 use tillwright_template::Variables;
 
-use super::{drops_of, paged};
-use crate::cart::{PARKED, STATE_FIELD};
+use super::drops_of;
 use crate::scene::Scene;
 use crate::session::Page;
-use crate::{Result, customers, drops};
+use crate::{Result, drops};
 
 pub(super) fn products(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     if let Some(id) = page.param("product_id") {
@@ -27,28 +26,5 @@ pub(super) fn products(scene: &Scene, page: &Page, variables: &mut Variables) ->
         products.extend(scene.db.get(object::PRODUCT, id)?);
     }
     variables.insert("products", drops_of(scene, products)?);
-    Ok(())
-}
-
-pub(super) fn customers(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let select = match page.viewing("search").trim() {
-        "" => Select::from(object::CONTACT).order_by("name", Direction::Ascending),
-        search => Select::from(object::CONTACT).search(search),
-    };
-    let mut contacts = paged(scene, page, &select, variables)?;
-    contacts.retain(|contact| !customers::is_anonymous(scene.shop, contact));
-    variables.insert("contacts", drops_of(scene, contacts)?);
-    Ok(())
-}
-
-pub(super) fn parked_carts(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let parked = Select::from(object::CART).equal(STATE_FIELD, PARKED);
-    let carts = paged(
-        scene,
-        page,
-        &parked.order_by("tw_parked_at", Direction::Descending),
-        variables,
-    )?;
-    variables.insert("carts", drops_of(scene, carts)?);
     Ok(())
 }

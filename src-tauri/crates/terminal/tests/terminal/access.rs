@@ -16,6 +16,7 @@ const SIGNED_OUT: &[&str] = &[
     "close",
     "lock",
     "modal:close",
+    "modal:open:group",
     "nav:authentication",
     "nav:session_add_user",
     "nav:session_start_balance",
