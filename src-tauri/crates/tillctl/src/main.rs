@@ -50,6 +50,8 @@ enum Command {
     Sync,
     /// Show the connection, and what is unsent or parked
     Status(status::Args),
+    /// Find faults in layouts, views, menus and print templates
+    Check(check::Args),
     /// Check the database and the journal's chain
     Verify,
     /// Copy the till to one file, even while it is open
@@ -74,6 +76,7 @@ fn main() -> ExitCode {
         Command::Org(command) => org::run(&till, command),
         Command::Sync => sync::run(&till),
         Command::Status(args) => status::run(&till, &args),
+        Command::Check(args) => check::run(&till, &args),
         Command::Verify => verify::run(&till),
         Command::Backup(args) => backup::run(&till, &args),
         Command::Restore(args) => restore::run(&till, &args),

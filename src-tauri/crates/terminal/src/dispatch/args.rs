@@ -90,6 +90,11 @@ impl Args {
         }
     }
 
+    pub fn check_value(name: &str, kind: Kind, value: &Value, shop: &Shop) -> Result<()> {
+        let read = Arg::read(kind, value, shop);
+        read.map(drop).map_err(|cause| invalid(name, cause))
+    }
+
     pub fn get<'a, T: FromArg<'a>>(&'a self, name: &str) -> Option<T> {
         T::from_arg(self.declared.get(name)?)
     }

@@ -148,15 +148,14 @@ fn item_links(db: &Db, first: &str) -> Result<VecDeque<Link>> {
                 "A chain has at most {MAX_LINKS} actions, so nothing was run."
             );
         }
-        let fields = [
-            "s_c__next_pos_action_item_id__c",
-            "s_c__next_action_item_id__c",
-        ];
-        next = fields
-            .iter()
-            .find_map(|field| item.text(field))
-            .map(str::to_owned);
+        next = next_item(&item).map(str::to_owned);
         links.push_back(Link::Item(item));
     }
     Ok(links)
+}
+
+/// The id of the item that follows this one. Early v20 had another name for the field.
+pub(crate) fn next_item(item: &Record) -> Option<&str> {
+    let next = item.text("s_c__next_pos_action_item_id__c");
+    next.or(item.text("s_c__next_action_item_id__c"))
 }

@@ -14,8 +14,9 @@ use tillwright_store::Tx;
 
 pub use action::{Access, Action, Kind, Param};
 pub(crate) use args::{Args, read_flag};
-pub(crate) use chain::Chain;
+pub(crate) use chain::{Chain, next_item};
 pub(crate) use context::Ctx;
+pub(crate) use params::parse as parse_params;
 
 use self::context::{Flow, Run};
 use crate::error::refuse;

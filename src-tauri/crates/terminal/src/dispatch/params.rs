@@ -13,7 +13,7 @@ use crate::error::{excerpt, refuse};
 const MAX_SOURCE_BYTES: usize = 256 << 10;
 const MARKED: [char; 4] = [';', '&', '\n', '='];
 
-pub(super) fn parse(
+pub(crate) fn parse(
     source: &str,
     action: &Action,
     render: impl FnOnce(&str) -> Result<String>,

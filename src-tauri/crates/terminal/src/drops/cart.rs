@@ -73,7 +73,7 @@ pub(super) fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Attribute
         .transpose()
 }
 
-fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attribute {
+pub(super) fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attribute {
     let PricedCart { cart, totals, due } = &**priced;
     let items = |wanted: fn(&Role) -> bool| {
         let places = (0..cart.lines.len()).filter(|place| wanted(&cart.lines[*place].role));

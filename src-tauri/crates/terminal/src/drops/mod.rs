@@ -109,8 +109,16 @@ fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Result<Data> {
     let Some(held) = entity.payload.downcast_ref::<Held>() else {
         return Ok(cart::attribute(scene, entity, name)?.unwrap_or_default());
     };
+    let own = own_attribute(scene, entity.kind, held, name)?;
+    own.map_or_else(
+        || record::attribute(scene, entity.kind, &held.record, name),
+        Ok,
+    )
+}
+
+fn own_attribute(scene: &Scene, kind: &str, held: &Held, name: &str) -> Attribute {
     let record = &held.record;
-    let own = match entity.kind {
+    match kind {
         "Account" => people::account(scene, record, name),
         "Contact" => people::contact(scene, record, name),
         "Fulfillment" => order::fulfillment(scene, record, name),
@@ -125,8 +133,24 @@ fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Result<Data> {
         "Store" => shop::store(scene, record, name),
         "Voucher" => order::voucher(scene, record, name),
         _ => Ok(None),
-    }?;
-    own.map_or_else(|| record::attribute(scene, entity.kind, record, name), Ok)
+    }
+}
+
+/// Whether `name` can have a value on a drop of `object`.
+pub(crate) fn has_attribute(scene: &Scene, object: &str, name: &str) -> Result<bool> {
+    // A drop answers for its own attributes even on an empty record, if only with an error.
+    let is_own = |kind: &kinds::Kind| {
+        let empty = Held {
+            record: Record::new(object, ""),
+            derived: OnceLock::new(),
+        };
+        let answer = match object {
+            object::CART => cart::cart(scene, scene.cart()?, name),
+            _ => own_attribute(scene, kind.name, &empty, name),
+        };
+        Ok::<_, crate::Error>(kind.attributes().any(|own| own == name) || answer != Ok(None))
+    };
+    Ok(kinds::of_object(object).map_or(Ok(false), is_own)? || record::has(scene, object, name)?)
 }
 
 fn attribute_names(scene: &Scene, entity: &Entity) -> Result<Vec<String>> {

@@ -62,6 +62,26 @@ pub(super) fn attribute(scene: &Scene, kind: &str, record: &Record, name: &str) 
     })
 }
 
+/// Whether [`attribute`] can find this name on some record of `object`.
+pub(super) fn has(scene: &Scene, object: &str, name: &str) -> Result<bool> {
+    let name = name.trim_end_matches('?').to_lowercase();
+    let common = [
+        "id",
+        "sc_id",
+        "created_at",
+        "updated_at",
+        "data",
+        "custom_data",
+    ];
+    let declared = scene.schema.declared(object)?;
+    let is_declared = |field: String| declared.contains_key(&field);
+    if common.contains(&name.as_str()) || schema::references(&name).any(is_declared) {
+        return Ok(true);
+    }
+    let field = name.strip_suffix("__r").unwrap_or(&name);
+    Ok(scene.schema.field_like(object, field)?.is_some())
+}
+
 /// A till with no org has no Salesforce Ids, and every parameter takes either id.
 pub(super) fn sfid(record: &Record) -> Data {
     record.sfid.as_deref().unwrap_or(&record.sc_id).into()

@@ -14,7 +14,7 @@ use crate::{Result, drops};
 pub(crate) const PAGE_PREFIX: &str = "menu:";
 
 /// Each field has its name of today, and the one that it had in early v20.
-const PARENT: &[&str] = &[
+pub(crate) const PARENT: &[&str] = &[
     "s_c__parent_pos_action_group_id__c",
     "s_c__parent_action_group_id__c",
 ];

@@ -30,7 +30,7 @@ pub(crate) use {
     printout::Printout,
     sheet::LabelSheet,
     spooler::{Shared, Spooler},
-    templates::{Form, Format, Template},
+    templates::{Form, Format, Template, has_partial},
 };
 
 use crate::dispatch::Ctx;

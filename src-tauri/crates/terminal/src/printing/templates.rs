@@ -206,6 +206,12 @@ impl Template {
     }
 }
 
+/// Whether a print template of some format can render a built-in one of this name.
+pub(crate) fn has_partial(name: &str) -> bool {
+    let mut formats = [Format::Rpml, Format::Zpl, Format::Html].into_iter();
+    formats.any(|format| built_in(name, format.name()).is_some())
+}
+
 fn built_in(name: &str, language: &str) -> Option<Cow<'static, str>> {
     const CHECKOUT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../print-templates");
     let path = format!("{name}.{language}.liquid");

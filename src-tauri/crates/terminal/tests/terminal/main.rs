@@ -13,6 +13,7 @@ mod importing;
 mod known_faults;
 mod layouts;
 mod limits;
+mod lint;
 mod menus;
 mod navigation;
 mod office;

@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod backup;
+pub mod check;
 pub mod demo;
 pub mod export;
 pub mod import;
