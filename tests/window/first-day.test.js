@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import { startPrinter } from "./support/printer.js";
 import { openTill } from "./support/till.js";
 
 const PRODUCTS = `code,name,price,barcode,category,Our notes
@@ -45,6 +46,14 @@ test("a new shop goes from first run to a closed shift", async (t) => {
   await till.audit("import-result");
   await till.tap("Done");
 
+  const printer = await startPrinter(t);
+  await till.tap("Settings");
+  await till.tap("Printers");
+  await till.tap("Add a printer");
+  await till.fill("Address", printer.address);
+  await till.tap("Pair and print a test");
+  assert.ok((await printer.next()).includes("TEST PAGE"));
+
   await till.tap("Lock");
   await till.type("1111");
   await till.press("Enter");
@@ -63,6 +72,28 @@ test("a new shop goes from first run to a closed shift", async (t) => {
   await till.tap("Pay");
   await till.tap("$20");
   await till.expectText("$4.85", "#change");
+  const receipt = (await printer.next()).filter((line) => !/^(Date |[-─]+$)/.test(line));
+  const number = receipt[2].replace("Receipt ", "");
+  assert.match(number, /^\w{6}-000001$/);
+  assert.deepEqual(receipt, [
+    "[drawer, pin 2]",
+    "Corner Shop",
+    `Receipt ${number}`,
+    "Served by Robin Vale",
+    "Breakfast Tea $9.00",
+    "2 at $4.50",
+    "<img src=x onerror=alert(1)> Jam $5.00",
+    "Subtotal $14.00",
+    "Sales tax 8.25% $1.15",
+    "TOTAL $15.15",
+    "Cash $20.00",
+    "Change $4.85",
+    "Thank you!",
+    `[code128 ${number}]`,
+    "[partial cut]",
+  ]);
+  await till.press("Ctrl+P");
+  assert.equal((await printer.next())[0], "*** COPY ***");
 
   await till.tap("Shift");
   await till.tap("Count and close");
@@ -71,4 +102,8 @@ test("a new shop goes from first run to a closed shift", async (t) => {
   await till.tap("Close shift");
   await till.expectText("Cash $165.15 $165.00 $0.15 short");
   await till.audit("shift-closed");
+  await till.tap("Print");
+  const report = await printer.next();
+  for (const line of ["Z REPORT 1", "Expected $165.15", "Counted $165.00", "Short $0.15"])
+    assert.ok(report.includes(line), report.join("\n"));
 });
