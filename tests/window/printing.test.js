@@ -51,6 +51,18 @@ test("an admin pairs a printer, and a cashier gets round one with no paper", asy
   await till.tap("Send to Spare");
   assert.ok((await spare.next()).includes("Enamel Camp Mug $12.00"));
   await till.expectText(/^(?!.*Check the printer)/s, "#status");
+
+  await till.act("session:sign_in", { user: "Manager", pin: "2468" });
+  await till.act("printer:settings", { role_receipt: "Spare" });
+  await till.act("cart:add_product", { product_code: "SKU123" });
+  await till.press("F8");
+  await till.audit("cart-menu-printer");
+  await till.tap("Print the cart");
+  assert.ok((await spare.next()).includes("NOT A RECEIPT"));
+  await till.act("nav:orders");
+  await till.tap("-000002");
+  await till.tap("Gift receipt");
+  assert.ok((await spare.next()).includes("GIFT RECEIPT"));
 });
 
 test("labels are scanned, counted and printed", async (t) => {
