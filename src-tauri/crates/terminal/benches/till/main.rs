@@ -4,6 +4,7 @@
 
 mod catalogue;
 mod shop;
+mod sync;
 mod timing;
 
 use std::path::Path;
@@ -24,6 +25,9 @@ const SALES: usize = 1000;
 const LINES: usize = 10;
 
 fn main() -> Result {
+    if let Some(folder) = std::env::var_os(sync::FIRST_SYNC_VARIABLE) {
+        return sync::first_sync(folder.as_ref());
+    }
     let size = std::env::var("BENCH_PRODUCTS").map_or(Ok(1_000_000), |size| size.parse())?;
     let named: Vec<_> = std::env::args()
         .skip(1)
@@ -52,6 +56,9 @@ fn main() -> Result {
     }
     if wanted("report") {
         reports(&mut Shop::sized(&root, size)?)?;
+    }
+    if wanted("sync") {
+        sync::run(&root, size)?;
     }
     if wanted("busy") {
         scans_during_import(&root, Shop::sized(&root, size)?)?.report("Scan during an import");

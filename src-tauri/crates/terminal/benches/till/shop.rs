@@ -10,6 +10,8 @@ use crate::{Result, catalogue};
 pub struct Shop {
     pub terminal: Terminal,
     pub products: usize,
+    /// What is scanned for the product of this number.
+    pub code_of: fn(usize) -> String,
     seed: u64,
 }
 
@@ -42,11 +44,12 @@ impl Shop {
         Ok(shop)
     }
 
-    fn open(folder: &Path, products: usize) -> Result<Self> {
+    pub fn open(folder: &Path, products: usize) -> Result<Self> {
         let terminal = Terminal::open(folder, Services::system())?;
         Ok(Self {
             terminal,
             products,
+            code_of: catalogue::barcode,
             seed: products as u64 + 1,
         })
     }
@@ -89,7 +92,7 @@ impl Shop {
     }
 
     pub fn scan(&mut self) -> Result {
-        let code = catalogue::barcode(self.any_product());
+        let code = (self.code_of)(self.any_product());
         self.tap("cart:scan", json!({"code": code}))
     }
 

@@ -1,0 +1,251 @@
+//! The org, its tills, and what goes wrong between them.
+
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use fastrand::Rng;
+use serde_json::{Value, json};
+use tillwright_standin::org::{Config, Fault, Org};
+use tillwright_store::object;
+
+use crate::ledger::{self, Ledger, Order};
+use crate::till::Till;
+use crate::trading::{CHAIR, Counter, GOODS, MUG};
+
+const STEPS: usize = 70;
+const FAULTS: [Fault; 9] = [
+    Fault::DroppedRequest,
+    Fault::Unavailable,
+    Fault::HtmlPage,
+    Fault::LostReply,
+    Fault::GatewayTimeout,
+    Fault::Straggler,
+    Fault::RowLock,
+    Fault::LateCommit(Duration::from_mins(9)),
+    Fault::ShortPage,
+];
+
+pub struct World {
+    pub org: Org,
+    pub ledger: Ledger,
+    tills: Vec<Till>,
+    rng: Rng,
+    /// Every price that the mug has had, since a till may hold any of them.
+    mug_prices: Vec<i64>,
+}
+
+fn org() -> Org {
+    let org = Org::start(Config {
+        clock: "2026-03-10T14:00:00Z".parse().ok(),
+        query_log: std::env::var_os("TILLWRIGHT_QUERY_LOG").map(Into::into),
+        ..Config::demo()
+    });
+    let org = org.unwrap();
+    org.update(
+        "s_c__Store__c",
+        "store",
+        json!({"s_c__Cash_Rounding_Unit__c": "0.05"}),
+    )
+    .unwrap();
+    // So that nothing lies in the overlap, to be fetched again and again.
+    org.advance_clock(Duration::from_hours(1));
+    org
+}
+
+/// A till just after its first sync, which is the same for every seed.
+static SYNCED: LazyLock<Vec<u8>> = LazyLock::new(|| {
+    let org = org();
+    let till = Till::connected(&org, 1, Rng::with_seed(0), &[]);
+    till.terminal().salesforce().sync().unwrap();
+    till.into_file()
+});
+
+impl World {
+    /// A day of trading and faults, after which the network heals and every till catches up.
+    pub fn played(seed: u64) -> Self {
+        let mut world = Self::new(seed);
+        for _ in 0..STEPS {
+            world.step();
+        }
+        world.org.heal();
+        // Twice round, so that the first has what the last sent.
+        for place in [0, 1, 2, 0, 1] {
+            world.tills[place].terminal().salesforce().sync().unwrap();
+        }
+        world
+    }
+
+    fn new(seed: u64) -> Self {
+        let (org, mut rng) = (org(), Rng::with_seed(seed));
+        let tills = (1..=3)
+            .map(|number| Till::connected(&org, number, rng.fork(), &SYNCED))
+            .collect();
+        org.configure(|settings| {
+            settings.negative_quantities = rng.u8(..4) > 0;
+            settings.reorder_graph_nodes = rng.bool();
+        });
+        let roughness = rng.f64() * 0.12;
+        org.inject_randomly(seed, &FAULTS.map(|fault| (fault, roughness * rng.f64())));
+
+        let mut ledger = Ledger::default();
+        ledger
+            .stock
+            .extend(GOODS.iter().map(|goods| (goods.code, goods.stock)));
+        ledger.vouchers.insert("WELCOME25".into(), (2500, 0));
+        let mut world = Self {
+            org,
+            ledger,
+            tills,
+            rng,
+            mug_prices: vec![MUG.price],
+        };
+        for place in 0..3 {
+            world.tills[place].sign_in();
+            world.counter(place).open_shift();
+        }
+        world
+    }
+
+    fn counter(&mut self, place: usize) -> Counter<'_> {
+        let Self {
+            tills,
+            ledger,
+            rng,
+            mug_prices,
+            ..
+        } = self;
+        Counter {
+            till: &mut tills[place],
+            place,
+            ledger,
+            rng,
+            mug_prices,
+        }
+    }
+
+    fn step(&mut self) {
+        let seconds = if self.rng.u8(..40) == 0 {
+            3 * 3600
+        } else {
+            self.rng.u32(..90)
+        };
+        self.org.advance_clock(Duration::from_secs(seconds.into()));
+        self.tills
+            .iter()
+            .for_each(|till| till.move_clock(seconds.into()));
+
+        let place = self.rng.usize(..3);
+        let till = &mut self.tills[place];
+        match self.rng.u8(..100) {
+            0..3 => till.restart(),
+            3..6 => till.move_clock(self.rng.i64(-90_000..90_000)),
+            6..13 => till.is_cut_off = !till.is_cut_off,
+            13..15 => self.org.expire_tokens(),
+            15..17 => {
+                let price = self.rng.i64(900..1600);
+                self.mug_prices.push(price);
+                let fields = json!({"UnitPrice": ledger::decimal(price)});
+                self.org
+                    .update("PricebookEntry", "retail-sku123", fields)
+                    .unwrap();
+            }
+            17..19 => {
+                let objects = [
+                    object::ORDER,
+                    object::ORDER_ITEM,
+                    object::STOCK_LEVEL,
+                    object::CONTACT,
+                ];
+                let object = self.rng.choice(objects);
+                till.terminal()
+                    .store()
+                    .write(|tx| tillwright_salesforce::reload(tx, object))
+                    .unwrap();
+            }
+            _ => self.counter(place).serve(),
+        }
+        if self.rng.u8(..3) > 0 {
+            self.sync(place);
+        }
+    }
+
+    /// What the till's worker would do now, on this thread so that a seed repeats.
+    fn sync(&self, place: usize) {
+        let till = &self.tills[place];
+        self.org.partition(till.is_cut_off);
+        if let Some(Err(error)) = till.terminal().salesforce().sync_if_due() {
+            assert!(error.is_transient(), "{error}");
+        }
+    }
+
+    /// How much of each kind happened, since a till may refuse what it is asked.
+    pub fn tally(&self) -> [(&'static str, usize); 6] {
+        let Ledger {
+            orders, vouchers, ..
+        } = &self.ledger;
+        let count =
+            |is_one: fn(&Order) -> bool| orders.values().filter(|order| is_one(order)).count();
+        [
+            ("orders", orders.len()),
+            ("refunds", count(|order| order.goods[0].quantity < 0)),
+            (
+                "exchanges",
+                count(|order| order.goods[0].quantity < 0 && order.goods.len() > 1),
+            ),
+            (
+                "lay-bys paid off",
+                count(|order| order.goods[0].code == CHAIR.code && order.payments.len() > 1),
+            ),
+            (
+                "vouchers overspent",
+                vouchers
+                    .values()
+                    .filter(|(value, spent)| spent > value)
+                    .count(),
+            ),
+            ("faults", self.org.faults_fired().len()),
+        ]
+    }
+
+    pub fn discrepancies(&self) -> Vec<String> {
+        let mut found = self
+            .ledger
+            .judge(&|object| self.org.records(object).unwrap());
+        let statuses: Vec<_> = self
+            .tills
+            .iter()
+            .map(|till| till.terminal().sync_status().unwrap())
+            .collect();
+        for status in statuses.iter().filter(|status| status["unsent"] != 0) {
+            found.push(format!(
+                "left unsent: {} {}",
+                status["parked_changes"], status["waiting_changes"]
+            ));
+        }
+        let conflicts = statuses
+            .iter()
+            .flat_map(|status| status["conflicts"].as_array().unwrap());
+        let told: Vec<&Value> = conflicts.map(|conflict| &conflict["subject"]).collect();
+        for (code, (value, spent)) in &self.ledger.vouchers {
+            if (spent > value) != told.iter().any(|subject| *subject == code) {
+                found.push(format!(
+                    "voucher {code} paid {spent} of {value}, and managers were told of {told:?}"
+                ));
+            }
+        }
+        for till in &self.tills {
+            for (code, count) in &self.ledger.stock {
+                let level = till
+                    .terminal()
+                    .store()
+                    .read(|db| db.get(object::STOCK_LEVEL, &ledger::level_key(code)));
+                let held =
+                    ledger::hundredths(&level.unwrap().unwrap().fields["s_c__count_on_hand__c"]);
+                if held != *count {
+                    found.push(format!("a till counts {held} of {code}, not {count}"));
+                }
+            }
+        }
+        found
+    }
+}
