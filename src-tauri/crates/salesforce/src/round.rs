@@ -13,6 +13,7 @@ use crate::mapping::{Direction, Mapping};
 use crate::plan::{PIN, Plan, is_secret};
 use crate::rest::Api;
 use crate::schema::{self, Described, Schema};
+use crate::status::is_filled;
 use crate::wanted::Wanted;
 use crate::{Error, Options, Result};
 
@@ -20,6 +21,8 @@ const SCHEMA_KEY: &str = "sync:schema";
 const SCHEMA_LIFE_SECONDS: u32 = 24 * 60 * 60;
 /// How long one transaction may work before it lets a scan in.
 const SLICE: Duration = Duration::from_millis(8);
+/// Nobody sells during the first sync, and fewer commits make it quicker.
+const FIRST_SYNC_SLICE: Duration = Duration::from_millis(250);
 
 pub(crate) struct Round<'a> {
     pub store: &'a Store,
@@ -133,10 +136,15 @@ impl Round<'_> {
         let mut items = items.into_iter().peekable();
         while items.peek().is_some() {
             self.store.write(|tx| {
+                let slice = if is_filled(tx)? {
+                    SLICE
+                } else {
+                    FIRST_SYNC_SLICE
+                };
                 let started = Instant::now();
                 for item in items.by_ref() {
                     work(tx, item)?;
-                    if started.elapsed() >= SLICE {
+                    if started.elapsed() >= slice {
                         break;
                     }
                 }

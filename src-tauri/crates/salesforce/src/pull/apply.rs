@@ -108,8 +108,8 @@ impl Arrival {
             return remove(tx, object, &sfid);
         }
         let held = match tx.get(object, &sfid)? {
-            Some(held) => Some(held),
-            None => tx.get(object, &pulled.sc_id)?,
+            None if pulled.sc_id != sfid => tx.get(object, &pulled.sc_id)?,
+            held => held,
         };
         if let Some(held) = &held {
             pulled.sc_id.clone_from(&held.sc_id);

@@ -5,6 +5,7 @@ mod connect;
 mod edits;
 mod mapping;
 mod pull;
+mod refusals;
 mod sales;
 mod schedule;
 mod till;

@@ -6,14 +6,10 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use rust_decimal::{Decimal, dec};
 use serde_json::json;
 use tillwright_salesforce::Parked;
-use tillwright_standin::org::{Fault, Org, Permission};
+use tillwright_standin::org::{Fault, Org};
 use tillwright_store::{Record, object};
 
 use crate::till::*;
-
-fn order_total(org: &Org, id: &str) -> Decimal {
-    number(&org.get("Order", id).unwrap()["TotalAmount"])
-}
 
 /// `count` products, each with ten in stock.
 fn stock_up(org: &Org, count: usize) -> Vec<Record> {
@@ -334,106 +330,6 @@ fn a_line_priced_from_another_book_keeps_its_price() {
         ["s1", "s2", "s3"].map(|id| order_total(&org, id)),
         [dec!(2), dec!(13), dec!(12)]
     );
-}
-
-#[test]
-fn a_refused_customer_holds_back_only_its_own_sale_until_it_is_mended() {
-    let org = org();
-    let till = Till::synced(&org);
-    org.add_rule("Contact", "Give a city", |contact| {
-        contact["MailingCity"].is_null()
-    })
-    .unwrap();
-    till.add_customer("ann", "Ann");
-    till.sell_to("s1", Some("ann"), beans(dec!(5.00)));
-    till.sell("s2", beans(dec!(7.50)));
-    till.sell("s3", beans(dec!(9.25)));
-    till.sync();
-    assert_eq!(total(&org, "Order", "TotalAmount"), dec!(16.75));
-    assert_eq!(
-        till.reasons(),
-        ["Customers: Give a city (FIELD_CUSTOM_VALIDATION_EXCEPTION)"]
-    );
-    // The org has two of the three movements, and the till keeps the third on top.
-    assert_eq!(
-        (till.status().unsent, beans_in(&org), till.beans()),
-        (2, dec!(22), dec!(21))
-    );
-
-    let mut parked = till.first_parked();
-    till.write(|tx| {
-        let city = parked
-            .mendable(tx)?
-            .into_iter()
-            .find(|target| target.field == "mailingcity")
-            .unwrap();
-        parked.mend(tx, &city, "Austin")?;
-        parked.retry(tx)
-    });
-    till.drain();
-    assert_eq!(
-        (count(&org, "Order"), total(&org, "Order", "TotalAmount")),
-        (3, dec!(21.75))
-    );
-    assert_eq!(
-        org.get("Order", "s1").unwrap()["s_c__Contact_Id__c"],
-        org.get("Contact", "ann").unwrap()["Id"]
-    );
-}
-
-#[test]
-fn a_sale_to_a_deleted_customer_can_be_mended_but_not_discarded() {
-    let org = org();
-    let till = Till::synced(&org);
-    till.add_customer("ann", "Ann");
-    till.drain();
-    org.delete("Contact", "ann").unwrap();
-    till.sell_to("s1", Some("ann"), beans(dec!(5.00)));
-    till.sync();
-    assert!(
-        till.store
-            .write(|tx| till.first_parked().discard(tx))
-            .is_err()
-    );
-
-    let mut parked = till.first_parked();
-    till.write(|tx| {
-        let [customer] = &parked.mendable(tx)?[..] else {
-            panic!("only the customer can be mended")
-        };
-        parked.mend(tx, customer, "")?;
-        parked.retry(tx)
-    });
-    till.drain();
-    assert_eq!(order_total(&org, "s1"), dec!(5));
-    assert_eq!(till.read(|db| Ok(db.verify()?)).problems, [""; 0]);
-}
-
-#[test]
-fn stock_that_cannot_move_does_not_hold_up_its_sale() {
-    let org = org();
-    let till = Till::synced(&org);
-    org.permit(
-        "s_c__Stock_Level__c.s_c__Change_Quantity__c",
-        Permission::ReadOnly,
-    )
-    .unwrap();
-    till.sell("s1", beans(dec!(5.00)));
-    till.sync();
-    let status = till.status();
-    assert_eq!(
-        (order_total(&org, "s1"), status.unsent_sales, status.parked),
-        (dec!(5), 0, 1)
-    );
-
-    org.permit(
-        "s_c__Stock_Level__c.s_c__Change_Quantity__c",
-        Permission::Edit,
-    )
-    .unwrap();
-    till.write(Parked::retry_all);
-    till.drain();
-    assert_eq!(beans_in(&org), dec!(23));
 }
 
 #[test]

@@ -48,6 +48,10 @@ pub fn count(org: &Org, object: &str) -> usize {
     org.records(object).unwrap().len()
 }
 
+pub fn order_total(org: &Org, id: &str) -> Decimal {
+    number(&org.get("Order", id).unwrap()["TotalAmount"])
+}
+
 pub fn beans_in(org: &Org) -> Decimal {
     number(&org.get("s_c__Stock_Level__c", BEANS_LEVEL).unwrap()["s_c__Count_On_Hand__c"])
 }

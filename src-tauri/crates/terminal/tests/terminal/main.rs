@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod access;
+mod apart;
 mod backups;
 mod counter;
 mod custom_views;

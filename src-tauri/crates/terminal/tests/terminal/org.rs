@@ -74,6 +74,11 @@ pub fn orders(org: &Org) -> usize {
     org.records("Order").unwrap().len()
 }
 
+pub fn set_variable(org: &Org, key: &str, value: &str) {
+    let variable = json!({"s_c__Store_Id__c": "store", "s_c__Key__c": key, "s_c__Value__c": value});
+    org.insert("s_c__Store_Variable__c", variable).unwrap();
+}
+
 /// Plays the browser on a loopback page, and returns where it is sent next.
 fn visit(url: &str) -> Option<String> {
     let (host, path) = url

@@ -1,13 +1,13 @@
-//! The sync actions, parked changes, and what two tills do while they are apart.
+//! The sync actions, and parked changes.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
-use jiff::SignedDuration;
 use serde_json::{Value, json};
 use tillwright_standin::org::Org;
 use tillwright_store::object;
 
-use crate::org::{orders, org};
+use crate::org::{orders, org, set_variable};
 use crate::till::Till;
 
 fn mug_price(till: &mut Till) -> Value {
@@ -23,18 +23,6 @@ fn reprice_mug(org: &Org, price: &str) {
         json!({"UnitPrice": price}),
     )
     .unwrap();
-}
-
-fn set_variable(org: &Org, key: &str, value: &str) {
-    let variable = json!({"s_c__Store_Id__c": "store", "s_c__Key__c": key, "s_c__Value__c": value});
-    org.insert("s_c__Store_Variable__c", variable).unwrap();
-}
-
-/// Each sends what it has, and then has all that the other sent.
-fn meet(one: &mut Till, other: &mut Till) {
-    one.sync();
-    other.sync();
-    one.sync();
 }
 
 #[test]
@@ -198,156 +186,71 @@ fn an_overwritten_value_stays_in_view_until_it_is_cleared() {
 }
 
 #[test]
-fn a_voucher_spent_on_two_tills_stands_and_both_managers_are_told() {
+fn every_kind_of_sale_reaches_the_org_and_totals_the_same_on_another_till() {
     let org = org();
-    let [mut one, mut two, mut bystander] = [1, 2, 3].map(|number| Till::joined(&org, number));
-    for till in [&mut one, &mut two] {
-        till.add("SKU123");
-        till.pay("voucher;reference=WELCOME25");
-    }
-    meet(&mut one, &mut two);
-    bystander.sync();
-    assert_eq!(org.records("s_c__Voucher_Payment__c").unwrap().len(), 2);
-    assert_eq!(bystander.sync_status()["to_review"], 0);
-    for till in [&mut one, &mut two] {
-        till.run("screen:open", "name=manage_data");
-        // 12.99 twice, from 25.00.
-        till.expect_shown("Voucher WELCOME25 paid $0.98 more than it held");
-        till.expect_shown("1 to review");
-        assert_eq!(
-            till.sync_status()["conflicts"][0]["receipts"]
-                .as_array()
-                .unwrap()
-                .len(),
-            2
-        );
-    }
-    one.sign_in_cashier();
-    assert_eq!(
-        one.refusal("sync:acknowledge", "conflict=voucher-welcome"),
-        "approval_needed"
+    set_variable(
+        &org,
+        "pos.payment_options.pay_by_link.url",
+        "https://pay.example.com/{{ reference }}",
     );
-    two.run("sync:acknowledge", "conflict=voucher-welcome");
-    two.finish("sync:full", "");
-    assert_eq!(two.sync_status()["to_review"], 0);
-}
-
-#[test]
-fn a_line_refunded_on_two_tills_stands_and_a_manager_is_told() {
-    let org = org();
-    let [mut one, mut two] = [1, 2].map(|number| Till::joined(&org, number));
-    one.add("SKU123;quantity=3");
-    let order = one.pay("card")["order_sc_id"].take();
-    let refund_one_each = |one: &mut Till, two: &mut Till| {
-        meet(one, two);
-        for till in [&mut *one, &mut *two] {
-            till.run(
-                "order:return",
-                &format!("order_sc_id={};quantities=1", order.as_str().unwrap()),
-            );
-            till.pay("card");
-        }
-        meet(one, two);
-    };
-    refund_one_each(&mut one, &mut two);
-    assert_eq!(one.sync_status()["to_review"], 0);
-    refund_one_each(&mut one, &mut two);
-    assert_eq!(orders(&org), 5);
-    for till in [&mut one, &mut two] {
-        let conflict = till.sync_status()["conflicts"][0].take();
-        assert_eq!(
-            [&conflict["kind"], &conflict["excess"]],
-            ["refunded_twice", "12.99"]
-        );
+    let mut till = Till::joined(&org, 1);
+    let note = "Wrap it twice. ".repeat(30);
+    let sales = [
+        ("SKU123", "cart:note", format!("note={note}"), "on_account"),
+        (
+            "SKU123",
+            "cart:fulfillment:set",
+            "type=delivery;street=1 Quay Road;city=Harbour;shipping_price=5".into(),
+            "cheque",
+        ),
+        ("GAR705;days=2", "cart:note", "note=Rental".into(), "bank"),
+        (
+            "GAR704;serial_numbers=A-1",
+            "cart:note",
+            "note=Serial".into(),
+            "pay_by_link",
+        ),
+        (
+            "COF111;quantity=7",
+            "cart:discount",
+            "discount_type=amount;discount_amount=1".into(),
+            "card",
+        ),
+    ];
+    for (product, action, params, method) in sales {
+        till.run("cart:add_contact", "contact_sc_id=contact-gus");
+        till.add(product);
+        till.run(action, &params);
+        till.pay(method);
     }
-}
-
-#[test]
-fn a_lay_by_paid_off_in_rounded_cash_arrives_and_paying_it_twice_is_told() {
-    let org = org();
-    org.update(
-        "s_c__Store__c",
-        "store",
-        json!({"s_c__Cash_Rounding_Unit__c": "0.05"}),
-    )
-    .unwrap();
-    let [mut one, mut two] = [1, 2].map(|number| Till::joined(&org, number));
-    // 289.00 and 23.84 tax, less a deposit of 50.00, leaves 262.84: 262.85 in cash.
-    one.add("HOM606");
-    one.run("cart:deposit:set", "pay_now=50");
-    one.run("cart:fulfillment:set", "type=pickup;recipient=Sam");
-    let order = one.pay("card")["order_sc_id"].take();
-    meet(&mut one, &mut two);
-    for (till, method) in [(&mut one, "cash"), (&mut two, "card")] {
+    let coffee = till.records(object::ORDER).remove(4).sc_id;
+    for method in ["account_credit", "voucher"] {
         till.run(
-            "order:pay_balance",
-            &format!("order_sc_id={}", order.as_str().unwrap()),
+            "order:return",
+            &format!("order_sc_id={coffee};quantities=1"),
         );
         till.pay(method);
     }
-    meet(&mut one, &mut two);
-    assert_eq!(
-        org.records("Order").unwrap()[0]["TotalAmount"].to_string(),
-        "312.85"
-    );
-    let conflict = two.sync_status()["conflicts"][0].take();
-    assert_eq!(
-        [&conflict["kind"], &conflict["excess"]],
-        ["paid_twice", "262.84"]
-    );
-}
-
-#[test]
-fn a_store_can_cap_what_a_voucher_pays_offline() {
-    let org = org();
-    set_variable(&org, "pos.payment_options.voucher.offline_limit", "10");
-    let mut till = Till::joined(&org, 1);
-    org.partition(true);
-    till.sync();
-    till.add("SKU123");
-    assert_eq!(
-        till.refusal(
-            "payment:add",
-            "method=voucher;reference=WELCOME25;amount=10.01"
-        ),
-        "tender_refused"
-    );
-    assert_eq!(
-        till.run("payment:add", "method=voucher;reference=WELCOME25")["cart"]["due"],
-        "2.99"
-    );
-    till.pay("cash");
-    till.add("SKU123");
-    assert_eq!(
-        till.refusal("payment:add", "method=voucher;reference=WELCOME25"),
-        "tender_refused"
-    );
-
-    org.heal();
-    till.sync();
-    // A till that has heard nothing for a while is offline, though no call has failed.
-    till.wait(SignedDuration::from_mins(16));
-    assert_eq!(
-        till.refusal(
-            "payment:add",
-            "method=voucher;reference=WELCOME25;amount=12.99"
-        ),
-        "tender_refused"
-    );
-    till.sync();
-    assert_eq!(till.pay("voucher;reference=WELCOME25")["total"], "12.99");
-}
-
-#[test]
-fn a_receipt_is_emailed_through_the_org() {
-    let org = org();
-    let mut till = Till::joined(&org, 1);
-    till.sell_a_mug();
     till.run(
-        "print:email_receipt",
-        "order_sc_id=<order_sc_id>;email=ada@example.com",
+        "fulfillment:hand_over",
+        "fulfillment_sc_id=<fulfillment_sc_id>",
     );
-    till.terminal().printers().settle(Duration::from_mins(5));
-    let emails = org.emails();
-    assert!(emails.len() == 1 && emails[0].body.contains("Enamel Camp Mug"));
+    till.run("rental:return", "asset_sc_id=asset-press-1");
+    till.run("voucher:expire", "code=WELCOME25");
+    till.run("shift:close", "counted_cash=100");
+    till.sync();
+    let status = till.sync_status();
+    assert_eq!(status["unsent"], 0, "{}", status["parked_changes"]);
+    assert_eq!(
+        org.records("Order").unwrap()[0]["s_c__Customer_Notes_Long__c"],
+        note.trim()
+    );
+
+    let totals = |till: &mut Till| {
+        let lines = till.records(object::ORDER_ITEM).into_iter();
+        lines
+            .map(|line| (line.amount("totalprice"), line.sc_id))
+            .collect::<BTreeSet<_>>()
+    };
+    assert_eq!(totals(&mut Till::joined(&org, 2)), totals(&mut till));
 }
