@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use jiff::Timestamp;
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
@@ -12,6 +13,7 @@ use crate::{Backups, Error, Occasion, Result, copy, damage, folder, functions, i
 pub const DATABASE_FILE: &str = "till.db";
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 200;
+const WRITER_CACHE_KIB: i64 = 16 << 10;
 /// After a large import, the log shrinks back to this.
 const KEPT_LOG_BYTES: i64 = 64 << 20;
 
@@ -39,6 +41,7 @@ pub(crate) fn writer(path: &Path) -> Result<Connection> {
     // macOS's fsync stops at the drive's cache.
     connection.pragma_update(None, "fullfsync", true)?;
     connection.pragma_update(None, "journal_size_limit", KEPT_LOG_BYTES)?;
+    connection.pragma_update(None, "cache_size", -WRITER_CACHE_KIB)?;
     if (1..FORMAT).contains(&format_of(&connection)?) {
         let backups = Backups::of_till(folder::of(path));
         backups.add_with(Occasion::Upgrade, Timestamp::now(), |backup| {
@@ -75,6 +78,8 @@ pub(crate) fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {
     let connection = Connection::open_with_flags(path, flags)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
     connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    // Or SQLite plans a statement again at each binding, in case the value suits a partial index.
+    connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
 
     let (found, known) = (format_of(&connection)?, FORMAT);
     if found > known {

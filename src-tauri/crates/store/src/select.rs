@@ -190,8 +190,7 @@ impl Select {
         } else {
             "records.id"
         };
-        // A bare `LIMIT ?` makes SQLite plan the statement again at every binding.
-        statement.push(format_args!("{row} {direction} LIMIT +? OFFSET +?"));
+        statement.push(format_args!("{row} {direction} LIMIT ? OFFSET ?"));
         let bound = |count: usize| Bound::Integer(count.try_into().unwrap_or(i64::MAX));
         statement.values.extend([bound(limit), bound(offset)]);
         Ok(statement)
