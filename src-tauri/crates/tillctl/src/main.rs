@@ -1,13 +1,16 @@
 //! Tillwright's command line. It holds no business rule: those are the terminal's.
 
 mod commands;
+mod examples;
+mod progress;
 mod recovery;
 mod till;
 
+use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::commands::*;
 use crate::till::Till;
@@ -58,10 +61,13 @@ enum Command {
     Backup(backup::Args),
     /// Bring a backup back
     Restore(restore::Args),
+    /// Write a shell's completion script
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
-    let Cli { data, command } = Cli::parse();
+    let arguments = examples::added_to(Cli::command()).get_matches();
+    let Cli { data, command } = Cli::from_arg_matches(&arguments).unwrap_or_else(|bad| bad.exit());
     let till = Till::at(data);
     let outcome = match command {
         Command::Init(args) => init::run(&till, &args),
@@ -80,9 +86,14 @@ fn main() -> ExitCode {
         Command::Verify => verify::run(&till),
         Command::Backup(args) => backup::run(&till, &args),
         Command::Restore(args) => restore::run(&till, &args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,
+        // Whoever read the output has stopped, as `head` does, and wants no message.
+        Err(error) if error.downcast_ref().map(io::Error::kind) == Some(ErrorKind::BrokenPipe) => {
+            ExitCode::FAILURE
+        }
         Err(error) => {
             eprintln!("tillctl: {error:#}");
             if let Some(advice) = recovery::advice(&till, &error) {

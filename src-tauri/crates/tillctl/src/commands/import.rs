@@ -1,9 +1,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
+use tillwright_import::{Field, Progress};
 use tillwright_terminal::{ImportOptions, ImportReport};
 
+use crate::progress;
 use crate::till::Till;
 
 #[derive(clap::Args)]
@@ -18,15 +20,29 @@ pub struct Args {
     /// The file's encoding, such as windows-1251, in place of a guess
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
+    /// Read the column with this header as this field, or as `none` to leave it out
+    #[arg(long, value_name = "HEADER=FIELD", value_parser = column)]
+    column: Vec<(String, Option<Field>)>,
+}
+
+fn column(choice: &str) -> Result<(String, Option<Field>)> {
+    let (header, field) = choice
+        .rsplit_once('=')
+        .context("write it as HEADER=FIELD")?;
+    let field = (field != "none").then(|| field.parse()).transpose()?;
+    Ok((header.into(), field))
 }
 
 pub fn run(till: &Till, args: Args) -> Result<()> {
     let mut options = ImportOptions::default();
     (options.dry_run, options.encoding) = (args.dry_run, args.encoding);
-    let report = till
-        .open()?
-        .importer()
-        .import(&args.file, &options, |_| {})?;
+    options.columns = args.column;
+    let bar = progress::bar("Importing");
+    let show = move |Progress { done, total }| {
+        bar.set_length(total as u64);
+        bar.set_position(done as u64);
+    };
+    let report = till.open()?.importer().import(&args.file, &options, show)?;
     let mut out = std::io::stdout().lock();
     if args.json {
         writeln!(out, "{}", serde_json::to_string(&report)?)?;

@@ -3,6 +3,7 @@
 pub mod actions;
 pub mod backup;
 pub mod check;
+pub mod completions;
 pub mod demo;
 pub mod export;
 pub mod import;

@@ -1,4 +1,4 @@
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
@@ -7,6 +7,7 @@ use tillwright_salesforce::Synced;
 use tillwright_terminal::Terminal;
 
 use super::status;
+use crate::progress;
 use crate::till::Till;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(500);
@@ -31,21 +32,16 @@ pub fn run(till: &Till) -> Result<()> {
 fn sync_showing_progress(terminal: &Terminal) -> Result<Synced> {
     let (salesforce, (sender, outcome)) = (terminal.salesforce().clone(), mpsc::channel());
     let thread = std::thread::spawn(move || _ = sender.send(salesforce.sync()));
-    let is_watched = std::io::stderr().is_terminal();
+    let bar = progress::bar("Syncing");
     loop {
         match outcome.recv_timeout(PROGRESS_INTERVAL) {
-            Err(RecvTimeoutError::Timeout) if is_watched => {
+            Err(RecvTimeoutError::Timeout) if bar.is_hidden() => {}
+            Err(RecvTimeoutError::Timeout) => {
                 let report = terminal.sync_status()?;
-                eprint!(
-                    "\r{:60}\r{}% fetched, {} to send",
-                    "", report["percent"], report["unsent"]
-                );
+                bar.set_message(format!("Syncing, {} to send", report["unsent"]));
+                bar.set_position(report["percent"].as_u64().unwrap_or_default());
             }
-            Err(RecvTimeoutError::Timeout) => {}
             ended => {
-                if is_watched {
-                    eprint!("\r{:60}\r", "");
-                }
                 // Its handle on the store must go first, for the file to close cleanly.
                 _ = thread.join();
                 return Ok(ended??);

@@ -1,0 +1,5 @@
+mod files;
+mod help;
+mod running;
+mod setting_up;
+mod tillctl;
