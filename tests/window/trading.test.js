@@ -260,5 +260,11 @@ test("a cashier's trade", async (t) => {
     await till.expectText(/Scan to pay \$12.99 .*pay.example.com\/\w{6}-\d{6}/, "#modals");
     await till.find(".qr-code");
     await till.audit("pay-by-link");
+    await till.tap("Done");
+    await till.tap("Payment link");
+    await till.fill("Or email it to", "ada@example.com");
+    await till.tap("Send link");
+    // The demo store has no mail server, and says so.
+    await till.expectText(/mail/i, "[data-error]");
   });
 });

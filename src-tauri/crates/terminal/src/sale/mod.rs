@@ -149,7 +149,7 @@ impl Goods {
                 .into(),
             unit: item
                 .text("tw_unit")
-                .or(product.and_then(|product| catalogue::weight_unit(product)))
+                .or(product.and_then(catalogue::weight_unit))
                 .map(str::to_owned),
             unit_price: item
                 .decimal("tw_unit_price")
