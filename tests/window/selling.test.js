@@ -32,7 +32,11 @@ async function openShop(t) {
 
 test("selling", async (t) => {
   const till = await openShop(t);
-  const salesCount = async () => (await till.act("shift:report")).context.sales_count;
+  const salesCount = async () => {
+    const report = await till.act("shift:report");
+    await till.act("close");
+    return report.context.sales_count;
+  };
   const step = (name, work) =>
     t.test(name, async () => {
       await work();
