@@ -54,6 +54,9 @@ fn main() -> Result {
     if wanted("search") {
         searches(&mut Shop::sized(&root, size)?)?.report("Search as you type");
     }
+    if wanted("list") {
+        lists(&mut Shop::sized(&root, size)?)?;
+    }
     if wanted("report") {
         reports(&mut Shop::sized(&root, size)?)?;
     }
@@ -138,6 +141,27 @@ fn searches(shop: &mut Shop) -> Result<Times> {
         }
     }
     Ok(times)
+}
+
+/// Each built-in list to its markup: opened, searched for one letter, and scrolled to its fifth page.
+fn lists(shop: &mut Shop) -> Result {
+    for list in ["products", "customers", "orders"] {
+        let [mut opening, mut searching, mut scrolling] = [(); 3].map(|()| Times::default());
+        for letter in ('a'..='z').chain('0'..='9') {
+            shop.tap("nav:home", json!({}))?;
+            opening.measure(|| shop.tap(&format!("nav:{list}"), json!({})))?;
+            let page = shop.page_key()?;
+            let view = |name: &str, value: char| {
+                Fields::from_iter([(name.into(), value.to_string().into())])
+            };
+            scrolling.measure(|| shop.terminal.set_view(&page, view("pages", '5')))?;
+            searching.measure(|| shop.terminal.set_view(&page, view("search", letter)))?;
+        }
+        opening.report(&format!("Opening the {list}"));
+        searching.report(&format!("Searching the {list}"));
+        scrolling.report(&format!("The first 240 {list}"));
+    }
+    Ok(())
 }
 
 /// Every past sale of the till, a tenth as many as its products, in each grouping.

@@ -115,9 +115,10 @@ impl Shop {
 
     pub fn page_key(&mut self) -> Result<String> {
         let answer = json!(self.terminal.paint(true)?);
-        let key = answer
-            .pointer("/paint/layers/0/key")
-            .and_then(Value::as_str);
+        let top = answer["paint"]["layers"]
+            .as_array()
+            .and_then(|layers| layers.last());
+        let key = top.and_then(|top| top["key"].as_str());
         Ok(key.ok_or("no page is on show")?.into())
     }
 }

@@ -198,10 +198,17 @@ fn render(canvas: &Canvas, page: &Page) -> Result<String> {
     layouts::menus::descend(canvas, page, &mut variables)?;
     layouts::extend(canvas, page, &mut variables)?;
     let is_group = page.name.starts_with(layouts::menus::PAGE_PREFIX);
-    canvas.view(
+    let html = canvas.view(
         if is_group { "menus/dialog" } else { &page.name },
         &variables,
-    )
+    )?;
+    // A store's own home screen takes scans even if it does not say so.
+    let is_deaf = page.name == "home" && !html.contains("data-scan");
+    Ok(if is_deaf {
+        html + r#"<i data-scan="cart:scan"></i>"#
+    } else {
+        html
+    })
 }
 
 /// The page's parameters, its `view` state, its `record` and what its screen adds.

@@ -107,6 +107,13 @@ fn the_action_tag_has_the_users_rights_and_no_approval_that_opened_its_view() {
 }
 
 #[test]
+fn a_stores_own_home_screen_still_takes_scans() {
+    let mut till = shop();
+    till.view("home", "<script>draw()</script>");
+    assert!(till.html().contains(r#"data-scan="cart:scan""#));
+}
+
+#[test]
 fn views_that_open_each_other_are_stopped() {
     let mut till = shop();
     till.view("own", "{% action 'nav:view', view: 'own' %}");
