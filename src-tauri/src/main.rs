@@ -79,6 +79,12 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
         .fullscreen(options.full_screen)
         .disable_drag_drop_handler()
         .on_navigation(move |url| is_our_own(url) || frames::may_load(&handle, url))
+        .on_page_load(|window, load| {
+            // The check above cannot tell a frame from the page. Only the page's loads come here.
+            if let Some(page) = own_page().filter(|_| !is_our_own(load.url())) {
+                _ = window.navigate(page);
+            }
+        })
         .on_new_window(|_, _| NewWindowResponse::Deny)
         .build()?;
     app.run(|_, _| {});
@@ -100,12 +106,17 @@ fn open_terminal(handle: &AppHandle, folder: &Path) -> tillwright_terminal::Resu
     Ok(terminal)
 }
 
-/// Whether `url` is the page itself, as Windows or any other system addresses it.
-fn is_our_own(url: &Url) -> bool {
-    let origin = if cfg!(windows) {
-        ("http", Some("tauri.localhost"))
+/// The page's address, which Windows writes differently.
+fn own_page() -> Option<Url> {
+    let address = if cfg!(windows) {
+        "http://tauri.localhost"
     } else {
-        ("tauri", Some("localhost"))
+        "tauri://localhost"
     };
-    (url.scheme(), url.host_str()) == origin && ["", "/", "/index.html"].contains(&url.path())
+    address.parse().ok()
+}
+
+fn is_our_own(url: &Url) -> bool {
+    own_page().is_some_and(|own| (url.scheme(), url.host()) == (own.scheme(), own.host()))
+        && ["", "/", "/index.html"].contains(&url.path())
 }

@@ -6,6 +6,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import { eventually } from "./support/driver.js";
 import { BINARY, openDemo } from "./support/till.js";
 
 const SIGN_IN = { user: "Manager", pin: "2468" };
@@ -120,6 +121,13 @@ test("the window stays on its own page, and is the only one", async (t) => {
     }
     assert.equal((await till.driver.send("GET", "/window/handles")).length, 1);
     assert.deepEqual(asked, []);
+  });
+
+  await t.test("an address that only a frame may load sends the window back", async () => {
+    await till.run(() => void setTimeout(() => (location.href = "view://localhost/store.css")));
+    const isBack = () => !window.stayed && document.documentElement.dataset.screen === "home";
+    await eventually("the page to load again", () => till.run(isBack));
+    await till.expectText("51.96", "#cart");
   });
 
   await t.test("a second launch hands over to this window", async () => {
