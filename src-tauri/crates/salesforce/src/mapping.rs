@@ -150,9 +150,9 @@ impl Mapping {
 
     fn validate(&self) -> Result<(), String> {
         let version = &self.settings.api_version;
-        if !version
+        if version
             .strip_suffix(".0")
-            .is_some_and(|major| major.parse::<u8>().is_ok())
+            .is_none_or(|major| major.parse::<u8>().is_err())
         {
             return Err(format!("api_version is like \"66.0\", not \"{version}\""));
         }

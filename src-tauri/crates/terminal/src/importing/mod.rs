@@ -79,7 +79,7 @@ impl From<tillwright_store::Error> for Undone {
 
 impl Importer {
     fn shop(&self) -> Result<Shop> {
-        let shop = self.store.read(|db| Shop::load(db))?;
+        let shop = self.store.read(Shop::load)?;
         if !shop.is_set_up {
             refuse!(NotSetUp, "Set up the till first.");
         }

@@ -1,3 +1,6 @@
+//! The real `tillctl`, run as its users run it.
+#![allow(clippy::unwrap_used)]
+
 mod files;
 mod help;
 mod running;
