@@ -45,6 +45,7 @@ const STANDARD: &[(&str, &[&str])] = &[
     (PRODUCT, &["name"]),
     (PRODUCT_MEDIA, &["s_c__product_id__c"]),
     (PRODUCT_TAX, &["s_c__product_id__c", "s_c__tax_id__c"]),
+    (RESOURCE, &["s_c__key__c"]),
     (SALES_TALLY, &["day", "business_day"]),
     (SHIFT, &["tw_z_number"]),
     (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),

@@ -22,6 +22,7 @@ mod printing;
 mod query;
 mod rentals;
 mod request;
+pub mod resources;
 mod returns;
 mod safety;
 mod sale;
