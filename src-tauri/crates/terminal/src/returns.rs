@@ -129,6 +129,16 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
                 "Only {left} of {name} can still be returned."
             );
         }
+        let spent_here = (cart.payments.iter()).filter_map(|payment| payment.voucher.as_ref());
+        for id in spent_here {
+            let voucher = db.get(object::VOUCHER, id)?;
+            if voucher.is_some_and(|voucher| voucher.refers_to("s_c__order_item_id__c", &item)) {
+                refuse!(
+                    NotReturnable,
+                    "{name} has paid towards this sale. Take that payment back first."
+                );
+            }
+        }
         refund.charged = worth(db, shop, &item, earlier, *quantity, refund.portion)?;
     }
     write_off(db, shop, cart)

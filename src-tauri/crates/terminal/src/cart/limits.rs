@@ -54,15 +54,11 @@ pub(super) fn enforce(ctx: &mut Ctx, cart: &mut Cart) -> Result<()> {
             .format_number((share * Decimal::ONE_HUNDRED).round_dp(2).normalize());
         ctx.require_approval(&format!("A discount of {percent}%"))?;
     }
-    let discounts_goods = cart
-        .lines
-        .iter()
-        .any(|line| line.quote.reducible && !line.unit_price.is_zero());
-    cart.allowed_reduction = if discounts_goods {
-        cart_share
-    } else {
-        Decimal::ZERO
-    };
+    // A marked-up line can bear any cart discount, which must not then pass to other goods unasked.
+    let granted = own_limit
+        .max(cart.allowed_reduction)
+        .max(deepest.unwrap_or_default());
+    cart.allowed_reduction = cart_share.min(granted);
     Ok(())
 }
 

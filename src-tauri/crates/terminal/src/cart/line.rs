@@ -108,7 +108,8 @@ impl Line {
 
     /// The price of one unit before anyone changed it; a rental's rate is by the day.
     pub fn quoted_price(&self) -> Decimal {
-        self.label_price.unwrap_or(self.quote.price * self.days())
+        let rent = self.rental.as_ref().map(|_| self.quote.price * self.days());
+        self.label_price.or(rent).unwrap_or(self.quote.price)
     }
 
     pub fn days(&self) -> Decimal {

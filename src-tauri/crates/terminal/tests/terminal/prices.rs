@@ -346,3 +346,36 @@ fn a_customer_is_made_with_an_account_and_edited_field_by_field() {
         json!({"phone": null, "email": "ada@example.com"})
     );
 }
+
+#[test]
+fn a_marked_up_line_does_not_win_a_cart_discount_for_other_goods() {
+    let mut till = Till::with(&["A,Lamp,100.00", "B,Rug,100.00"]);
+    till.sign_in_cashier();
+    till.add("A;unit_price=200");
+    till.run(
+        "cart:discount",
+        "discount_type=percentage;discount_amount=50",
+    );
+    for (action, params) in [
+        ("cart:add_product", "product_code=B"),
+        (
+            "cart:item:update",
+            "cart_item_sc_id=<cart_item_sc_id>;unit_price=100",
+        ),
+        (
+            "cart:item:update",
+            "cart_item_sc_id=<cart_item_sc_id>;product_code=B",
+        ),
+    ] {
+        assert_eq!(till.refusal(action, params), "approval_needed", "{params}");
+    }
+    let approved = "B;approver=Manager;approver_pin=2468";
+    assert_eq!(till.add(approved)["total"], "150.00");
+    assert_eq!(till.add("A")["total"], "200.00");
+}
+
+#[test]
+fn a_free_product_has_the_currencys_places() {
+    let mut till = Till::with(&["A,Sample,0"]);
+    assert_eq!(till.add("A")["items"][0]["unit_price"], "0.00");
+}

@@ -243,3 +243,16 @@ fn a_payment_link_leaves_the_order_owing_until_it_is_paid() {
         "not_available"
     );
 }
+
+#[test]
+fn a_voucher_that_is_paying_for_a_sale_cannot_be_refunded_in_it() {
+    let mut till = voucher_shop();
+    till.add("V");
+    let code = first_code(&till.pay("cash"));
+    till.add("A;quantity=4");
+    till.pay(&format!("voucher;reference={code}"));
+    let back = "order_sc_id=<order_sc_id>";
+    assert_eq!(till.refusal("order:return", back), "not_returnable");
+    till.run("payment:remove", "");
+    assert_eq!(till.run("order:return", back)["cart"]["due"], "60.00");
+}
