@@ -45,8 +45,8 @@ pub(super) const ACTIONS: &[Action] = &[
         .params(&[
             Param::optional(
                 "counted_<method>",
-                Kind::Amount,
-                "What was counted. Cash is needed; another method left out counts as expected",
+                Kind::Net,
+                "What was counted, less refunds. Cash is needed; another method left out counts as expected",
             ),
             Param::optional(
                 "pieces_<value>",
@@ -232,6 +232,9 @@ fn close(ctx: &mut Ctx, args: &Args) -> Result<()> {
 fn counted_cash(ctx: &Ctx, args: &Args, pieces: &[(Decimal, u32)]) -> Result<Decimal> {
     let by_pieces = (!pieces.is_empty()).then(|| denominations::total(pieces));
     match (args.number("counted_cash"), by_pieces) {
+        (Some(typed), _) if typed < Decimal::ZERO => {
+            refuse!(InvalidParam, "The cash in the drawer cannot be negative.")
+        }
         (Some(typed), Some(sum)) if typed != sum => refuse!(
             InvalidParam,
             "The notes and coins come to {}, not {}.",

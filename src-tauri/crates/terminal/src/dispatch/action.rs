@@ -57,6 +57,8 @@ pub enum Kind {
     Id,
     /// Money, never negative, as a number or typed as the store's locale does.
     Amount,
+    /// As an amount, but negative where more went out than came in.
+    Net,
     Number,
     Flag,
     /// An array, or values separated by commas.

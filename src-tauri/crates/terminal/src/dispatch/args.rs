@@ -174,6 +174,7 @@ impl Arg {
         }
         Ok(match kind {
             Kind::Amount => Self::Number(amount(&text, value.is_number(), shop)?),
+            Kind::Net => Self::Number(shop.locale.parse_amount(&text, shop.currency)?),
             Kind::Number => Self::Number(shop.read_number(&text)?),
             Kind::Flag => match read_flag(&text) {
                 Some(flag) => Self::Flag(flag),

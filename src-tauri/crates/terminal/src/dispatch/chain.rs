@@ -20,6 +20,8 @@ pub(crate) struct Chain {
     pub(super) record: Option<String>,
     /// Parameters that came with an action item, such as a form's fields. They are for its own action.
     pub(super) given: Fields,
+    /// Whether a view's script or its `action` tags asked for it.
+    pub(super) is_from_view: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +45,7 @@ impl Chain {
             (Some(action), None) => Ok(Self {
                 links: [Link::call(action, request.params.clone())].into(),
                 record,
+                is_from_view: request.from_script,
                 ..Self::default()
             }),
             (None, Some(item)) => Self::of_item(db, item, request),
@@ -64,6 +67,7 @@ impl Chain {
             context,
             record: named.or_else(|| request.record.clone()),
             given,
+            is_from_view: request.from_script,
         })
     }
 
@@ -73,6 +77,7 @@ impl Chain {
         Self {
             links: calls.into_iter().map(link).collect(),
             record: record.map(str::to_owned),
+            is_from_view: true,
             ..Self::default()
         }
     }

@@ -7,7 +7,7 @@ use tillwright_store::{Change, Fields, JournalEntry, Record, Tx};
 use tillwright_template::{Engine, Mode};
 
 use super::chain::{Link, call_of};
-use super::{Access, Action, Args, Chain, Kind, params};
+use super::{Access, Action, Args, Chain, Kind, computed, params};
 use crate::error::{excerpt, refuse};
 use crate::layouts::menus;
 use crate::scene::Scene;
@@ -110,10 +110,18 @@ impl Ctx<'_> {
         ctx.admit(action)?;
         // An org's action items may carry parameters that only another till knows.
         let lenient = matches!(link, Link::Item(_));
-        let mut given = ctx.read_params(action, params)?;
+        let mut given = ctx.read_params(action, &params)?;
+        if let Some(source) = params.as_str() {
+            computed::recognise(action, &mut given, source, &ctx.context);
+            computed::round(action, &mut given, ctx.shop.currency);
+        }
         for (name, value) in &chain.given {
             given.entry(name).or_insert_with(|| value.clone());
         }
+        if chain.is_from_view {
+            computed::round(action, &mut given, ctx.shop.currency);
+        }
+        computed::clarify(action, &mut given);
         ctx.fill_subject(action, &mut given);
         // A menu has done its job once one of its items runs.
         if lenient && !["close", "modal:close", "modal:open:group"].contains(&action.name) {
@@ -142,11 +150,11 @@ impl Ctx<'_> {
         }
     }
 
-    fn read_params(&self, action: &Action, params: Value) -> Result<Fields> {
+    fn read_params(&self, action: &Action, params: &Value) -> Result<Fields> {
         match params {
             Value::Null => Ok(Fields::new()),
-            Value::Object(fields) => Ok(fields),
-            Value::String(source) => params::parse(&source, action, |marked| {
+            Value::Object(fields) => Ok(fields.clone()),
+            Value::String(source) => params::parse(source, action, |marked| {
                 // Liquid can read the till's records, which is for staff alone.
                 self.user()?;
                 let scene = self.scene();

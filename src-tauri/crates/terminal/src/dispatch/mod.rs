@@ -7,6 +7,7 @@ mod action;
 mod args;
 mod arrival;
 mod chain;
+mod computed;
 mod context;
 mod params;
 

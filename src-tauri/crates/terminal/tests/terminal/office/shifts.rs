@@ -222,3 +222,20 @@ fn the_journal_says_who_asked_and_who_approved() {
         "{earlier}"
     );
 }
+
+#[test]
+fn a_tender_that_gave_back_more_than_it_took_is_counted_below_zero() {
+    let mut till = Till::with(&["A,Lamp,25.00"]);
+    till.add("A");
+    till.pay("cash");
+    till.run("order:return", "order_sc_id=<order_sc_id>");
+    till.pay("card");
+    assert_eq!(
+        till.refusal("shift:close", "counted_cash=-1"),
+        "invalid_param"
+    );
+    let closed = till.run("shift:close", "counted_cash=125;counted_card=-25");
+    let variance = &closed["context"]["variance"];
+    assert_eq!([&variance["cash"], &variance["card"]], ["0.00", "0.00"]);
+    till.assert_shows("-$25.00 -$25.00");
+}
