@@ -94,6 +94,14 @@ test("a manager edits a product, the staff and the store", async (t) => {
   await till.tap("Save rate");
   await till.expectText("8.25%");
 
+  await openOffice(till, "Delivery rates");
+  await till.tap("Local delivery");
+  await till.fill("Price", "6.25");
+  await till.audit("delivery-rate-form");
+  await till.tap("Save rate");
+  await till.expectText("Local delivery $6.25 Ground shipping $9.50");
+  await till.audit("delivery-rates");
+
   await openOffice(till, "Staff");
   await till.tap("Add a person");
   await till.fill("Name", "Relief");
@@ -109,8 +117,13 @@ test("a manager edits a product, the staff and the store", async (t) => {
   await till.tap("Paying");
   await till.fill("Round cash to", "0.05");
   await till.audit("edit-store-paying");
+  await till.tap("Selling");
+  await till.fill("Least deposit", "10");
+  await till.audit("edit-store-selling");
   await till.tap("Save settings");
   await till.expectText("Rye Alone", "#status");
+  assert.equal(await till.value("Least deposit"), "10");
+  await till.tap("Paying");
   assert.equal(await till.value("Round cash to"), "0.05");
 
   await till.act("nav:home");

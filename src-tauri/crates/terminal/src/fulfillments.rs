@@ -4,7 +4,7 @@
 
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
-use tillwright_store::{Db, Record, object};
+use tillwright_store::{Db, Direction, Record, Select, object};
 
 use crate::cart::{Cart, Line, Role};
 use crate::dispatch::Ctx;
@@ -14,6 +14,7 @@ use crate::{Result, stock};
 pub(crate) const TAKEAWAY: &str = "takeaway";
 pub(crate) const DELIVERY: &str = "delivery";
 pub(crate) const HOLD: &str = "hold";
+const MAX_RATES: usize = 50;
 
 struct Kind {
     key: &'static str,
@@ -156,6 +157,15 @@ pub(crate) fn plural_label(shop: &Shop, kind: &str) -> String {
 
 pub(crate) fn is_current_rate(rate: &Record) -> bool {
     rate.checkbox("s_c__active__c") != Some(false)
+}
+
+/// The delivery rates on offer, cheapest first.
+pub(crate) fn current_rates(db: &Db) -> Result<Vec<Record>> {
+    let rates = Select::from(object::SHIPPING_RATE).order_by("name", Direction::Ascending);
+    let mut rates = db.page(&rates, 0, MAX_RATES)?;
+    rates.retain(is_current_rate);
+    rates.sort_by_key(rate_price);
+    Ok(rates)
 }
 
 pub(crate) fn rate_price(rate: &Record) -> Decimal {

@@ -21,6 +21,16 @@ pub(crate) fn org_is_in_charge(db: &Db) -> Result<bool> {
     Ok(link.is_some_and(|link| link.is_connected))
 }
 
+/// Whether any record holds amounts that another currency would misstate.
+pub(crate) fn has_traded(db: &Db) -> Result<bool> {
+    for object in [object::ORDER, object::CART_ITEM, object::SHIFT_TOTAL] {
+        if db.first(&Select::from(object))?.is_some() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Read afresh for each request, so that a sync's changes apply from the next one.
 pub(crate) struct Shop {
     pub is_set_up: bool,

@@ -10,6 +10,9 @@ use crate::shop::Shop;
 use crate::{Result, catalogue};
 
 pub(crate) const SUPPLIER_FIELD: &str = "s_c__supplier__c";
+pub(crate) const REORDER_FIELD: &str = "s_c__minimum_stock_reorder_level__c";
+pub(crate) const LOW_VARIABLE: &str = "pos.settings.stock.low_level";
+const USUALLY_LOW: u8 = 5;
 const COUNT_FIELDS: [&str; 2] = ["s_c__count_on_hand__c", "s_c__available_to_sell__c"];
 
 /// The location that this outlet sells from.
@@ -96,6 +99,17 @@ pub(crate) fn suppliers() -> Select {
 pub(crate) fn on_hand(level: &Record) -> Decimal {
     // An org writes 29 as 29.0.
     level.amount(COUNT_FIELDS[0]).normalize()
+}
+
+/// The count at which a product with no reorder level of its own is running low.
+pub(crate) fn low_level(shop: &Shop) -> Decimal {
+    let own = shop.variable(LOW_VARIABLE);
+    let own = own.and_then(|text| shop.read_number(text).ok());
+    own.unwrap_or(USUALLY_LOW.into())
+}
+
+pub(crate) fn is_low(shop: &Shop, level: &Record) -> bool {
+    on_hand(level) <= level.decimal(REORDER_FIELD).unwrap_or(low_level(shop))
 }
 
 /// Moves both of a level's counts. It is for the caller to tell the org.

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::error::{excerpt, refuse};
 use crate::shop::{IDLE_LOCK_VARIABLE, Shop, TAX_ROUNDING_VARIABLE};
-use crate::{Result, denominations, fulfillments, shift, tenders};
+use crate::{Result, denominations, fulfillments, shift, stock, tenders};
 
 const MAX_LENGTH: usize = 1_000;
 
@@ -14,6 +14,7 @@ enum Holds {
     Text,
     Switch,
     Minutes,
+    Count,
     TaxRounding,
     Denominations,
     ScalePrefixes,
@@ -25,6 +26,7 @@ const SETTINGS: &[(&str, Holds)] = &[
     (TAX_ROUNDING_VARIABLE, Holds::TaxRounding),
     (denominations::VARIABLE, Holds::Denominations),
     (shift::BLIND_COUNT_VARIABLE, Holds::Switch),
+    (stock::LOW_VARIABLE, Holds::Count),
     (tenders::LINK_VARIABLE, Holds::Address),
     ("pos.receipt.footer", Holds::Text),
     ("pos.receipt.logo_url", Holds::Address),
@@ -90,6 +92,7 @@ pub(crate) fn check(shop: &Shop, key: &str, value: &Value) -> Result<Option<Stri
                 None => (false, "The till locks after 1 to 1440 minutes"),
             }
         }
+        Holds::Count => (text.parse::<u32>().is_ok(), "A count is a whole number"),
         Holds::TaxRounding => (
             ["line", "order"].contains(&&*text),
             "Tax is rounded by line or order",

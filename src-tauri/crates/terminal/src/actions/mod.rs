@@ -38,6 +38,7 @@ const TABLE: &[&[Action]] = &[
     office::suppliers::ACTIONS,
     office::products::ACTIONS,
     office::taxes::ACTIONS,
+    office::shipping_rates::ACTIONS,
     office::staff::ACTIONS,
     office::store::ACTIONS,
     cart::ACTIONS,

@@ -6,6 +6,9 @@ use crate::shop::Shop;
 use crate::{Code, Result};
 
 pub(crate) const SALE_PRICE_FIELD: &str = "s_c__sale_price__c";
+pub(crate) const MINIMUM_PRICE_FIELD: &str = "s_c__minimum_sell_price__c";
+pub(crate) const DEPOSIT_FIELD: &str = "s_c__deposit_amount__c";
+pub(crate) const DEPOSIT_PERCENT_FIELD: &str = "s_c__minimum_deposit_percent__c";
 pub(crate) const TAX_METHOD_FIELD: &str = "s_c__tax_method__c";
 
 pub(crate) fn own_book(db: &Db, shop: &Shop) -> Result<Record> {

@@ -8,7 +8,10 @@ use rust_decimal::Decimal;
 use tillwright_pricing::barcode::{Measure, ScaleLabels};
 use tillwright_store::{Db, Record, Select, object};
 
-pub(crate) use entries::{SALE_PRICE_FIELD, TAX_METHOD_FIELD, is_exempt, own_book, own_entry};
+pub(crate) use entries::{
+    DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD,
+    is_exempt, own_book, own_entry,
+};
 pub(crate) use quote::{PriceList, Quote};
 pub(crate) use tax::{DEFAULT_RATE_FIELD, is_default_rate};
 

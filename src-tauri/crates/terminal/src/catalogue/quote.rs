@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Currency, MAX_TAX_PERCENT, TaxRate};
 use tillwright_store::{Db, Record, object};
 
-use super::{sane_amount, tax};
+use super::{DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, sane_amount, tax};
 use crate::scene::Scene;
 use crate::shop::Shop;
 use crate::{Code, Result};
@@ -117,7 +117,7 @@ impl<'a> PriceList<'a> {
             return Ok(None);
         };
         let price = sane_amount(&entry, "s_c__sale_price__c").unwrap_or(original_price);
-        let floor = |record| sane_amount(record, "s_c__minimum_sell_price__c");
+        let floor = |record| sane_amount(record, MINIMUM_PRICE_FIELD);
 
         let method = [&entry, &book].into_iter().find_map(|record| {
             Some(record.text("s_c__tax_method__c")?.to_lowercase())
@@ -186,9 +186,9 @@ impl<'a> PriceList<'a> {
         book: &Record,
         price: Decimal,
     ) -> Decimal {
-        let deposit = |record| sane_amount(record, "s_c__deposit_amount__c");
+        let deposit = |record| sane_amount(record, DEPOSIT_FIELD);
         let own = deposit(entry).or(deposit(&self.shop.store));
-        let percent = sane_amount(book, "s_c__minimum_deposit_percent__c");
+        let percent = sane_amount(book, DEPOSIT_PERCENT_FIELD);
         let rules = [
             own.filter(|_| product.flag("s_c__require_deposit__c")),
             sane_amount(book, "s_c__minimum_deposit_amount__c"),

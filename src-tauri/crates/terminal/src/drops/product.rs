@@ -36,6 +36,9 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
         "out_of_stock?" => on_hand(scene, product)?
             .is_some_and(|count| count <= Decimal::ZERO)
             .into(),
+        "running_low?" => stock::tracked_level(db, scene.shop, product)?
+            .is_some_and(|level| stock::is_low(scene.shop, &level))
+            .into(),
         "total_available_to_sell" => {
             let levels = db.children(product, object::STOCK_LEVEL, "s_c__product_id__c")?;
             levels

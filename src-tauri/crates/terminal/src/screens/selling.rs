@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_pricing::Discount;
-use tillwright_store::{Direction, Record, Select, object};
+use tillwright_store::{Record, Select, object};
 use tillwright_template::{Data, Variables};
 
 use super::{drops_of, paged, pickers};
@@ -12,8 +12,6 @@ use crate::fulfillments::{self, Address};
 use crate::scene::Scene;
 use crate::session::Page;
 use crate::{Result, catalogue, customers, drops, rentals};
-
-const MAX_RATES: usize = 50;
 
 /// The cart as `change` would leave it, or as it is while what is typed makes no sense yet.
 fn preview(scene: &Scene, change: impl FnOnce(&mut Cart) -> Result<()>) -> Result<Data> {
@@ -140,10 +138,7 @@ pub(super) fn fulfillment(scene: &Scene, page: &Page, variables: &mut Variables)
         .or(contact.as_ref().map(Address::of_contact));
     variables.insert("address", Data::from(serde_json::to_value(address)?));
 
-    let rates = Select::from(object::SHIPPING_RATE).order_by("name", Direction::Ascending);
-    let mut rates = scene.db.page(&rates, 0, MAX_RATES)?;
-    rates.retain(fulfillments::is_current_rate);
-    rates.sort_by_key(fulfillments::rate_price);
+    let rates = fulfillments::current_rates(scene.db)?;
     let rate = plan.and_then(|plan| plan.rate.as_deref());
     let usual: Option<Decimal> = (rates.iter())
         .find(|known| Some(&*known.sc_id) == rate)

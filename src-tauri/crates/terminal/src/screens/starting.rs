@@ -25,11 +25,13 @@ pub(super) fn setup(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
         return Ok(());
     }
     offer_zones(&TimeZone::system(), variables);
-    variables.insert(
-        "currencies",
-        Currency::all().map(Currency::code).collect::<Vec<_>>(),
-    );
+    offer_currencies(variables);
     Ok(())
+}
+
+pub(super) fn offer_currencies(variables: &mut Variables) {
+    let codes: Vec<_> = Currency::all().map(Currency::code).collect();
+    variables.insert("currencies", codes);
 }
 
 /// What `parts/locale_and_zone` offers.

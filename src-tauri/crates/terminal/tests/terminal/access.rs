@@ -54,6 +54,8 @@ const MANAGERS: &[&str] = &[
     "report:export",
     "report:sales",
     "shift:cash_out",
+    "shipping_rate:delete",
+    "shipping_rate:save",
     "staff:save",
     "stock:adjust",
     "stock:finish_count",

@@ -2,6 +2,7 @@
 
 pub(super) mod products;
 pub(super) mod reports;
+pub(super) mod shipping_rates;
 pub(super) mod staff;
 pub(super) mod stock;
 pub(super) mod stock_requests;
@@ -19,12 +20,13 @@ use crate::session::{Layer, Page};
 use crate::shop;
 
 /// Screens that only a manager opens, each with what an approval is asked for.
-const GUARDED: [(&str, &str); 7] = [
+const GUARDED: [(&str, &str); 8] = [
     ("journal", "See the journal"),
     ("past_shifts", "See past shifts"),
     ("sales_report", "See the sales report"),
     ("edit_products", "Edit products"),
     ("edit_taxes", "Edit tax rates"),
+    ("edit_shipping_rates", "Edit delivery rates"),
     ("edit_staff", "Edit the staff"),
     ("edit_store", "Edit the store's settings"),
 ];
@@ -34,7 +36,7 @@ pub(super) const ACTIONS: &[Action] = &[
         Param::required(
             "name",
             Kind::Text,
-            "`journal`, `past_shifts`, `sales_report`, `edit_products`, `edit_taxes`, `edit_staff` or `edit_store`",
+            "`journal`, `past_shifts`, `sales_report`, `edit_products`, `edit_taxes`, `edit_shipping_rates`, `edit_staff` or `edit_store`",
         ),
     ]),
 ];

@@ -5,10 +5,21 @@ use serde_json::json;
 use tillwright_store::{Record, Select, object};
 
 use super::{copy_texts, found_or_new, refuse_if_org_is_in_charge};
-use crate::catalogue::{self, DEFAULT_RATE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD};
+use crate::catalogue::{
+    self, DEFAULT_RATE_FIELD, DEPOSIT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD,
+    TAX_METHOD_FIELD,
+};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::{Result, stock};
+
+/// The parameters that are amounts on the product's price entry.
+const PRICES: [(&str, &str); 4] = [
+    ("price", "unitprice"),
+    ("sale_price", SALE_PRICE_FIELD),
+    ("minimum_price", MINIMUM_PRICE_FIELD),
+    ("deposit", DEPOSIT_FIELD),
+];
 
 pub(crate) const ACTIONS: &[Action] = &[
     Action::new("product:save", "Add or change a product", save)
@@ -29,10 +40,21 @@ pub(crate) const ACTIONS: &[Action] = &[
             ),
             Param::optional("price", Kind::Amount, "Needed for a new product"),
             Param::optional("sale_price", Kind::Amount, "Charged in place of the price"),
+            Param::optional("minimum_price", Kind::Amount, "No discount goes below it"),
+            Param::optional(
+                "deposit",
+                Kind::Amount,
+                "The least that a lay-by pays for each",
+            ),
             Param::optional("cost", Kind::Amount, "What one costs the store"),
             Param::optional("tax", Kind::Text, "`default`, `exempt`, or a tax rate's id"),
             Param::optional("unit", Kind::Text, "`kg` or `lb` to sell by weight"),
             Param::optional("track_stock", Kind::Flag, "Whether its stock is counted"),
+            Param::optional(
+                "reorder_level",
+                Kind::Number,
+                "It is running low at this count; empty for the store's",
+            ),
         ])
         .context(&["product_id"]),
     Action::new(
@@ -63,9 +85,7 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_taken(ctx, &product, args)?;
     ctx.tx.put(&product)?;
 
-    if args.flag("track_stock") && stock::tracked_level(ctx.tx, ctx.shop, &product)?.is_none() {
-        ctx.tx.put(&stock::new_level(ctx, &product)?)?;
-    }
+    set_stock_level(ctx, &product, args)?;
     if args.has("category") {
         let listed = catalogue::master_of(ctx.tx, &product)?;
         set_category(
@@ -118,9 +138,33 @@ fn describe(product: &mut Record, args: &Args) -> Result<()> {
     if args.has("cost") {
         product.set("s_c__cost_price__c", args.number("cost"));
     }
+    if args.has("deposit") {
+        product.set("s_c__require_deposit__c", args.number("deposit").is_some());
+    }
     if let Some(is_tracked) = args.get::<bool>("track_stock") {
         product.set("s_c__track_inventory__c", is_tracked);
     }
+    Ok(())
+}
+
+fn set_stock_level(ctx: &Ctx, product: &Record, args: &Args) -> Result<()> {
+    let low = args.number("reorder_level");
+    let low = low
+        .map(|low| stock::check_quantity(product, low))
+        .transpose()?;
+    let mut level = match stock::tracked_level(ctx.tx, ctx.shop, product)? {
+        Some(level) => level,
+        None if args.flag("track_stock") => stock::new_level(ctx, product)?,
+        None if low.is_some() => refuse!(
+            InvalidParam,
+            "Only a product whose stock is counted can run low."
+        ),
+        None => return Ok(()),
+    };
+    if args.has("reorder_level") {
+        level.set(stock::REORDER_FIELD, low);
+    }
+    ctx.tx.put(&level)?;
     Ok(())
 }
 
@@ -149,10 +193,7 @@ fn refuse_if_taken(ctx: &Ctx, product: &Record, args: &Args) -> Result<()> {
 fn set_price(ctx: &Ctx, product: &Record, args: &Args) -> Result<Option<Decimal>> {
     let mut entry = match catalogue::own_entry(ctx.tx, ctx.shop, product)? {
         Some(entry) => entry,
-        None if ["price", "sale_price", "tax"]
-            .iter()
-            .all(|name| !args.has(name)) =>
-        {
+        None if !args.has("tax") && PRICES.iter().all(|(param, _)| !args.has(param)) => {
             return Ok(None);
         }
         None => (ctx.new_record(object::PRICE_ENTRY))
@@ -161,7 +202,7 @@ fn set_price(ctx: &Ctx, product: &Record, args: &Args) -> Result<Option<Decimal>
             .with("isactive", product.checkbox("isactive") != Some(false)),
     };
     let old_price = entry.decimal("unitprice");
-    for (param, field) in [("price", "unitprice"), ("sale_price", SALE_PRICE_FIELD)] {
+    for (param, field) in PRICES {
         if args.has(param) {
             entry.set(field, args.number(param));
         }
@@ -173,6 +214,12 @@ fn set_price(ctx: &Ctx, product: &Record, args: &Args) -> Result<Option<Decimal>
         refuse!(
             InvalidParam,
             "The sale price is above the price. Lower it or clear it."
+        );
+    }
+    if entry.amount(MINIMUM_PRICE_FIELD) > price {
+        refuse!(
+            InvalidParam,
+            "The lowest price is above the price. Lower it or clear it."
         );
     }
     if let Some(tax) = args.text("tax") {

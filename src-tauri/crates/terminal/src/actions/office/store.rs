@@ -1,5 +1,6 @@
 //! Editing the store's settings on a till that has no org.
 
+use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde_json::{Value, json};
 use tillwright_store::{Record, Select, object};
@@ -9,8 +10,8 @@ use crate::cart::Cart;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
 use crate::setup::{Rounding, StoreFile};
-use crate::shop::Shop;
-use crate::{Result, store_variables, tenders};
+use crate::shop::{Shop, has_traded};
+use crate::{Result, catalogue, store_variables, tenders};
 
 const ADDRESS: [(&str, &str); 7] = [
     ("address1", "s_c__address1__c"),
@@ -40,6 +41,16 @@ pub(crate) const ACTIONS: &[Action] =
                     "locale",
                     Kind::Text,
                     "How numbers are written, such as `de-DE`",
+                ),
+                Param::optional(
+                    "currency",
+                    Kind::Text,
+                    "Such as `EUR`; only before the first sale",
+                ),
+                Param::optional(
+                    "minimum_deposit_percent",
+                    Kind::Number,
+                    "The least that a lay-by pays at once; empty for none",
                 ),
                 Param::optional("timezone", Kind::Text, "Such as `America/Chicago`"),
                 Param::optional("tax_inclusive", Kind::Flag, "Whether prices include tax"),
@@ -74,6 +85,14 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Cart::current(ctx.tx)?.refuse_if_part_paid("changing the store's settings")?;
     let shop = ctx.shop;
     let store = with_voucher_expiry(store(shop, args)?, args)?;
+    let is_same_currency = store.text("s_c__currency__c") == Some(shop.currency.code());
+    if !is_same_currency && has_traded(ctx.tx)? {
+        refuse!(
+            InvalidParam,
+            "The currency cannot change once there is a sale, a cart or a closed shift."
+        );
+    }
+    let book = with_minimum_deposit(ctx, args)?;
     let (mut outlet, mut register) = (shop.outlet.clone(), shop.register.clone());
     copy_texts(&mut outlet, args, &ADDRESS);
     // A shop that was set up at the till has one name for both.
@@ -85,7 +104,7 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     }
 
     let mut changed = Vec::new();
-    for record in [&store, &outlet, &register] {
+    for record in [&store, &outlet, &register].into_iter().chain(&book) {
         let change = ctx.tx.put(record)?.into_iter();
         changed.extend(
             change
@@ -125,7 +144,7 @@ fn store(shop: &Shop, args: &Args) -> Result<Record> {
     let kept = |param, field| args.text(param).or(store.text(field)).map(str::to_owned);
     let file = StoreFile {
         name: store.name().into(),
-        currency: shop.currency.code().into(),
+        currency: args.text("currency").unwrap_or(shop.currency.code()).into(),
         locale: kept("locale", "s_c__locale__c"),
         timezone: kept("timezone", "s_c__default_timezone__c").unwrap_or("UTC".into()),
         tax: None,
@@ -143,6 +162,19 @@ fn store(shop: &Shop, args: &Args) -> Result<Record> {
     Ok(file
         .fill_store(store)?
         .with("s_c__tax_inclusive__c", inclusive))
+}
+
+/// The store's price book, if its least deposit is to be set.
+fn with_minimum_deposit(ctx: &Ctx, args: &Args) -> Result<Option<Record>> {
+    if !args.has("minimum_deposit_percent") {
+        return Ok(None);
+    }
+    let percent = args.number("minimum_deposit_percent");
+    if percent.is_some_and(|percent| !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&percent)) {
+        refuse!(InvalidParam, "A deposit is a percentage from 0 to 100.");
+    }
+    let book = catalogue::own_book(ctx.tx, ctx.shop)?;
+    Ok(Some(book.with(catalogue::DEPOSIT_PERCENT_FIELD, percent)))
 }
 
 fn with_voucher_expiry(mut store: Record, args: &Args) -> Result<Record> {

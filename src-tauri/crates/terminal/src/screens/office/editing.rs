@@ -9,7 +9,7 @@ use crate::scene::Scene;
 use crate::screens::{drops_of, paged, starting};
 use crate::session::Page;
 use crate::staff::{self, Staff};
-use crate::{Result, catalogue, fulfillments, shop, tenders};
+use crate::{Result, catalogue, fulfillments, shop, stock, tenders};
 
 const MAX_CATEGORIES: usize = 200;
 
@@ -45,6 +45,11 @@ pub(super) fn product_form(scene: &Scene, page: &Page, variables: &mut Variables
         let amount = |field| entry.as_ref().and_then(|entry| entry.decimal(field));
         variables.insert("price", amount("unitprice"));
         variables.insert("sale_price", amount(catalogue::SALE_PRICE_FIELD));
+        variables.insert("minimum_price", amount(catalogue::MINIMUM_PRICE_FIELD));
+        variables.insert("deposit", amount(catalogue::DEPOSIT_FIELD));
+        let level = stock::tracked_level(scene.db, scene.shop, &product)?;
+        let low = level.and_then(|level| level.decimal(stock::REORDER_FIELD));
+        variables.insert("reorder_level", low);
     }
     taxes(scene, page, variables)
 }
@@ -68,6 +73,12 @@ pub(super) fn taxes(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
         "taxes",
         each(scene.db.all(&Select::from(object::TAX))?, row)?,
     );
+    say_who_is_in_charge(scene, variables)
+}
+
+pub(super) fn shipping_rates(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
+    let rates = fulfillments::current_rates(scene.db)?;
+    variables.insert("rates", drops_of(scene, rates)?);
     say_who_is_in_charge(scene, variables)
 }
 
@@ -120,6 +131,12 @@ pub(super) fn store(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
         "settings",
         Data::map(settings.map(|(key, value)| (key.as_str(), value.as_str().into()))),
     );
+    let book = catalogue::own_book(scene.db, shop).ok();
+    let percent = book.and_then(|book| book.decimal(catalogue::DEPOSIT_PERCENT_FIELD));
+    variables.insert("minimum_deposit_percent", percent);
+    if !shop::has_traded(scene.db)? {
+        starting::offer_currencies(variables);
+    }
     starting::offer_zones(&shop.zone, variables);
     say_who_is_in_charge(scene, variables)
 }

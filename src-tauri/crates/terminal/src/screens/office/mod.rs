@@ -20,6 +20,7 @@ pub(super) const SCREENS: &[Screen] = &[
     Screen::new("cash_in").opens_as(Modal),
     Screen::new("cash_out").opens_as(Modal),
     Screen::new("edit_products").prepare(editing::products),
+    Screen::new("edit_shipping_rates").prepare(editing::shipping_rates),
     Screen::new("edit_staff").prepare(editing::staff),
     Screen::new("edit_store").prepare(editing::store),
     Screen::new("edit_taxes").prepare(editing::taxes),
@@ -32,6 +33,7 @@ pub(super) const SCREENS: &[Screen] = &[
         .prepare(editing::product_form),
     Screen::new("sales_report").prepare(report::prepare),
     Screen::new("shift").opens_as(Base),
+    Screen::new("shipping_rate_form").opens_as(Modal),
     Screen::new("staff_form")
         .opens_as(Modal)
         .prepare(editing::staff_form),

@@ -6,16 +6,16 @@ use tillwright_template::{Data, Variables};
 
 use super::{each, parent, searched_products, subject};
 use crate::scene::Scene;
-use crate::screens::{drops_of, paged};
+use crate::screens::{PAGE_SIZE, cut_to_pages, drops_of, paged, pages_wanted};
 use crate::session::Page;
 use crate::stock_requests::{self as requests, DESTINATION_FIELD, RECEIVED};
 use crate::stock_sheets::{EXPECTED_FIELD, REASONS, Sheet, reason_label};
 use crate::{Result, catalogue, drops, stock};
 
-const RUNNING_LOW: i64 = 5;
 /// How many of something a dialog or a menu lists.
 const MAX_LISTED: usize = 200;
 const MAX_FOUND: usize = 30;
+const READ_AT_ONCE: usize = 2_000;
 
 fn newest_first(select: Select) -> Select {
     select.order_by("createddate", Direction::Descending)
@@ -37,15 +37,7 @@ pub(super) fn levels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
     if page.viewing("low").is_empty() || !page.viewing("search").trim().is_empty() {
         products = paged(scene, page, &searched_products(page), variables)?;
     } else {
-        let mut low = Select::from(object::STOCK_LEVEL).compare(
-            "s_c__count_on_hand__c",
-            Comparison::AtMost,
-            RUNNING_LOW,
-        );
-        if let Some(here) = stock::location(scene.db, scene.shop)? {
-            low = low.referring_to("s_c__stock_location_id__c", &here);
-        }
-        for level in paged(scene, page, &low, variables)? {
+        for level in cut_to_pages(page, low_levels(scene, page)?, variables) {
             products.extend(
                 scene
                     .db
@@ -55,8 +47,31 @@ pub(super) fn levels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
     }
     products.retain(|product| product.checkbox("isactive") != Some(false));
     variables.insert("products", countable(scene, products)?);
-    variables.insert("running_low", RUNNING_LOW);
     Ok(())
+}
+
+/// The levels here that are running low, as far as the page lists them.
+fn low_levels(scene: &Scene, page: &Page) -> Result<Vec<Record>> {
+    let mut here = Select::from(object::STOCK_LEVEL);
+    if let Some(location) = stock::location(scene.db, scene.shop)? {
+        here = here.referring_to("s_c__stock_location_id__c", &location);
+    }
+    // A select cannot compare two fields, so the highest reorder level narrows it first.
+    let by_reorder_level = (here.clone()).order_by(stock::REORDER_FIELD, Direction::Descending);
+    let highest = scene.db.first(&by_reorder_level)?;
+    let highest = highest.and_then(|level| level.decimal(stock::REORDER_FIELD));
+    let most = stock::low_level(scene.shop).max(highest.unwrap_or_default());
+    let near = here.compare("s_c__count_on_hand__c", Comparison::AtMost, most);
+    let mut low = Vec::new();
+    for offset in (0..).step_by(READ_AT_ONCE) {
+        let levels = scene.db.page(&near, offset, READ_AT_ONCE)?;
+        let is_last = levels.len() < READ_AT_ONCE;
+        low.extend((levels.into_iter()).filter(|level| stock::is_low(scene.shop, level)));
+        if is_last || low.len() > pages_wanted(page) * PAGE_SIZE {
+            break;
+        }
+    }
+    Ok(low)
 }
 
 pub(super) fn history(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {

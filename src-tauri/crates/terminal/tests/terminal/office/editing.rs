@@ -1,14 +1,16 @@
 use serde_json::json;
 use tillwright_store::object;
 
-use super::{assert_shows, sell};
+use super::{assert_shows, sell, shown};
 use crate::till::Till;
 
-const EDITS: [(&str, &str); 6] = [
+const EDITS: [(&str, &str); 8] = [
     ("product:save", "name=Tea;code=T;price=1"),
     ("product:archive", "product_id=product-cof100"),
     ("tax:save", "name=Levy;rate=1"),
     ("tax:delete", "tax_id=tax-sales"),
+    ("shipping_rate:save", "name=Van;price=1"),
+    ("shipping_rate:delete", "shipping_rate_id=shipping-local"),
     ("staff:save", "user_id=user-cashier;role=manager"),
     ("store:save", "name=Mine"),
 ];
@@ -286,4 +288,111 @@ fn the_stores_settings_apply_from_the_next_action() {
     );
     assert_eq!(till.render(liquid), "Hafenladen Kiel 15 Card");
     assert_eq!(sell(&mut till, "A", "cash")["rounding"], "0.00");
+}
+
+#[test]
+fn a_delivery_rate_is_added_changed_and_deleted() {
+    let mut till = Till::with(&["A,Lamp,20.00"]);
+    till.run("shipping_rate:save", "name=Van;price=7.50");
+    till.add("A");
+    let deliver = "type=delivery;recipient=Sam;street=1 Quay;city=Harbour;shipping_rate_id=<shipping_rate_id>";
+    assert_eq!(
+        till.run("cart:fulfillment:set", deliver)["cart"]["total"],
+        "27.50"
+    );
+
+    let dearer = "shipping_rate_id=<shipping_rate_id>;name=Lorry;price=9";
+    assert_eq!(
+        till.run("shipping_rate:save", dearer)["cart"]["total"],
+        "27.50"
+    );
+    assert_eq!(
+        till.run("cart:fulfillment:set", deliver)["cart"]["total"],
+        "29.00"
+    );
+    till.run("office:open", "name=edit_shipping_rates");
+    till.assert_shows("Lorry $9.00");
+
+    till.run(
+        "shipping_rate:delete",
+        "shipping_rate_id=<shipping_rate_id>",
+    );
+    till.assert_shows("No delivery rates");
+    assert_eq!(till.refusal("cart:fulfillment:set", deliver), "not_found");
+    assert_eq!(till.pay("card")["total"], "29.00");
+}
+
+#[test]
+fn the_currency_can_be_put_right_until_the_first_sale() {
+    let mut till = Till::with(&["A,Lamp,1200"]);
+    assert_eq!(till.refusal("store:save", "currency=ABC"), "invalid_param");
+    till.run("store:save", "currency=JPY");
+    assert_eq!(till.add("A")["total"], "1200");
+    assert_eq!(till.refusal("store:save", "currency=USD"), "invalid_param");
+    till.pay("cash");
+    assert_eq!(till.refusal("store:save", "currency=USD"), "invalid_param");
+    till.run("store:save", "currency=JPY;city=Kobe");
+    till.run("office:open", "name=edit_store");
+    assert!(!till.text().contains("Currency, until"));
+}
+
+#[test]
+fn a_manager_sets_the_least_deposit_and_the_lowest_price() {
+    let mut till = Till::with(&["A,Lamp,100.00", "B,Rug,200.00"]);
+    let rug = format!("product_id={}", till.product("B").sc_id);
+    till.run("store:save", "minimum_deposit_percent=10");
+    till.run(
+        "product:save",
+        &format!("{rug};deposit=50;minimum_price=180"),
+    );
+    assert_eq!(till.add("A;pay_now=none")["due"], "10.00");
+    assert_eq!(till.add("B;pay_now=none")["due"], "60.00");
+    let cheap = "product_code=B;unit_price=179.99";
+    assert_eq!(
+        till.refusal("cart:add_product", cheap),
+        "below_minimum_price"
+    );
+    assert_eq!(
+        till.refusal("product:save", &format!("{rug};price=179")),
+        "invalid_param"
+    );
+    assert_eq!(
+        till.refusal("store:save", "minimum_deposit_percent=101"),
+        "invalid_param"
+    );
+
+    till.run("cart:void", "");
+    till.run("store:save", "minimum_deposit_percent=");
+    till.run("product:save", &format!("{rug};deposit=;minimum_price="));
+    assert_eq!(till.add("B;unit_price=1;pay_now=none")["due"], "0.00");
+}
+
+#[test]
+fn stock_runs_low_at_the_products_level_or_else_the_stores() {
+    let mut till = Till::with(&["A,Lamp,1,,,5", "B,Rug,1,,,6", "C,Tea,1,,,40", "D,Jam,1"]);
+    till.run("screen:open", "name=stock_levels");
+    let low = |till: &mut Till| {
+        let text = shown(till, json!({"low": "on"}));
+        let is_listed = |name: &&str| text.contains(name);
+        Vec::from_iter(["Lamp", "Rug", "Tea"].into_iter().filter(is_listed))
+    };
+    assert_eq!(low(&mut till), ["Lamp"]);
+    till.run("store:save", "pos.settings.stock.low_level=6");
+    assert_eq!(low(&mut till), ["Lamp", "Rug"]);
+    for (code, level) in [("A", 4), ("C", 40)] {
+        let id = till.product(code).sc_id;
+        till.run(
+            "product:save",
+            &format!("product_id={id};reorder_level={level}"),
+        );
+    }
+    assert_eq!(low(&mut till), ["Rug", "Tea"]);
+    till.assert_shows("Tea C Running low 40");
+
+    let uncounted = format!("product_id={};reorder_level=1", till.product("D").sc_id);
+    assert_eq!(till.refusal("product:save", &uncounted), "invalid_param");
+    assert_eq!(
+        till.refusal("store:save", "pos.settings.stock.low_level=few"),
+        "invalid_param"
+    );
 }
