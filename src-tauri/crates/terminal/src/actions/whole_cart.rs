@@ -72,7 +72,8 @@ pub(super) const ACTIONS: &[Action] = &[
         resume,
     )
     .params(&[Param::required("cart_sc_id", Kind::Id, "The parked cart")])
-    .context(&["cart_sc_id"]),
+    .context(&["cart_sc_id"])
+    .alerts(),
     Action::new("cart:void", "Void a sale that is not yet paid", void)
         .access(Access::Manager)
         .params(&[Param::optional(

@@ -9,7 +9,7 @@ use tillwright_template::{Data, Entity};
 
 use super::{Attribute, held, product, record, taxes};
 use crate::cart::{Cart, PricedCart, Role};
-use crate::fulfillments::{self, Fulfillment};
+use crate::fulfillments::{self, Address, Fulfillment};
 use crate::scene::Scene;
 use crate::tenders::{self, PartPayment};
 use crate::{Result, customers};
@@ -118,6 +118,7 @@ pub(super) fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attri
                 .sum::<Decimal>()
                 .into()
         }
+        ("shipping_address", _) => shipping_address(scene, cart)?,
         ("taxes", _) => taxes(&totals.taxes),
         ("tax_inclusive?", _) => {
             (!totals.tax.is_zero() && totals.subtotal - totals.discount == totals.total).into()
@@ -227,4 +228,25 @@ fn item(scene: &Scene, priced: &PricedCart, place: usize, name: &str) -> Attribu
         }
         _ => return Ok(None),
     }))
+}
+
+/// The delivery's address, or else the customer's. Only a customer's own has coordinates.
+fn shipping_address(scene: &Scene, cart: &Cart) -> Result<Data> {
+    let contact = customers::contact(scene.db, cart.contact.as_deref())?;
+    let own = contact.as_ref().map(Address::of_contact);
+    let mut planned = cart.fulfillments.iter().map(|plan| &plan.address);
+    let Some(address) = (planned.find(|address| address.street.is_some())).or(own.as_ref()) else {
+        return Ok(Data::Nil);
+    };
+    let located = contact.filter(|_| Some(address) == own.as_ref());
+    let coordinate = |field| located.as_ref().and_then(|contact| contact.decimal(field));
+    Ok(Data::map([
+        ("street", address.street.as_deref().into()),
+        ("city", address.city.as_deref().into()),
+        ("state", address.state.as_deref().into()),
+        ("postal_code", address.postal_code.as_deref().into()),
+        ("country", address.country.as_deref().into()),
+        ("latitude", coordinate("mailinglatitude").into()),
+        ("longitude", coordinate("mailinglongitude").into()),
+    ]))
 }

@@ -30,7 +30,7 @@ const KINDS: &[Kind] = &[
         "items adjustment_items item_count sub_total total total_tax total_discount total_paid \
          total_payable total_deposit total_later shipping_cost taxes tax_inclusive? contact \
          payments fulfillments note discount_mode discount_amount discount_percentage \
-         has_pos_discount? account in_use_by_register created_at"),
+         has_pos_discount? shipping_address account in_use_by_register created_at"),
     kind("CartItem", object::CART_ITEM,
         "name product product_code pricing quantity unit unit_price unit_discount sub_total total \
          total_discount total_payable total_deposit deposit_amount deposit_payment_mode taxes \
@@ -61,7 +61,7 @@ const KINDS: &[Kind] = &[
     kind("Product", object::PRODUCT,
         "name description product_code barcode upc supplier_code slug unit pricing brand \
          image images categories variants variant_title master master? variant? rental? track_inventory? \
-         total_available_to_sell outlet_total_available_to_sell out_of_stock?"),
+         total_available_to_sell outlet_total_available_to_sell out_of_stock? running_low?"),
     kind("Register", object::REGISTER, "name active? connected? outlet"),
     kind("Shift", object::SHIFT,
         "user closed_by open? started_at ended_at start_balance end_balance z_number business_day \

@@ -268,6 +268,15 @@ fn distance_filters_sorts_and_is_reported() {
     assert_eq!(nearest("units: 'km', lte: 25"), "Near 11.1;");
     assert_eq!(nearest("units: 'mi', gt: 7, lt: 100"), "Middle 69.1;");
     assert_eq!(nearest("units: 'mi', gte: 100"), "Far 138.2;");
+
+    let ada = json!({"LastName": "Byron", "MailingLatitude": 0, "MailingLongitude": 1.1});
+    till.put("Contact", "ada", ada);
+    till.run("cart:add_contact", "contact_sc_id=ada");
+    let from_the_cart = "{# Within reach #}{% struct home = 'distance', units: 'km', lte: 25, \
+        lat_field: 's_c__geolocation__latitude__s', lat_value: cart.shipping_address.latitude, \
+        lng_field: 's_c__geolocation__longitude__s', lng_value: cart.shipping_address.longitude %}\
+        {% query 's_c__collection_point__c' as points, away: home %}{{ points | map: 'name' | join }}";
+    assert_eq!(till.render(from_the_cart), "Middle");
 }
 
 #[test]

@@ -246,3 +246,24 @@ fn prices_settings_and_a_customers_terms_take_a_manager() {
         "not_signed_in"
     );
 }
+
+#[test]
+fn salesforces_everyday_objects_are_saved_without_an_org() {
+    let mut till = Till::with(&[]);
+    till.sign_in_cashier();
+    for (object, field) in [
+        ("Case", "subject"),
+        ("Task", "subject"),
+        ("Event", "subject"),
+        ("Note", "title"),
+        ("Opportunity", "stagename"),
+        ("CampaignMember", "status"),
+    ] {
+        till.run(
+            "record:save",
+            &format!("object_name={object};{field}=Call back"),
+        );
+        let found = format!("{{% query {object} as all, {field}: 'call%' %}}{{{{ all.size }}}}");
+        assert_eq!(till.render(&found), "1", "{object}");
+    }
+}
