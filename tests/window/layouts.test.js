@@ -218,6 +218,23 @@ test("a store's own layouts and views", async (t) => {
     await till.expectScreen("home");
   });
 
+  await step("typing in a frame puts off the idle lock", async () => {
+    const approved = { approver: "Manager", approver_pin: "2468" };
+    const pass = (minutes) => till.run((ms, now = Date.now) => void (Date.now = () => now() + ms), minutes * 60_000);
+    await till.act("store:save", { "pos.settings.lock.inactivity_timeout_minutes": "30", ...approved });
+    await till.act("modal:open:view", { view_identifier: "probe" });
+    await inFrame(till, () => true);
+    await till.tap(".dialog iframe");
+    await pass(20);
+    await till.type("a");
+    await pass(20);
+    // Past the next check for idleness.
+    await till.run(() => new Promise((resolve) => setTimeout(resolve, 1_500)));
+    assert.equal(await till.screen(), "view:probe");
+    await pass(20);
+    await till.expectScreen("sign_in");
+  });
+
   await step("a web page is shown, and has no bridge", async () => {
     const server = createServer((_, response) => response.setHeader("content-type", "text/html").end("<h1>Help</h1>"));
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));

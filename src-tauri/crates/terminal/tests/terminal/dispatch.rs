@@ -303,3 +303,14 @@ fn no_parameter_string_panics() {
         prop_assert_ne!(reply.error.map(|error| error.code), Some(tillwright_terminal::Code::Internal));
     });
 }
+
+#[test]
+fn a_lines_own_button_removes_it_under_either_spelling() {
+    let mut till = Till::with(&["TEA,Tea,4.00", "JAM,Jam,5.00"]);
+    till.add("TEA");
+    for action in ["cart:item:remove", "cart:item_remove"] {
+        let line = till.add("JAM")["items"][1]["sc_id"].take();
+        let reply = till.send(json!({"action": action, "record": line}));
+        assert_eq!(reply["cart"]["total"], "4.00", "{action}");
+    }
+}

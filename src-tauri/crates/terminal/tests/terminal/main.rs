@@ -3,8 +3,11 @@
 mod access;
 mod apart;
 mod backups;
+mod computed;
 mod counter;
+mod coverage;
 mod custom_views;
+mod device;
 mod dispatch;
 mod drops;
 mod email;

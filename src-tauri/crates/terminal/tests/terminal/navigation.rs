@@ -336,3 +336,29 @@ fn scanning_a_receipt_among_the_orders_shows_its_order() {
     assert_eq!(till.stack(), ["home", "orders", "order"]);
     till.assert_shows(&format!("Receipt {receipt}"));
 }
+
+#[test]
+fn the_cart_panel_toggles_at_home_and_opens_from_anywhere_else() {
+    let mut till = Till::with(&["TEA,Tea,4.00"]);
+    till.add("TEA");
+    let is_open = |till: &mut Till| till.region("cart").contains("Tea");
+    till.run("cart:toggle", "");
+    assert!(!is_open(&mut till));
+    till.run("cart:toggle", "");
+    assert!(is_open(&mut till));
+
+    till.run("nav:checkout", "");
+    till.assert_shows("Amount due $4.00");
+    assert_eq!(till.run("cart:toggle", "")["screen"], "home");
+    assert!(is_open(&mut till));
+}
+
+#[test]
+fn a_cart_that_became_an_order_is_not_resumed_and_an_alert_says_why() {
+    let mut till = busy();
+    till.run("cart:resume", "cart_sc_id=<cart_sc_id>");
+    till.pay("cash");
+    let reply = till.tap("cart:resume", "cart_sc_id=<cart_sc_id>");
+    assert_eq!(reply["modals"], json!(["alert"]));
+    till.assert_shows("cannot be resumed");
+}

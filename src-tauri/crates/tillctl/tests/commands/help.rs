@@ -54,3 +54,15 @@ fn actions_are_listed_with_their_aliases_and_parameters() {
     assert_eq!(update["aliases"][0], "cart:item_update");
     assert_eq!(update["params"][0]["name"], "cart_item_sc_id");
 }
+
+#[test]
+fn the_actions_reference_is_current() {
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/actions.md");
+    let written = std::fs::read_to_string(page).unwrap_or_default();
+    assert!(
+        written
+            .lines()
+            .eq(Tillctl::new().ok("actions --markdown").lines()),
+        "docs/actions.md is out of date. Run: cargo run --bin tillctl -- actions --markdown > docs/actions.md"
+    );
+}
