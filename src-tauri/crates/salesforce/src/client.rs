@@ -15,12 +15,11 @@ use crate::pull::{Reach, pull};
 use crate::push::push;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
-use crate::rest::soql::Query;
 use crate::rest::vault::{Secrets, Vault};
 use crate::rest::{Api, http};
 use crate::round::{Memory, Round};
 use crate::schedule::Schedule;
-use crate::status::Health;
+use crate::status::{Health, is_filled};
 use crate::{BrowserSignIn, Email, Error, Finding, Link, Parked, Register, Result, SignIn};
 
 /// What the sync takes from the outside world, passed in so that tests can drive it.
@@ -198,9 +197,7 @@ impl Salesforce {
         let outcome = self.in_round(memory, |round| {
             if retries_parked && store.read(|db| db.outbox_counts())?.parked > 0 {
                 // Only once the org answers, so that an outage leaves the reasons in view.
-                round
-                    .api
-                    .get_each(&[Query::select("Id", "Order").first().path()])?;
+                round.api.ping()?;
                 store.write(Parked::retry_all)?;
             }
             exchange(round, reach, &mut has_pulled)
@@ -319,6 +316,11 @@ fn outbox_mark(db: &tillwright_store::Db) -> Result<Option<(i64, u32)>> {
 
 /// Pushes first, so that the pull finds no row in doubt and counts no stock movement twice.
 fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> Result<Synced> {
+    let mut received = 0;
+    // Rows rescued from a damaged till cannot go without the org's prices and stock levels.
+    if !round.store.read(is_filled)? && round.store.read(|db| db.outbox_counts())?.unsent > 0 {
+        received = pull(round, Reach::Everything)?;
+    }
     let plan = round.plan()?;
     let mut pushed = push(round, &plan)?;
     if reach == Some(Reach::Everything) {
@@ -326,14 +328,14 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
     }
     let mut synced = Synced {
         sent: pushed.sent,
-        received: 0,
+        received,
     };
     if pushed.doubts_schema {
         round.doubt_schema();
     }
     // What was just parked may only have lacked the org's latest prices or fields.
     if let Some(reach) = reach.or((!pushed.parked.is_empty()).then_some(Reach::Everything)) {
-        synced.received = pull(round, reach)?;
+        synced.received += pull(round, reach)?;
         *has_pulled = true;
     }
     if !pushed.parked.is_empty() && (synced.received > 0 || pushed.doubts_schema) {

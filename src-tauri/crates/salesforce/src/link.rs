@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
-use tillwright_store::{Db, Identity, Record, Store, Tx, object};
+use tillwright_store::{Damage, Db, Identity, Record, Store, Tx, object};
 
 use crate::mapping::Mapping;
 use crate::rest::Api;
@@ -212,6 +212,7 @@ impl SignIn {
             folder
                 .iter()
                 .try_for_each(|folder| tx.set_aside(store.folder(), folder))?;
+            let damage = Damage::load(tx)?;
             register.adopt(tx)?;
             let link = Link {
                 url: app.login.origin().ascii_serialization(),
@@ -221,6 +222,9 @@ impl SignIn {
                 instance_url: grant.instance.into(),
             };
             link.save(tx)?;
+            if let Some(damage) = damage {
+                crate::rescue_unsent(tx, &damage.set_aside)?;
+            }
             Ok(folder)
         })
     }

@@ -120,9 +120,13 @@ impl Mapping {
 
     pub fn load(folder: &Path) -> Result<Arc<Self>> {
         let path = folder.join(MAPPING_FILE);
-        let mapping = match std::fs::read_to_string(&path) {
-            Ok(changes) => Self::parse(changes.trim_start_matches('\u{feff}')).map(Arc::new),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => Self::built_in(),
+        let mapping = match tillwright_import::read_text(&path) {
+            Ok(changes) => Self::parse(&changes).map(Arc::new),
+            Err(tillwright_import::Error::Open { cause, .. })
+                if cause.kind() == std::io::ErrorKind::NotFound =>
+            {
+                Self::built_in()
+            }
             Err(error) => Err(error.to_string()),
         };
         mapping.map_err(|problem| Error::Mapping(format!("{}: {}", path.display(), problem.trim())))

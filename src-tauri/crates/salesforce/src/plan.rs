@@ -126,6 +126,7 @@ impl Entity {
             .map(|field| wanted.mapped.org_field(field))
             .chain([STAMP])
             .find(|field| !field.is_empty() && org.field(field).is_none());
+        let name = described.map_or(name, |org| &org.name);
         let trouble = match (described, lacking) {
             (None, _) => Some(format!(
                 "The org has no object {name}, or this user may not see it."
@@ -139,7 +140,7 @@ impl Entity {
             label: (wanted.mapped.label.clone())
                 .or_else(|| described.map(|org| org.label.clone()))
                 .unwrap_or_else(|| name.into()),
-            name: described.map_or(name, |org| &org.name).into(),
+            name: name.into(),
             key: org.field(key).cloned(),
             columns: columns(&wanted, org, key),
             has_bin: org.field(DELETED).is_some(),

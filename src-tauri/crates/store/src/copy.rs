@@ -1,13 +1,12 @@
 //! Copying a database so that the copy is whole under its name, or not there at all.
 
 use std::fs::{self, File};
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
 
-use crate::{DATABASE_FILE, Error, Result, Store, damage, folder, open};
+use crate::{DATABASE_FILE, Db, Error, Result, Store, damage, folder, open};
 
 pub(crate) const DRAFT_SUFFIX: &str = ".part";
 /// A copy must leave the till's own disk room to sell.
@@ -92,12 +91,10 @@ fn may_replace(path: &Path) -> bool {
     let Ok(found) = fs::symlink_metadata(path) else {
         return true;
     };
-    let mut start = [0; 16];
-    found.is_file()
-        && (found.len() == 0
-            || File::open(path).is_ok_and(|mut file| {
-                file.read_exact(&mut start).is_ok() && start == *b"SQLite format 3\0"
-            }))
+    let is_set_aside = fs::canonicalize(path)
+        .is_ok_and(|path| folder::of(folder::of(&path)).ends_with(folder::SET_ASIDE));
+    let holds_a_till = || open::reader(path).is_ok_and(|sql| Db { sql: &sql }.identity().is_ok());
+    found.is_file() && !is_set_aside && (found.len() == 0 || holds_a_till())
 }
 
 impl Store {

@@ -8,11 +8,35 @@ use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 use rusqlite::Connection;
+use serde::{Deserialize, Serialize};
 
-use crate::{Backups, DATABASE_FILE, Db, Error, Result, Store, folder};
+use crate::{Backups, DATABASE_FILE, Db, Error, Result, Store, Tx, folder};
 
 const SUSPECT_FILE: &str = "till.suspect";
 const ONE_PAGE_BYTES: u64 = 4096;
+const DAMAGE_KEY: &str = "damage";
+
+/// Why a till that had been set up is empty.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Damage {
+    pub cause: String,
+    /// The folder that the damaged database was moved to.
+    pub set_aside: PathBuf,
+}
+
+impl Damage {
+    /// Until the till is restored or set up again.
+    pub fn load(db: &Db) -> Result<Option<Self>> {
+        match db.identity()? {
+            Some(_) => Ok(None),
+            None => db.meta(DAMAGE_KEY),
+        }
+    }
+
+    pub fn save(&self, tx: &Tx) -> Result<()> {
+        tx.set_meta(DAMAGE_KEY, self)
+    }
+}
 
 /// Reads every page and index.
 pub(crate) fn check(connection: &Connection) -> Result<()> {

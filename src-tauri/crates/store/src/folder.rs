@@ -8,6 +8,7 @@ use jiff::Timestamp;
 use crate::{Db, Error, Result};
 
 const LOCK_FILE: &str = "till.lock";
+pub(crate) const SET_ASIDE: &str = "set-aside";
 
 /// Makes a folder, and any above it, that only its owner can enter.
 pub fn create_private_folder(folder: &Path) -> Result<()> {
@@ -85,7 +86,7 @@ pub(crate) fn sync(folder: &Path) -> Result<()> {
 pub(crate) fn create_aside(folder: &Path, why: &str, now: Timestamp) -> Result<PathBuf> {
     let day = now.strftime("%Y-%m-%d");
     let unused = (1..u32::MAX)
-        .map(|count| folder.join(format!("set-aside/{day}-{why}-{count}")))
+        .map(|count| folder.join(format!("{SET_ASIDE}/{day}-{why}-{count}")))
         .find(|aside| !aside.exists())
         .unwrap_or_default();
     create_private_folder(&unused)?;

@@ -31,6 +31,7 @@ mod store;
 mod verify;
 
 pub use backups::{Backup, Backups, Occasion};
+pub use damage::Damage;
 pub use error::{Error, Result};
 pub use folder::{create_private_folder, private_file};
 pub use functions::Distance;

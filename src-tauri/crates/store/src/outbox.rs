@@ -188,6 +188,27 @@ impl Tx<'_> {
         self.note_records(self.sql.last_insert_rowid(), changes)
     }
 
+    /// Adds a row of another till's outbox as it stood there.
+    pub fn requeue(&self, item: &OutboxItem) -> Result<()> {
+        let (json, is_sale) = (
+            serde_json::to_string(&item.changes)?,
+            is_sale(&item.changes),
+        );
+        self.run(
+            "INSERT INTO outbox (created_at, label, changes, is_sale, parked, attempt) \
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6)",
+            params![
+                item.created_at,
+                item.label,
+                json,
+                is_sale,
+                item.parked,
+                item.attempt
+            ],
+        )?;
+        self.note_records(self.sql.last_insert_rowid(), &item.changes)
+    }
+
     /// Leaves `changes` as all that the row has yet to send. With none, the row goes.
     pub fn rewrite_outbox(&self, row: i64, changes: &[Change]) -> Result<()> {
         if changes.is_empty() {

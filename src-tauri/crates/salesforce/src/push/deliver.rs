@@ -126,6 +126,10 @@ impl<'d, 'a> Delivery<'d, 'a> {
     }
 
     fn send(&mut self, parcels: Vec<Parcel>) -> Result<()> {
+        // Such a row is parked once it is in doubt, which a plain outage must not cause.
+        if parcels.iter().any(|parcel| parcel.attempt.is_blind) {
+            self.round.api.ping()?;
+        }
         self.round.in_slices(&parcels, |tx, parcel| {
             let attempt = serde_json::json!(parcel.attempt).to_string();
             Ok(tx.set_attempt(parcel.job.item.id, Some(&attempt))?)

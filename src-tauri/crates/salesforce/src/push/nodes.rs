@@ -8,6 +8,7 @@ use tillwright_store::{Change, ChangeKind, Db, FieldValue, Record, object};
 
 use crate::lines::derived_key;
 use crate::mapping::Direction;
+use crate::parked::is_money;
 use crate::plan::{Column, Entity, Plan};
 use crate::rest::soql;
 use crate::{Error, Result};
@@ -211,6 +212,15 @@ impl<'p> Builder<'_, 'p> {
                         "This user may not write {}.{DELTA}.",
                         entity.name
                     )));
+                }
+                // Left out, it would make a payment with no amount, or an order that no till sees.
+                None if is_new && is_money(&entity.local) && !value.is_null() => {
+                    if let Some(column) = entity.column(field).filter(|column| column.required) {
+                        return Err(Error::Invalid(format!(
+                            "This user may not write {}.{}.",
+                            entity.name, column.field.name
+                        )));
+                    }
                 }
                 None => {}
             }

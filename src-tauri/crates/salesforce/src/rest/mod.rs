@@ -162,6 +162,12 @@ impl Api {
         Ok(session.grant.clone())
     }
 
+    /// Fails unless the org answers, at the cost of one call.
+    pub fn ping(&self) -> Result<()> {
+        self.get_each(&[Query::select("Id", "Order").first().path()])
+            .map(drop)
+    }
+
     /// Gets each path in one call. They must fit Composite's limits.
     pub fn get_each(&self, paths: &[String]) -> Result<Vec<Answer>> {
         let requests = paths.iter().enumerate().map(|(place, path)| {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rust_decimal::dec;
 use serde_json::json;
-use tillwright_salesforce::{Connection, ObjectState, Parked};
+use tillwright_salesforce::{Connection, MAPPING_FILE, ObjectState, Parked};
 use tillwright_standin::org::{Fault, Org, Permission};
 use tillwright_store::Record;
 use tillwright_store::object::{self, PRODUCT};
@@ -144,6 +144,19 @@ fn a_faulty_mapping_file_is_named_with_its_fault() {
 }
 
 #[test]
+fn a_mapping_file_is_read_as_windows_saves_it() {
+    let org = org();
+    let text = "\u{feff}# Café\r\n[objects.contact]\r\nscope = \"LastName = 'Delgado'\"\r\n";
+    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [text.as_bytes().to_vec(), utf16] {
+        let till = Till::connected(&org);
+        std::fs::write(till.folder.path().join(MAPPING_FILE), bytes).unwrap();
+        till.sync();
+        assert_eq!(till.all(object::CONTACT).len(), 1);
+    }
+}
+
+#[test]
 fn layouts_and_data_mappings_bring_fields_to_old_records_and_say_which_may_be_saved() {
     let org = org();
     for field in [
@@ -197,6 +210,11 @@ fn a_custom_object_without_a_key_syncs_and_is_never_sent_twice_unasked() {
     let till = Till::synced(&org);
     let visit = |id: &str| Record::new("visit__c", id).with("guest__c", "contact-walk-in");
     till.save(&[visit("v1")]);
+    org.partition(true);
+    for _ in 0..2 {
+        till.salesforce.sync().unwrap_err();
+    }
+    org.partition(false);
     till.drain();
     assert_eq!(
         (count(&org, "Visit__c"), till.all("visit__c").len()),

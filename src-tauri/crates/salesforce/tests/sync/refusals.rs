@@ -105,3 +105,26 @@ fn stock_that_cannot_move_does_not_hold_up_its_sale() {
     till.drain();
     assert_eq!(beans_in(&org), dec!(23));
 }
+
+#[test]
+fn a_sale_waits_rather_than_arrive_without_a_field_that_it_needs() {
+    for field in [
+        "s_c__Payment__c.s_c__Amount__c",
+        "Order.s_c__Checkout_Step__c",
+    ] {
+        let org = org();
+        org.permit(field, Permission::ReadOnly).unwrap();
+        let till = Till::synced(&org);
+        till.sell("s1", beans(dec!(5.00)));
+        till.sync();
+        assert_eq!(
+            till.reasons(),
+            [format!("This user may not write {field}.")]
+        );
+        assert_eq!(count(&org, "Order"), 0);
+
+        org.permit(field, Permission::Edit).unwrap();
+        till.drain();
+        assert_eq!(total(&org, "s_c__Payment__c", "s_c__Amount__c"), dec!(5));
+    }
+}

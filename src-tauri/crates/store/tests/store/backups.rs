@@ -63,7 +63,13 @@ fn a_backup_overwrites_nothing_but_a_backup() {
     let (folder, store) = new_store();
     let at = |name| folder.path().join(name);
     fs::write(at("prices.csv"), "code,name,price\nTEA,Tea,1").unwrap();
-    for name in ["prices.csv", DATABASE_FILE, "till.db-wal", "till.lock", "."] {
+    let other = Connection::open(at("recipes.db")).unwrap();
+    other.execute_batch("CREATE TABLE recipes (name)").unwrap();
+    let aside = "set-aside/2026-01-01-replaced-1/till.db";
+    fs::create_dir_all(at(aside).parent().unwrap()).unwrap();
+    store.back_up_to(&at(aside)).unwrap();
+    let own = [DATABASE_FILE, "till.db-wal", "till.lock", "."];
+    for name in own.into_iter().chain(["prices.csv", "recipes.db", aside]) {
         let refusal = store.back_up_to(&at(name));
         assert!(matches!(refusal, Err(Error::WouldOverwrite(_))), "{name}");
     }

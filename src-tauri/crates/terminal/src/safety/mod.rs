@@ -10,7 +10,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use serde_json::Value;
 
 pub use log::start_log;
-pub use recovery::{Damage, Restored};
+pub use recovery::Restored;
+pub use tillwright_store::Damage;
 
 use crate::error::refuse;
 use crate::{Error, Request, Result};

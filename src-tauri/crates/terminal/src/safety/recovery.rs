@@ -2,36 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
 use serde_json::json;
-use tillwright_salesforce::Link;
-use tillwright_store::{Db, JournalEntry, Restoration, Select, Store, object};
+use tillwright_salesforce::{Link, Rescued, rescue_unsent};
+use tillwright_store::{Damage, Db, JournalEntry, Restoration, Select, Store, object};
 
 use super::{backups, receipts};
 use crate::cart::Cart;
 use crate::shop::Shop;
 use crate::staff::Staff;
 use crate::{Code, Result, Services, Terminal};
-
-const DAMAGE: &str = "damage";
-
-/// Why a till that had been set up is empty.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Damage {
-    pub cause: String,
-    /// The folder that the damaged database was moved to.
-    pub set_aside: PathBuf,
-}
-
-impl Damage {
-    /// Until the till is restored or set up again.
-    pub(crate) fn load(db: &Db) -> Result<Option<Self>> {
-        match db.identity()? {
-            Some(_) => Ok(None),
-            None => Ok(db.meta(DAMAGE)?),
-        }
-    }
-}
 
 #[derive(Debug)]
 #[non_exhaustive]
@@ -42,6 +21,20 @@ pub struct Restored {
     pub later_sales: u64,
     /// Whether what that till had not yet sent to the org will still be sent.
     pub kept_unsent: bool,
+    /// How many of that till's changes will not be.
+    pub left_unsent: u32,
+}
+
+impl Restored {
+    /// What someone must be told, lest sales never reach their org.
+    pub fn warning(&self) -> Option<String> {
+        let folder = self.set_aside.as_ref().filter(|_| self.left_unsent > 0)?;
+        Some(format!(
+            "Changes that never reached Salesforce, and that this till will not send: {}. They are in {}.",
+            self.left_unsent,
+            folder.display()
+        ))
+    }
 }
 
 /// Opens the store to write. A damaged one is set aside, which leaves an empty one that says so.
@@ -59,7 +52,7 @@ pub(crate) fn open_store(folder: &Path, services: &Services) -> Result<Store> {
             let set_aside = Store::set_damaged_aside(folder, services.clock.now())?;
             tracing::error!("the database is damaged, and was set aside");
             let store = Store::open(folder)?;
-            store.write(|tx| tx.set_meta(DAMAGE, &Damage { cause, set_aside }))?;
+            store.write(|tx| Damage { cause, set_aside }.save(tx))?;
             store
         }
         opened => opened?,
@@ -80,7 +73,7 @@ fn sales(db: &Db) -> Result<u64> {
 
 impl Terminal {
     pub fn damage(&self) -> Result<Option<Damage>> {
-        self.store.read(Damage::load)
+        Ok(self.store.read(Damage::load)?)
     }
 
     /// Replaces the till with a backup, and signs out. A file that will not do changes nothing.
@@ -110,8 +103,13 @@ fn replace(
     let later = (damage.as_ref()).map_or(store.folder(), |damage| &damage.set_aside);
     let is_linked =
         restoration.write(|tx| -> Result<_> { Ok(matches!(Link::read(tx), Ok(Some(_)))) })?;
-    // Damage may have reached the outbox, and then the backup's own has to do.
-    let kept_unsent = is_linked && restoration.take_outbox_of(later).unwrap_or(false);
+    let took_outbox = is_linked && restoration.take_outbox_of(later).unwrap_or(false);
+    // Where the two tills went separate ways, or damage reached the outbox, both outboxes count.
+    let rescued = match took_outbox {
+        true => Rescued::default(),
+        false => restoration.write(|tx| rescue_unsent(tx, later))?,
+    };
+    let kept_unsent = took_outbox || rescued.kept > 0;
     let sales_now = store.read(sales).unwrap_or(0);
     let later_sales = restoration.write(|tx| -> Result<u64> {
         receipts::end_series(tx)?;
@@ -137,5 +135,6 @@ fn replace(
         set_aside: replaced.or(damage.map(|damage| damage.set_aside)),
         later_sales,
         kept_unsent,
+        left_unsent: rescued.left,
     })
 }

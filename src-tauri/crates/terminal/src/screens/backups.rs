@@ -66,7 +66,10 @@ fn restore(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let restoration = Restoration::prepare(file, ctx.tx.folder())?;
     ctx.after_commit(|terminal| {
         let notice = match terminal.restore_from(restoration) {
-            Ok(_) => "The backup is restored. Sign in to carry on.".into(),
+            Ok(restored) => match restored.warning() {
+                Some(warning) => format!("The backup is restored. {warning}"),
+                None => "The backup is restored. Sign in to carry on.".into(),
+            },
             Err(error) => error.message,
         };
         terminal.session.notice = Some(notice);

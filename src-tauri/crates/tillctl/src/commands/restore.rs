@@ -26,7 +26,9 @@ pub fn run(till: &Till, args: &Args) -> Result<()> {
         let count = restored.later_sales;
         writeln!(out, "Sales there that the backup lacks: {count}.")?;
     }
-    if restored.kept_unsent {
+    if let Some(warning) = restored.warning() {
+        writeln!(out, "{warning}")?;
+    } else if restored.kept_unsent {
         writeln!(
             out,
             "Whatever was waiting for Salesforce will still be sent."

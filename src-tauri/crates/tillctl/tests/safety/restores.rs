@@ -55,6 +55,63 @@ fn a_restored_till_sends_every_sale_once() {
 }
 
 #[test]
+fn undoing_a_restore_sends_the_sales_of_both_tills() {
+    let org = Org::start(Config::demo()).unwrap();
+    let (till, stock) = (Till::connected(&org), stock_in(&org));
+    let mut receipts = till.sell(1);
+    till.ok(&["backup", &till.path("older.db")]);
+    receipts.extend(till.sell(1));
+    till.ok(&["backup", &till.path("newer.db")]);
+    till.ok(&["restore", &till.path("older.db")]);
+    // In neither backup, and on another line of history than the newer one.
+    receipts.extend(till.sell(1));
+
+    let report = till.ok(&["restore", &till.path("newer.db")]);
+    assert!(report.contains("still be sent"), "{report}");
+    assert!(till.ok(&["status"]).contains("(sales: 3,"));
+    till.ok(&["sync"]);
+    expect_in_org(&org, &receipts, stock);
+}
+
+#[test]
+fn a_restore_says_where_the_sales_are_that_it_cannot_send() {
+    let org = Org::start(Config::demo()).unwrap();
+    let (till, stock) = (Till::connected(&org), stock_in(&org));
+    till.ok(&["sync"]);
+    let receipts = till.sell(2);
+    Till::demo().ok(&["backup", &till.path("demo.db")]);
+    let report = till.ok(&["restore", &till.path("demo.db")]);
+    let (_, folder) = report.split_once("will not send: 2. They are in ").unwrap();
+
+    let aside = Till::empty();
+    copy_folder(folder.trim_end_matches(".\n").as_ref(), &aside.data());
+    aside.connect(&org);
+    aside.ok(&["sync"]);
+    expect_in_org(&org, &receipts, stock);
+}
+
+#[test]
+fn a_damaged_till_that_connects_afresh_still_sends_its_sales() {
+    let org = Org::start(Config::demo()).unwrap();
+    let (till, stock) = (Till::connected(&org), stock_in(&org));
+    let mut receipts = till.sell(1);
+    till.ok(&["sync"]);
+    receipts.extend(till.sell(2));
+    let sql = "SELECT rootpage FROM sqlite_schema WHERE name = 'journal'";
+    let at = 4096 * (Ledger::open(&till.database()).number(sql) as usize - 1);
+    let mut bytes = fs::read(till.database()).unwrap();
+    bytes[at..][..4096].fill(0xAA);
+    fs::write(till.database(), bytes).unwrap();
+    assert!(till.failure(&["run"]).contains("has been set aside"));
+
+    till.connect(&org);
+    till.ok(&["sync"]);
+    expect_in_org(&org, &receipts, stock);
+    assert_eq!(Ledger::open(&till.database()).stock() as f64, stock - 3.0);
+    till.ok(&["verify"]);
+}
+
+#[test]
 fn a_copy_and_a_backup_on_another_computer_send_nothing_twice() {
     let org = Org::start(Config::demo()).unwrap();
     let (till, stock) = (Till::connected(&org), stock_in(&org));
