@@ -7,6 +7,7 @@ use serde_json::json;
 use tillwright_store::{Db, Fields, Record, Select, is_api_name, object};
 
 pub(crate) use rights::admit_object;
+pub(crate) use values::read as read_value;
 
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};

@@ -14,7 +14,7 @@ use crate::shop::Shop;
 const MAX_CHARACTERS: usize = 131_072;
 
 /// An empty value clears the field.
-pub(super) fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> Result<Value> {
+pub(crate) fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> Result<Value> {
     let text = match given {
         Value::Null => return Ok(Value::Null),
         Value::String(text) => text.clone(),

@@ -1,5 +1,7 @@
 //! Records of any object in Salesforce's shape: `[{"attributes": {"type": "Product2"}, …}]`.
 
+use std::collections::HashSet;
+
 use jiff::Timestamp;
 use serde_json::{Value, json};
 use tillwright_import::Rejected;
@@ -8,8 +10,10 @@ use tillwright_store::{
 };
 
 use super::{ImportReport, stable_id};
-use crate::error::refuse;
-use crate::{Code, Result, Services, customers};
+use crate::error::{excerpt, refuse};
+use crate::schema::{FieldType, Schema};
+use crate::shop::Shop;
+use crate::{Code, Result, Services, customers, editing};
 
 const PIN_FIELD: &str = "s_c__pin__c";
 const REGISTER_CODE_FIELD: &str = "s_c__register_code__c";
@@ -19,18 +23,24 @@ pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportR
     let invalid =
         |cause: String| Code::InvalidFile.because(format!("The records cannot be read: {cause}."));
     let mut file: Value = serde_json::from_str(json).map_err(|error| invalid(error.to_string()))?;
-    // A query's reply and a tree export both wrap the list.
+    // A query's reply wraps the list.
     let list = file.get_mut("records").map(Value::take).unwrap_or(file);
     let Value::Array(items) = list else {
         return Err(invalid("the file must hold a list of records".into()));
     };
 
     let mut report = ImportReport::default();
-    let mut sales = Vec::new();
+    let (mut sales, mut unmet) = (Vec::new(), Vec::new());
+    let (shop, schema) = (Shop::load(tx)?, Schema::new(tx));
     for (row, item) in (1..).zip(items) {
-        match tx.attempt(|| write(tx, item))? {
+        match tx.attempt(|| write(tx, &shop, &schema, item))? {
             Ok((record, is_new)) => {
                 report.count(is_new);
+                for (field, id) in references(&schema, &record)? {
+                    if tx.get_any(&id)?.is_none() {
+                        unmet.push((row, field, id));
+                    }
+                }
                 sales.extend(
                     (is_new && SALE_OBJECTS.contains(&record.object.as_str())).then_some(record),
                 );
@@ -42,6 +52,16 @@ pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportR
                 });
             }
             Err(error) => return Err(error),
+        }
+    }
+    // A parent may come later in the file. One warning for each field is enough to find the cause.
+    let mut warned = HashSet::new();
+    for (row, field, id) in unmet {
+        if tx.get_any(&id)?.is_none() && warned.insert(field.clone()) {
+            let id = excerpt(&id);
+            (report.warnings).push(format!(
+                "Row {row}: “{field}” names “{id}”, which this till does not have."
+            ));
         }
     }
     // Sales from elsewhere go in the journal too, or they would look inserted behind it.
@@ -62,8 +82,18 @@ pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportR
     Ok(report)
 }
 
+/// Each reference field that is filled, with the id in it.
+fn references(schema: &Schema, record: &Record) -> Result<Vec<(String, String)>> {
+    let types = schema.declared(&record.object)?;
+    let fields = record.fields.keys();
+    let fields = fields.filter(|field| types.get(*field) == Some(&FieldType::Reference));
+    Ok(fields
+        .filter_map(|field| Some((field.clone(), record.text(field)?.into())))
+        .collect())
+}
+
 /// Returns the record, and whether it is new.
-fn write(tx: &Tx, item: Value) -> Result<(Record, bool)> {
+fn write(tx: &Tx, shop: &Shop, schema: &Schema, item: Value) -> Result<(Record, bool)> {
     let Some(object) = item
         .pointer("/attributes/type")
         .and_then(Value::as_str)
@@ -82,9 +112,11 @@ fn write(tx: &Tx, item: Value) -> Result<(Record, bool)> {
     }
     let mut fields = flatten(item)?;
     let mut take = |name| {
-        fields
-            .remove(name)
-            .and_then(|value| value.as_str().map(str::to_owned))
+        let text = match fields.remove(name)? {
+            Value::Number(digits) => digits.to_string(),
+            value => value.as_str()?.into(),
+        };
+        Some(text).filter(|text| !text.is_empty())
     };
     let (sc_id, sfid, pin) = (take(SC_ID_FIELD), take("id"), take(PIN_FIELD));
     fields.remove(REGISTER_CODE_FIELD);
@@ -99,14 +131,24 @@ fn write(tx: &Tx, item: Value) -> Result<(Record, bool)> {
     let is_new = existing.is_none();
     let mut record = existing.unwrap_or_else(|| Record::new(&object, key));
     record.sfid = sfid.or(record.sfid);
+    let types = schema.declared(&object)?;
     for (name, value) in fields {
+        // Stored as written, a price of "3,50" would be no price, and a code of 123 no code.
+        let value = match (types.get(&name), &value) {
+            (Some(&kind @ FieldType::Number), Value::String(_))
+            | (Some(&kind @ FieldType::Boolean), Value::String(_) | Value::Number(_))
+            | (Some(&kind @ (FieldType::Text | FieldType::Reference)), Value::Number(_)) => {
+                editing::read_value(shop, &name, kind, &value)?
+            }
+            _ => value,
+        };
         record.set(&name, value);
     }
     if object == object::CONTACT {
         record.set("name", customers::full_name(&record));
     }
     tx.put(&record)?;
-    if let Some(pin) = pin {
+    if let Some(pin) = pin.filter(|_| object == object::USER) {
         tx.set_pin(&record.sc_id, Some(&PinHash::new(&pin)?))?;
     }
     Ok((record, is_new))
@@ -151,10 +193,6 @@ fn flatten(item: Value) -> Result<Fields> {
                     .strip_suffix("__r")
                     .map_or_else(|| format!("{name}id"), |stem| format!("{stem}__c"));
                 fields.insert(field, key);
-            }
-            // A PIN typed as a number would otherwise be stored as a field, in the clear.
-            Value::Number(digits) if name == PIN_FIELD => {
-                drop(fields.insert(name, digits.to_string().into()))
             }
             value => {
                 let time = value

@@ -173,6 +173,30 @@ fn records_keep_both_ids_and_lose_their_secrets() {
     assert!(!stored.contains("secret-register-code") && !stored.contains("864200"));
 }
 
+#[test]
+fn a_records_value_is_read_as_its_fields_type_or_rejected() {
+    let mut till = Till::with(&[]);
+    let entry = |price| json!({"attributes": {"type": "PricebookEntry"}, "Product2Id": 7, "UnitPrice": price, "IsActive": "yes"});
+    let records = json!([
+        {"attributes": {"type": "Product2"}, "s_c__sC_Id__c": 7, "Name": "Pen", "ProductCode": 1234},
+        entry("1,250.50"),
+        entry("cheap"),
+        {"attributes": {"type": "s_c__Voucher__c"}, "s_c__Code__c": "V1", "s_c__Pin__c": "ab", "s_c__Product_Id__c": "pen"},
+    ]);
+    let report = till.import("r.json", &records.to_string());
+    let rejected = report.rejected.iter().map(|row| (row.row, &*row.reason));
+    assert_eq!(
+        rejected.collect::<Vec<_>>(),
+        [(3, "“unitprice” takes a number, not “cheap”.")]
+    );
+    assert_eq!(
+        report.warnings,
+        ["Row 4: “s_c__product_id__c” names “pen”, which this till does not have."]
+    );
+    let reply = till.run("cart:scan", "code=1234");
+    assert_eq!(reply["cart"]["total"], "1250.50");
+}
+
 fn many_products(till: &Till, count: usize) -> std::path::PathBuf {
     let path = till.folder.path().join("many.csv");
     let rows: String = (0..count)
