@@ -161,6 +161,11 @@ pub fn run(till: &Till, Args { command }: Args) -> Result<()> {
             printers.open_drawer(printer.as_deref())?;
             see_off(&printers, |job| job.format == "drawer")?;
         }
+        Command::Retry { job: None, .. }
+            if printers.jobs()?.iter().all(|job| job.state == "done") =>
+        {
+            writeln!(stdout(), "Nothing is waiting.")?;
+        }
         Command::Retry { job: id, to } => {
             printers.retry(id, to.as_deref())?;
             see_off(&printers, |job| id.is_none_or(|id| id == job.id))?;

@@ -30,11 +30,10 @@ pub fn run(till: &Till, args: &Args) -> Result<()> {
         text(&report["url"]),
         text(&report["connection"]).replace('_', " ")
     )?;
-    writeln!(
-        out,
-        "Last sync: {}",
-        report["last_sync"].as_str().unwrap_or("never")
-    )?;
+    match text(&report["last_sync"]).parse::<jiff::Timestamp>() {
+        Ok(at) => writeln!(out, "Last sync: {at:.0}")?,
+        Err(_) => writeln!(out, "Last sync: never")?,
+    }
     writeln!(
         out,
         "Unsent: {} (sales: {}, parked: {})",
