@@ -15,7 +15,7 @@ use crate::Result;
 pub(crate) const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
 pub(crate) const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeout_minutes";
 
-/// Whether the catalogue, staff and settings come from an org.
+/// Whether the till is connected to an org, which then keeps its catalogue, staff and settings.
 pub(crate) fn org_is_in_charge(db: &Db) -> Result<bool> {
     let link = tillwright_salesforce::Link::read(db)?;
     Ok(link.is_some_and(|link| link.is_connected))

@@ -1,13 +1,13 @@
 //! Asking for a sync, and dealing with what one left for a person.
 
 use serde_json::json;
-use tillwright_salesforce::{Link, Overwritten, Parked};
+use tillwright_salesforce::{Overwritten, Parked};
 
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
 use crate::org::conflicts;
 use crate::session::Page;
-use crate::{Code, Result};
+use crate::{Code, Result, shop};
 
 const OBJECT: &[Param] = &[Param::optional(
     "object",
@@ -48,7 +48,7 @@ pub(super) const ACTIONS: &[Action] = &[
 
 /// A till without an org says so, and the rest of a chain goes on.
 fn sync_now(ctx: &mut Ctx) -> Result<()> {
-    if Link::read(ctx.tx)?.is_some_and(|link| link.is_connected) {
+    if shop::org_is_in_charge(ctx.tx)? {
         ctx.after_commit(|terminal| terminal.org.worker().sync_now());
     } else {
         ctx.session.notice = Some(tillwright_salesforce::Error::NotConnected.to_string());

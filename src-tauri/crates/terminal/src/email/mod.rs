@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use tillwright_printing::{Document, Profile, image_sources};
-use tillwright_salesforce::{self as salesforce, Link};
+use tillwright_salesforce as salesforce;
 use tillwright_store::{Db, Job};
 
 pub(crate) use self::smtp::{Security, Server};
 use crate::dispatch::Ctx;
 use crate::error::refuse;
 use crate::printing::{self, Departure, Failure, Shared};
+use crate::shop::org_is_in_charge;
 use crate::{Result, customers};
 
 /// The lane of the queue, and the format of its jobs.
@@ -48,12 +49,8 @@ pub(crate) fn profile() -> Result<Profile> {
     Ok(Profile::for_columns(COLUMNS)?)
 }
 
-pub(crate) fn goes_through_org(db: &Db) -> Result<bool> {
-    Ok(matches!(Link::read(db), Ok(Some(link)) if link.is_connected))
-}
-
 pub(crate) fn can_send(db: &Db) -> Result<bool> {
-    Ok(goes_through_org(db)? || Server::load(db)?.is_some())
+    Ok(org_is_in_charge(db)? || Server::load(db)?.is_some())
 }
 
 /// Queues an email, which goes out whenever there is a network.
@@ -73,7 +70,7 @@ pub(crate) fn queue(ctx: &mut Ctx, what: &str, mut email: Email) -> Result<()> {
 pub(crate) fn prepare(shared: &Arc<Shared>, job: &Job) -> Result<Departure, Failure> {
     let (email, through_org, server) = shared.read(|db| {
         let email: Email = serde_json::from_str(&db.job_body(job.id)?)?;
-        Ok((email, goes_through_org(db)?, Server::load(db)?))
+        Ok((email, org_is_in_charge(db)?, Server::load(db)?))
     })?;
     let Email {
         to,

@@ -118,6 +118,6 @@ pub(super) fn labels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
 
 pub(super) fn email_settings(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
     variables.insert("server", json!(Server::load(scene.db)?));
-    variables.insert("through_org", email::goes_through_org(scene.db)?);
+    variables.insert("through_org", crate::shop::org_is_in_charge(scene.db)?);
     Ok(())
 }
