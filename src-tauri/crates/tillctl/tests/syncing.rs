@@ -177,3 +177,44 @@ fn disconnecting_keeps_an_unsent_sale_for_the_next_connection() {
     shop.ok(&["sync"], "");
     assert_eq!(shop.orders(), 1);
 }
+
+#[test]
+fn a_connected_till_imports_no_products_of_its_own() {
+    let shop = Shop::synced();
+    let file = shop.folder.path().join("products.csv");
+    std::fs::write(&file, "code,name,price\nTEA,Tea,3.50\n").unwrap();
+    let refusal = shop.run(&["import", file.to_str().unwrap()], "").stderr;
+    assert!(String::from_utf8_lossy(&refusal).contains("connected to Salesforce"));
+    assert!(!shop.ok(&["export", "products"], "").contains("TEA,"));
+}
+
+#[test]
+fn staff_and_products_added_while_disconnected_hold_no_sale_back() {
+    let shop = Shop::synced();
+    shop.ok(&["org", "disconnect"], "");
+    let day = r#"{"action": "session:sign_in", "params": "user=Manager;pin=2468"}
+{"action": "staff:save", "params": "name=Temp;pin=9753;role=cashier"}
+{"action": "product:save", "params": "name=Fig roll;code=FIG;price=2.00"}
+{"action": "session:sign_in", "params": "user=Temp;pin=9753"}
+{"action": "shift:open", "params": "amount=50"}
+{"action": "cart:scan", "params": "code=FIG"}
+{"action": "payment:add", "params": "method=cash"}
+"#;
+    let replies = shop.ok(&["run"], day);
+    let paid: Value = replies.lines().last().unwrap().parse().unwrap();
+    let product = json!({"s_c__sC_Id__c": "unlisted", "Name": "Tillwright Unlisted Item"});
+    shop.org.insert("Product2", product).unwrap();
+    let entry = json!({"Pricebook2Id": "book-retail", "Product2Id": "unlisted", "UnitPrice": 0, "IsActive": true});
+    shop.org.insert("PricebookEntry", entry).unwrap();
+
+    assert!(shop.connect(&["--register", "Register 1"]).status.success());
+    shop.ok(&["sync"], "");
+    let [line] = &shop.org.records("OrderItem").unwrap()[..] else {
+        panic!("the sale has one line");
+    };
+    assert_eq!(line["Description"], "Fig roll");
+    assert_eq!(
+        paid["context"]["total"],
+        format!("{:.2}", line["TotalPrice"].as_f64().unwrap())
+    );
+}

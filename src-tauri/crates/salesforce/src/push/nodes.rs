@@ -267,6 +267,8 @@ impl<'p> Builder<'_, 'p> {
             None => soql::is_id(id).then(|| id.into()),
         };
         match (sfid, &column.field.relationship) {
+            // Staff who were added while the till was disconnected will never be in the org.
+            (None, _) if key.0 == object::USER => None,
             (Some(sfid), _) => node.body.insert(name, sfid.into()),
             (None, Some(relationship)) => node.body.insert(
                 relationship.clone(),

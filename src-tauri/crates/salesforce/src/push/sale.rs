@@ -10,8 +10,9 @@ use crate::pull::{reserved_products, walk_in};
 use crate::{Error, Result};
 
 const ROUNDING: &str = "cash_rounding";
+const UNLISTED: &str = "unlisted";
 
-/// A product with its price entries in every book.
+/// A product with the price entries that the org has for it, in every book.
 struct Priced {
     product: String,
     entries: Vec<Record>,
@@ -24,23 +25,33 @@ impl Priced {
             None => vec![product.into()],
         };
         let entries = Select::from(object::PRICE_ENTRY).filter("product2id", Test::OneOf(ids));
+        let mut entries = db.all(&entries)?;
+        entries.retain(|entry| entry.sfid.is_some());
         Ok(Self {
             product: product.into(),
-            entries: db.all(&entries)?,
+            entries,
         })
     }
 
     fn of_line(db: &Db, plan: &Plan, line: &Record) -> Result<Self> {
-        if let Some(product) = line.text("product2id") {
-            return Self::load(db, product);
-        }
-        let kind = line.text("tw_adjustment").unwrap_or_default();
+        let kind = match line.text("product2id") {
+            Some(id)
+                if db
+                    .get(object::PRODUCT, id)?
+                    .is_some_and(|held| held.sfid.is_some()) =>
+            {
+                return Self::load(db, id);
+            }
+            // Deleted from the org, or made while the till was disconnected.
+            Some(_) => UNLISTED,
+            None => line.text("tw_adjustment").unwrap_or_default(),
+        };
         let reserved = reserved_products(db)?;
         Self::load(
             db,
             reserved
                 .get(kind)
-                .ok_or_else(|| lacks_reserved(plan, kind))?,
+                .ok_or_else(|| lacks_reserved(plan, kind, line))?,
         )
     }
 
@@ -257,8 +268,12 @@ fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<
     })
 }
 
-fn lacks_reserved(plan: &Plan, kind: &str) -> Error {
+fn lacks_reserved(plan: &Plan, kind: &str, line: &Record) -> Error {
     Error::Invalid(match plan.mapping.reserved.get(kind) {
+        Some(name) if kind == UNLISTED => format!(
+            "The org does not have “{}”. Add a product called “{name}”, with a price, to carry such lines.",
+            line.text("description").unwrap_or("an item")
+        ),
         Some(name) => format!("The org has no product called “{name}”, which this sale needs."),
         None => "A line of this sale has no product.".into(),
     })

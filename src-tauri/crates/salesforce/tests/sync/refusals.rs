@@ -3,8 +3,11 @@
 use rust_decimal::dec;
 use tillwright_salesforce::Parked;
 use tillwright_standin::org::Permission;
+use tillwright_store::{Record, object};
 
 use crate::till::*;
+
+const UNLISTED: &str = "Tillwright Unlisted Item";
 
 #[test]
 fn a_refused_customer_holds_back_only_its_own_sale_until_it_is_mended() {
@@ -127,4 +130,32 @@ fn a_sale_waits_rather_than_arrive_without_a_field_that_it_needs() {
         till.drain();
         assert_eq!(total(&org, "s_c__Payment__c", "s_c__Amount__c"), dec!(5));
     }
+}
+
+#[test]
+fn a_product_that_the_org_lacks_goes_on_the_unlisted_one() {
+    let org = org();
+    add_product(&org, "doomed", "book-retail");
+    let till = Till::synced(&org);
+    let own = Record::new(object::PRODUCT, "own").with("name", "Own");
+    till.write(|tx| Ok(tx.put(&own)?));
+    till.sell("s1", vec![line("doomed", dec!(2), dec!(7.00))]);
+    till.sell("s2", vec![line("own", dec!(1), dec!(1.25))]);
+    org.delete("Product2", "doomed").unwrap();
+    till.sync();
+    let reasons = till.reasons();
+    assert_eq!(reasons.len(), 2);
+    assert!(
+        reasons.iter().all(|reason| reason.contains(UNLISTED)),
+        "{reasons:?}"
+    );
+
+    add_product(&org, UNLISTED, "book-retail");
+    till.drain();
+    assert_eq!(total(&org, "Order", "TotalAmount"), dec!(8.25));
+    assert_eq!(
+        org.get("OrderItem", "s1-0").unwrap()["Description"],
+        "doomed"
+    );
+    assert_eq!(till.read(|db| Ok(db.verify()?)).problems, [""; 0]);
 }

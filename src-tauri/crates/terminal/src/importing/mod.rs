@@ -16,7 +16,7 @@ use tillwright_store::{Store, Tx};
 
 use self::rows::Rows;
 use crate::error::refuse;
-use crate::shop::Shop;
+use crate::shop::{Shop, org_is_in_charge};
 use crate::{Error, Result, Services};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -89,6 +89,13 @@ impl Importer {
     /// Opens a product or customer file as this store reads it, for a preview.
     pub fn open(&self, path: &Path, options: &ImportOptions) -> Result<Sheet> {
         let shop = self.shop()?;
+        // The rows would stay on this till, and the org would refuse the sales that name them.
+        if self.store.read(org_is_in_charge)? {
+            refuse!(
+                Forbidden,
+                "This till is connected to Salesforce. Import products and customers there."
+            );
+        }
         let mut reading = Options::new(shop.locale, shop.currency);
         reading.encoding.clone_from(&options.encoding);
         reading.columns.clone_from(&options.columns);
