@@ -13,13 +13,14 @@ use crate::control::Chosen;
 use crate::mapping::Mapping;
 use crate::pull::{Reach, pull};
 use crate::push::push;
+use crate::rescue::PULL_FIRST_KEY;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
 use crate::rest::vault::{Secrets, Vault};
 use crate::rest::{Api, http};
 use crate::round::{Memory, Round};
 use crate::schedule::Schedule;
-use crate::status::{Health, is_filled};
+use crate::status::Health;
 use crate::{BrowserSignIn, Email, Error, Finding, Link, Parked, Register, Result, SignIn};
 
 /// What the sync takes from the outside world, passed in so that tests can drive it.
@@ -317,9 +318,9 @@ fn outbox_mark(db: &tillwright_store::Db) -> Result<Option<(i64, u32)>> {
 /// Pushes first, so that the pull finds no row in doubt and counts no stock movement twice.
 fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> Result<Synced> {
     let mut received = 0;
-    // Rows rescued from a damaged till cannot go without the org's prices and stock levels.
-    if !round.store.read(is_filled)? && round.store.read(|db| db.outbox_counts())?.unsent > 0 {
+    if round.store.read(|db| db.meta(PULL_FIRST_KEY))? == Some(true) {
         received = pull(round, Reach::Everything)?;
+        round.store.write(|tx| tx.remove_meta(PULL_FIRST_KEY))?;
     }
     let plan = round.plan()?;
     let mut pushed = push(round, &plan)?;

@@ -36,7 +36,7 @@ pub use link::{BrowserSignIn, Joining, Link, Register, SignIn};
 pub use mapping::MAPPING_FILE;
 pub use overwritten::Overwritten;
 pub use parked::{Mendable, Parked};
-pub use rescue::{Rescued, rescue_unsent};
+pub use rescue::{Rescued, pull_first, rescue_unsent};
 pub use rest::http::download;
 pub use rest::vault::Vault;
 pub use status::{Connection, ObjectState, ObjectStatus, Status};

@@ -7,6 +7,14 @@ use tillwright_store::{Db, OutboxItem, Store, Tx};
 
 use crate::{Error, Link, Result};
 
+/// Set while the outbox may name products, prices or stock levels that the till has yet to fetch.
+pub(crate) const PULL_FIRST_KEY: &str = "sync:pull_first";
+
+/// Has the next round fetch before it sends, for a till whose outbox is newer than its records.
+pub fn pull_first(tx: &Tx) -> Result<()> {
+    Ok(tx.set_meta(PULL_FIRST_KEY, &true)?)
+}
+
 /// Counts of outbox rows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,6 +43,7 @@ pub fn rescue_unsent(tx: &Tx, folder: &Path) -> Result<Rescued> {
     let queued: HashSet<_> = rows(tx).iter().map(content).collect();
     for row in found.iter().filter(|row| !queued.contains(&content(row))) {
         tx.requeue(row)?;
+        pull_first(tx)?;
     }
     let kept = found.len().try_into().unwrap_or(u32::MAX);
     Ok(Rescued {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
-use tillwright_salesforce::{Link, Rescued, rescue_unsent};
+use tillwright_salesforce::{Link, Rescued, pull_first, rescue_unsent};
 use tillwright_store::{Damage, Db, JournalEntry, Restoration, Select, Store, object};
 
 use super::{backups, receipts};
@@ -112,6 +112,9 @@ fn replace(
     let kept_unsent = took_outbox || rescued.kept > 0;
     let sales_now = store.read(sales).unwrap_or(0);
     let later_sales = restoration.write(|tx| -> Result<u64> {
+        if took_outbox {
+            pull_first(tx)?;
+        }
         receipts::end_series(tx)?;
         crate::printing::hold_restored_jobs(tx)?;
         let mut backups = backups::State::load(tx)?;

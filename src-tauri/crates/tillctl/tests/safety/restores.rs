@@ -2,11 +2,12 @@ use std::collections::HashSet;
 use std::fs;
 
 use rusqlite::Connection;
+use serde_json::json;
 use tillwright_standin::org::{Config, Org};
 use tillwright_standin::printer::VirtualPrinter;
 
 use crate::ledger::{Ledger, expect_in_org, stock_in};
-use crate::till::{Conversation, Till, action, copy_folder, files_in, sign_in};
+use crate::till::{Conversation, Till, action, copy_folder, files_in, pay_cash, sign_in};
 
 #[test]
 fn no_copy_or_restore_repeats_a_receipt_number() {
@@ -52,6 +53,27 @@ fn a_restored_till_sends_every_sale_once() {
     till.ok(&["sync"]);
     expect_in_org(&org, &receipts, stock);
     till.ok(&["verify"]);
+}
+
+#[test]
+fn a_restored_till_sends_a_sale_of_a_product_that_its_backup_lacks() {
+    let org = Org::start(Config::demo()).unwrap();
+    let add_product = |key: &str, name: &str| {
+        let product = json!({"s_c__sC_Id__c": key, "Name": name, "ProductCode": key});
+        let id = org.insert("Product2", product).unwrap();
+        let entry = json!({"Pricebook2Id": "book-retail", "Product2Id": key, "UnitPrice": 2, "IsActive": true});
+        org.insert("PricebookEntry", entry).unwrap();
+        id
+    };
+    add_product("unlisted", "Tillwright Unlisted Item");
+    let till = Till::connected(&org);
+    till.ok(&["backup", &till.path("backup.db")]);
+    let fig = add_product("FIG", "Fig roll");
+    till.ok(&["sync"]);
+    till.run(&[action("cart:scan", "code=FIG"), pay_cash()]);
+    till.ok(&["restore", &till.path("backup.db")]);
+    till.ok(&["sync"]);
+    assert_eq!(org.records("OrderItem").unwrap()[0]["Product2Id"], fig);
 }
 
 #[test]
