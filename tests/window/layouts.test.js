@@ -212,8 +212,8 @@ test("a store's own layouts and views", async (t) => {
     await inFrame(till, () => void Object.defineProperty(KeyboardEvent.prototype, "timeStamp", { value: 1e9 }));
     await till.scan("SKU123");
     await till.expectText("Enamel Camp Mug", "#cart");
-    assert.equal(await inFrame(till, () => document.querySelector("input").value), "kept");
-    assert.equal(await till.run(() => document.activeElement.localName), "iframe");
+    await till.type("!");
+    assert.equal(await inFrame(till, () => document.querySelector("input").value), "kept!");
     await till.press("Escape");
     await till.expectScreen("home");
   });

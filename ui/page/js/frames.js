@@ -79,12 +79,19 @@ function act(frame, { call, action, params }) {
   });
 }
 
+/** WebKit can give a frame the keys, as on its `window.focus()`, and leave `activeElement` as it was. */
+let hasLostKeys = false;
+
+/** @param {HTMLIFrameElement} iframe */
+const takesKeys = (iframe) =>
+  document.activeElement === iframe || (hasLostKeys && document.hasFocus() && !iframe.closest("[inert]"));
+
 /** @param {MessageEvent} event */
 function receive({ source, data }) {
   const frame = frames().find(({ iframe }) => iframe?.contentWindow === source);
   // Only the document that the core made knows the key, whatever the frame has gone to since.
   if (!frame?.iframe || data?.key !== frame.getAttribute("key")) return;
-  const hasFocus = document.activeElement === frame.iframe;
+  const hasFocus = takesKeys(frame.iframe);
   if (data.type === "action") {
     act(frame, data);
   } else if (data.type === "height") {
@@ -127,6 +134,7 @@ function followLink(event) {
 export function listenToFrames() {
   customElements.define("till-frame", Frame);
   window.addEventListener("message", receive);
+  for (const type of ["blur", "focus"]) window.addEventListener(type, () => (hasLostKeys = type === "blur"));
   document.addEventListener("click", lendHandler, { capture: true });
   document.addEventListener("change", lendHandler, { capture: true });
   document.addEventListener("click", followLink, { capture: true });
