@@ -98,7 +98,7 @@ test("a manager edits a product, the staff and the store", async (t) => {
   await till.tap("Local delivery");
   await till.fill("Price", "6.25");
   await till.audit("delivery-rate-form");
-  await till.tap("Save rate");
+  await till.tap("Save");
   await till.expectText("Local delivery $6.25 Ground shipping $9.50");
   await till.audit("delivery-rates");
 

@@ -12,8 +12,9 @@
   const waiting = /** @type {Map<number, Callbacks>} */ (new Map());
   let calls = 0;
 
-  /** @param {{theme: string, fontSize: string, scanGap: string}} look */
-  function dress({ theme, fontSize, scanGap }) {
+  /** @param {{theme: string, fontSize: string, scanGap: string, lang: string}} look */
+  function dress({ theme, fontSize, scanGap, lang }) {
+    document.documentElement.lang = lang;
     Object.assign(document.documentElement.dataset, { theme, scanGap });
     document.documentElement.style.fontSize = fontSize;
   }

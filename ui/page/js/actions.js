@@ -5,6 +5,7 @@
 
 import { prefixed } from "./attributes.js";
 import { call, inTurn } from "./core.js";
+import { t } from "./language.js";
 import { clearError, showError } from "./notices.js";
 import { topLayer } from "./paint.js";
 import { taps } from "./taps.js";
@@ -123,7 +124,8 @@ function upload(input) {
     clearError(input.form);
     if (file.size > MAX_UPLOAD_BYTES) {
       input.value = "";
-      return showError(`${file.name} is larger than 512 MB.`, input.form);
+      const refusal = t("%{name} is larger than 512 MB.").replace("%{name}", () => file.name);
+      return showError(refusal, input.form);
     }
     const headers = { action: input.dataset.upload, name: encodeURIComponent(file.name) };
     const bytes = new Uint8Array(await file.arrayBuffer());

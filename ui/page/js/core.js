@@ -15,6 +15,7 @@
  * @property {string | null} notice
  * @property {number | null} lock_after_ms How long the window may go untouched.
  * @property {{theme: string, scan_gap_ms: number}} device
+ * @property {{tag: string, texts: Record<string, string>} | null} language
  * @property {string | null} styles The store's style blocks, where they changed.
  * @property {string[]} warnings
  *

@@ -4,6 +4,7 @@
 
 import { run } from "./actions.js";
 import { inTurn } from "./core.js";
+import { t } from "./language.js";
 import { reachable, topLayer } from "./paint.js";
 
 /** A script in a loop must not bury the cashier's next scan. */
@@ -16,7 +17,8 @@ const address = (path) => Reflect.get(window, "__TAURI__").core.convertFileSrc(p
 
 function look() {
   const { theme, scanGap } = document.documentElement.dataset;
-  return { theme, scanGap, fontSize: getComputedStyle(document.documentElement).fontSize };
+  const { fontSize } = getComputedStyle(document.documentElement);
+  return { theme, scanGap, fontSize, lang: document.documentElement.lang };
 }
 
 /** `<till-frame key="…">`, which the core prints in place of markup that has scripts. */
@@ -30,7 +32,7 @@ export class Frame extends HTMLElement {
   waiting = 0;
 
   attributeChangedCallback() {
-    const iframe = Object.assign(document.createElement("iframe"), { title: "Custom view" });
+    const iframe = Object.assign(document.createElement("iframe"), { title: t("Custom view") });
     iframe.setAttribute("sandbox", "allow-scripts allow-forms");
     iframe.style.height = this.iframe?.style.height ?? "";
     iframe.name = JSON.stringify(look());

@@ -2,6 +2,7 @@
 
 /** @import { Layer, Paint } from "./core.js" */
 
+import { speak } from "./language.js";
 import { morph } from "./morph.js";
 import { notify } from "./notices.js";
 
@@ -41,7 +42,9 @@ export const tabStops = () =>
   reachable(FOCUSABLE).filter((stop) => stop.tabIndex >= 0 && stop.getClientRects().length > 0);
 
 /** @param {Paint} paint */
-export function applyPaint({ layers, regions, notice, device, lock_after_ms, styles, warnings }) {
+export function applyPaint(paint) {
+  const { layers, regions, notice, device, language, lock_after_ms, styles, warnings } = paint;
+  if (language) speak(language);
   if (styles !== null) storeStyles.textContent = styles;
   warnings.forEach((warning) => console.warn(warning));
   const focused = document.activeElement;

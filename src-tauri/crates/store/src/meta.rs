@@ -5,7 +5,14 @@ use serde::de::DeserializeOwned;
 
 use crate::{Db, Result, Tx};
 
+const RESOURCES_REVISION: &str = "resources_revision";
+
 impl Db<'_> {
+    /// Changes whenever a resource does, so that what was made of one can be kept until then.
+    pub fn resources_revision(&self) -> Result<Option<String>> {
+        self.meta(RESOURCES_REVISION)
+    }
+
     pub fn meta<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
         let json: Option<String> = self.value("SELECT value FROM meta WHERE key = ?1", [key])?;
         Ok(json.as_deref().map(serde_json::from_str).transpose()?)
@@ -17,6 +24,12 @@ impl Tx<'_> {
         let json = serde_json::to_string(value)?;
         self.run("INSERT OR REPLACE INTO meta VALUES (?1, ?2)", [key, &json])
             .map(drop)
+    }
+
+    /// Random, since a count would come round again after a rollback or a restore.
+    pub(crate) fn revise_resources(&self) -> Result<()> {
+        let sql = "INSERT OR REPLACE INTO meta VALUES (?1, json_quote(hex(randomblob(12))))";
+        self.run(sql, [RESOURCES_REVISION]).map(drop)
     }
 
     pub fn remove_meta(&self, key: &str) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use rusqlite::{Row, params};
 
-use crate::{Change, ChangeKind, Db, Error, Record, Result, Select, Tx, is_api_name};
+use crate::{Change, ChangeKind, Db, Error, Record, Result, Select, Tx, is_api_name, object};
 
 pub(crate) const COLUMNS: &str = "records.id, object, sc_id, sfid, sealed_by, fields";
 
@@ -135,6 +135,12 @@ impl Tx<'_> {
     }
 
     fn reindex(&self, row: i64, old: Option<&Record>, new: Option<&Record>) -> Result<()> {
+        if old
+            .or(new)
+            .is_some_and(|record| record.object == object::RESOURCE)
+        {
+            self.revise_resources()?;
+        }
         self.reindex_codes(row, old, new)?;
         self.reindex_search(row, old, new)
     }

@@ -72,8 +72,13 @@ pub trait Host {
         Separators::default()
     }
 
-    /// The text for a key of the `t` filter, or `None` to show the key.
-    fn translate(&self, _key: &str) -> Option<String> {
+    /// The text for a key of the `t` filter, in the plural form for `count`, or `None` to show the key.
+    fn translate(&self, _key: &str, _count: Option<Decimal>) -> Option<&str> {
+        None
+    }
+
+    /// A finished English sentence of the host's own, for `t_message`.
+    fn translate_message(&self, _english: &str) -> Option<String> {
         None
     }
 

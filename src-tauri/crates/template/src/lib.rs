@@ -24,6 +24,7 @@ mod value;
 pub use data::{Data, Entity, Map, Variables};
 pub use engine::{ActionCall, Engine, Rendered};
 pub use error::Error;
+pub use filters::Phrase;
 pub use host::{Host, MoneyOptions, NoHost, Separators};
 pub use outline::{ActionUse, AttributeUse, Mention, Outline, QueryUse};
 pub use output::Mode;

@@ -15,6 +15,7 @@ mod email;
 mod error;
 mod fulfillments;
 mod importing;
+mod language;
 mod layouts;
 mod lint;
 mod org;

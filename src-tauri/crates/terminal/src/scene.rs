@@ -9,9 +9,10 @@ use tillwright_template::{Data, Engine, Mode, Rendered, Variables};
 
 use crate::cart::{Cart, PricedCart};
 use crate::error::excerpt;
+use crate::language::Language;
 use crate::schema::Schema;
 use crate::session::Session;
-use crate::shop::Shop;
+use crate::shop::{DEFAULT_LOCALE, Shop};
 use crate::staff::Staff;
 use crate::views::View;
 use crate::{Code, Error, Reply, Result, drops};
@@ -24,6 +25,7 @@ pub(crate) struct Scene<'a> {
     pub schema: Schema<'a>,
     pub engine: &'a Engine,
     cart: OnceCell<Arc<PricedCart>>,
+    language: OnceCell<Arc<Language>>,
 }
 
 impl<'a> Scene<'a> {
@@ -42,7 +44,19 @@ impl<'a> Scene<'a> {
             schema: Schema::new(db),
             engine,
             cart: OnceCell::new(),
+            language: OnceCell::new(),
         }
+    }
+
+    /// That of the store's locale. Until there is a store, it is chosen on the first screen.
+    pub fn language(&self) -> &Language {
+        self.language.get_or_init(|| {
+            let first = self.session.pages().first();
+            let chosen = first.map(|page| page.viewing("locale"));
+            let chosen = chosen.filter(|tag| !self.shop.is_set_up && !tag.is_empty());
+            let tag = chosen.or(self.shop.store.text("s_c__locale__c"));
+            Language::of(self.db, tag.unwrap_or(DEFAULT_LOCALE))
+        })
     }
 
     pub fn user(&self) -> Result<Option<Staff>> {

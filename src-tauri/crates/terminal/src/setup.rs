@@ -7,6 +7,8 @@ use tillwright_store::{Identity, PinHash, Record, Tx, object};
 
 use crate::catalogue::DEFAULT_RATE_FIELD;
 use crate::error::{excerpt, refuse};
+use crate::language::Language;
+use crate::shop::DEFAULT_LOCALE;
 use crate::shop::TAX_ROUNDING_VARIABLE;
 use crate::{Code, Result, Services, importing};
 
@@ -60,7 +62,7 @@ pub(crate) enum Position {
     Cashier,
 }
 
-pub(crate) fn demo(tx: &Tx, services: &Services) -> Result<()> {
+pub(crate) fn demo(tx: &Tx, services: &Services, locale: Option<&str>) -> Result<()> {
     let report = importing::records::import(tx, services, DEMO_RECORDS)?;
     if let Some(rejected) = report.rejected.first() {
         refuse!(Internal, "The demo store is damaged: {}", rejected.reason);
@@ -76,6 +78,10 @@ pub(crate) fn demo(tx: &Tx, services: &Services) -> Result<()> {
         first(object::OUTLET)?,
         first(object::REGISTER)?,
     );
+    if let (Some(locale), Some(record)) = (locale, tx.get(object::STORE, &store)?) {
+        Locale::from_tag(locale)?;
+        tx.put(&record.with("s_c__locale__c", locale))?;
+    }
     Ok(tx.set_identity(&Identity {
         store,
         outlet,
@@ -99,7 +105,8 @@ impl StoreFile {
             .fill_store(new(object::STORE, &self.name))?
             .with("s_c__pricebook_id__c", &book);
         let outlet = new(object::OUTLET, &self.name).with("s_c__store_id__c", &store);
-        let register = (new(object::REGISTER, "Register 1"))
+        let language = Language::of(tx, self.locale.as_deref().unwrap_or(DEFAULT_LOCALE));
+        let register = (new(object::REGISTER, &language.name("Register 1")))
             .with("s_c__outlet_id__c", &outlet)
             .with("s_c__active__c", true);
         let location = new(object::STOCK_LOCATION, &self.name).with("s_c__active__c", true);
@@ -130,7 +137,7 @@ impl StoreFile {
             refuse!(InvalidParam, "The store needs a name.");
         }
         let currency = Currency::from_code(&self.currency)?;
-        let locale = self.locale.as_deref().unwrap_or("en-US");
+        let locale = self.locale.as_deref().unwrap_or(DEFAULT_LOCALE);
         Locale::from_tag(locale)?;
         if jiff::tz::TimeZone::get(&self.timezone).is_err() {
             let zone = excerpt(&self.timezone);

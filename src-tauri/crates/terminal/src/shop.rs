@@ -12,6 +12,7 @@ use tillwright_store::{Db, Record, Select, object};
 
 use crate::Result;
 
+pub(crate) const DEFAULT_LOCALE: &str = "en-US";
 pub(crate) const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
 pub(crate) const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeout_minutes";
 

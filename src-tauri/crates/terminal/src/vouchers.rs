@@ -157,7 +157,7 @@ fn create_product(ctx: &Ctx) -> Result<Record> {
         );
     }
     let product = Record::new(object::PRODUCT, own_product_id(ctx))
-        .with("name", "Gift voucher")
+        .with("name", ctx.scene().language().name("Gift voucher"))
         .with("isactive", true)
         .with("s_c__is_voucher__c", true)
         .with("s_c__exclude_from_price_reductions__c", true);

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::time::{ISO_8601, date};
+use super::time::{ISO_8601, date, pattern};
 use super::{Call, Filter, encoding};
 use crate::Mode;
 use crate::error::Result;
@@ -62,10 +62,7 @@ fn time_tag(call: &Call) -> Result<Value> {
     if call.input.is_nil() {
         return Ok(Value::Nil);
     }
-    let format = call
-        .arguments
-        .first()
-        .map_or(WRITTEN_TIME.into(), Value::text);
+    let format = pattern(call, WRITTEN_TIME)?;
     let stamp = call
         .keyword("datetime")
         .map_or(ISO_8601.into(), Value::text);

@@ -1,12 +1,12 @@
-//! Money, numbers and words as the store writes them.
+//! Money and numbers as the store writes them.
 
 use rust_decimal::Decimal;
 
 use super::{Call, Filter};
+use crate::MoneyOptions;
 use crate::error::Result;
 use crate::number::{self, Zeros};
 use crate::value::Value;
-use crate::{MoneyOptions, limits};
 
 const LONGEST_SEPARATOR: usize = 16;
 
@@ -25,7 +25,6 @@ pub(super) const FILTERS: &[Filter] = &[
         number(call, Some(&Value::Integer(0)))
     })
     .with_keywords(),
-    Filter::editing("t", 0..=0, translate).with_keywords(),
 ];
 
 /// A missing amount prints nothing: zero would be a claim.
@@ -97,29 +96,4 @@ fn number(call: &Call, precision: Option<&Value>) -> Result<Value> {
     let zeros = if compact { Zeros::Drop } else { Zeros::Keep };
     let (sign, digits) = number::format(amount, places as u32, zeros, &separators);
     Ok([sign, &digits].concat().into())
-}
-
-/// Fills each `%{name}` once, so that a value which holds a placeholder stays as it is.
-fn translate(call: &Call) -> Result<Value> {
-    let translation = call
-        .session()
-        .host
-        .translate(&call.input.text())
-        .map(Value::from);
-    let pattern = translation.as_ref().unwrap_or(call.input);
-    let text = call.read(pattern);
-    let mut pieces = text.split("%{");
-    let mut filled = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let placeholder = piece.split_once('}').and_then(|(name, rest)| {
-            call.keywords
-                .iter()
-                .find(|(key, _)| key == name)
-                .map(|(_, value)| (call.read(value), rest))
-        });
-        let (value, rest) = placeholder.unwrap_or(("%{".into(), piece));
-        filled.extend([&value, rest]);
-        limits::check_size(filled.len())?;
-    }
-    Ok(filled.into())
 }

@@ -1,5 +1,6 @@
 //! The filters. Each module lists its own in a table; a new filter needs only a row there.
 
+mod calendar;
 mod digest;
 mod elements;
 mod encoding;
@@ -11,6 +12,7 @@ mod search;
 mod stock;
 mod text;
 mod time;
+mod translate;
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
@@ -27,8 +29,9 @@ use crate::value::Value;
 
 pub use encoding::deserialized;
 pub use lists::random_below;
+pub use translate::Phrase;
 
-const TABLES: [&[Filter]; 11] = [
+const TABLES: [&[Filter]; 12] = [
     digest::FILTERS,
     elements::FILTERS,
     encoding::FILTERS,
@@ -40,6 +43,7 @@ const TABLES: [&[Filter]; 11] = [
     stock::FILTERS,
     text::FILTERS,
     time::FILTERS,
+    translate::FILTERS,
 ];
 
 static NIL: Value = Value::Nil;

@@ -1,10 +1,12 @@
 //! Dates and times, in the store's zone unless a filter names another.
 
+use std::borrow::Cow;
+
 use jiff::fmt::strtime::{self, BrokenDownTime, Config};
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp, ZonedDateTime, civil};
 
-use super::{Call, Filter};
+use super::{Call, Filter, calendar};
 use crate::error::{Fault, Result};
 use crate::limits;
 use crate::value::Value;
@@ -24,29 +26,34 @@ const WRITTEN_TIMES: [&str; 5] = ["", " %H:%M:%S %z", " %H:%M:%S", " %H:%M", " %
 const WIDEST_DIRECTIVE: usize = 255;
 
 const UNITS: [(&str, u64); 6] = [
-    ("year", 365 * 86_400),
-    ("month", 30 * 86_400),
-    ("day", 86_400),
-    ("hour", 3600),
-    ("minute", 60),
-    ("second", 1),
+    ("%{count} years", 365 * 86_400),
+    ("%{count} months", 30 * 86_400),
+    ("%{count} days", 86_400),
+    ("%{count} hours", 3600),
+    ("%{count} minutes", 60),
+    ("%{count} seconds", 1),
 ];
 
 pub(super) const FILTERS: &[Filter] = &[
-    Filter::new("date", 1..=1, |call| date(call, &call.argument_text(0))).with_keywords(),
+    Filter::new("date", 0..=1, |call| {
+        if call.arguments.is_empty() && call.keyword("format").is_none() {
+            return Err("it needs a pattern, or the name of a format"
+                .to_owned()
+                .into());
+        }
+        date(call, &pattern(call, "")?)
+    })
+    .with_keywords(),
     Filter::new("datetime", 0..=1, |call| {
-        date(
-            call,
-            &call.arguments.first().map_or(ISO_8601.into(), Value::text),
-        )
+        date(call, &pattern(call, ISO_8601)?)
     })
     .with_keywords(),
     Filter::new("date_add", 0..=0, date_add).with_keywords(),
     Filter::new("now", 0..=0, |call| {
-        format(&now(call, Some(call.input))?, ISO_8601)
+        format(call, &now(call, Some(call.input))?, ISO_8601)
     }),
     Filter::new("today", 0..=0, |call| {
-        format(&now(call, Some(call.input))?, "%Y-%m-%d")
+        format(call, &now(call, Some(call.input))?, "%Y-%m-%d")
     }),
     Filter::new("time_ago", 0..=0, time_ago),
     Filter::new("time_duration", 0..=0, time_duration),
@@ -134,7 +141,18 @@ fn written(text: &str, zone: &TimeZone) -> Option<ZonedDateTime> {
     }
 }
 
-fn format(moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
+/// The pattern that a filter was given, or that its `format` option names.
+pub(super) fn pattern<'a>(call: &Call<'a>, usual: &'a str) -> Result<Cow<'a, str>> {
+    Ok(match (call.arguments.first(), call.keyword("format")) {
+        (Some(pattern), _) => pattern.text(),
+        (None, Some(name)) if !call.input.is_nil() => {
+            calendar::named_format(call.session().host, &name.text())?.into()
+        }
+        _ => usual.into(),
+    })
+}
+
+fn format(call: &Call, moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
     limits::check_size(pattern.matches('%').count() * WIDEST_DIRECTIVE)?;
     // Ruby's directives that jiff lacks or reads otherwise. `%%` is split off so that it stays.
     let translate = |part: &str| {
@@ -145,9 +163,10 @@ fn format(moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
             ("%r", "%I:%M:%S %p"),
             ("%v", "%e-%^b-%Y"),
         ];
-        spelled.iter().fold(part.to_owned(), |part, (ruby, jiff)| {
+        let part = spelled.iter().fold(part.to_owned(), |part, (ruby, jiff)| {
             part.replace(ruby, jiff)
-        })
+        });
+        calendar::with_names(call.session().host, moment, part)
     };
     let pattern = pattern
         .split("%%")
@@ -161,7 +180,7 @@ fn format(moment: &ZonedDateTime, pattern: &str) -> Result<Value> {
 
 pub(super) fn date(call: &Call, pattern: &str) -> Result<Value> {
     match moment(call)? {
-        Some(moment) if !pattern.is_empty() => format(&moment, pattern),
+        Some(moment) if !pattern.is_empty() => format(call, &moment, pattern),
         _ => Ok(call.input.clone()),
     }
 }
@@ -185,27 +204,20 @@ fn date_add(call: &Call) -> Result<Value> {
             .and_then(|span| moment.checked_add(span))
             .map_err(failed)?;
     }
-    format(&moment, ISO_8601)
+    format(call, &moment, ISO_8601)
 }
 
 /// Puts `value` into an English phrase, or into the host's translation of it.
-fn phrase(call: &Call, english: &str, placeholder: &str, value: &str) -> String {
-    call.session()
-        .host
-        .translate(english)
-        .as_deref()
-        .unwrap_or(english)
-        .replace(placeholder, value)
+fn phrase(call: &Call, english: &str, value: &str) -> String {
+    let translation = call.session().host.translate(english, None);
+    translation.unwrap_or(english).replace("%{time}", value)
 }
 
-fn quantity(call: &Call, count: u64, unit: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    phrase(
-        call,
-        &format!("%{{count}} {unit}{plural}"),
-        "%{count}",
-        &count.to_string(),
-    )
+fn quantity(call: &Call, count: u64, plural: &str) -> String {
+    let singular = plural.strip_suffix('s').filter(|_| count == 1);
+    let translation = call.session().host.translate(plural, Some(count.into()));
+    let text = translation.or(singular).unwrap_or(plural);
+    text.replace("%{count}", &count.to_string())
 }
 
 fn time_ago(call: &Call) -> Result<Value> {
@@ -217,19 +229,13 @@ fn time_ago(call: &Call) -> Result<Value> {
     let (unit, length) = UNITS
         .into_iter()
         .find(|(_, length)| seconds >= *length)
-        .unwrap_or(("second", 1));
+        .unwrap_or(UNITS[UNITS.len() - 1]);
     let english = if elapsed < 0 {
         "in %{time}"
     } else {
         "%{time} ago"
     };
-    Ok(phrase(
-        call,
-        english,
-        "%{time}",
-        &quantity(call, seconds / length, unit),
-    )
-    .into())
+    Ok(phrase(call, english, &quantity(call, seconds / length, unit)).into())
 }
 
 /// Seconds as days, hours, minutes and seconds.

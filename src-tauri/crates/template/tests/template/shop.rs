@@ -129,8 +129,8 @@ impl Host for Shop {
         Ok(entity("record", &drop.id))
     }
 
-    fn translate(&self, key: &str) -> Option<String> {
-        (key == "Pay %{amount}").then(|| "Pagar %{amount}".to_owned())
+    fn translate(&self, key: &str, _: Option<rust_decimal::Decimal>) -> Option<&str> {
+        (key == "Pay %{amount}").then_some("Pagar %{amount}")
     }
 
     fn time_zone(&self) -> TimeZone {

@@ -130,6 +130,7 @@ fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let head = scene
         .render("email", ORDER_DATA, &about, Mode::Html)?
         .output;
+    let language = scene.language().tag.clone();
     drop(scene);
     let (subject, _) = wording(ctx, "email/receipt", &about)?;
     ctx.session.dismiss(&["email_receipt"]);
@@ -139,7 +140,11 @@ fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
         Email {
             to,
             subject,
-            content: Content::Receipt { rpml, head },
+            content: Content::Receipt {
+                rpml,
+                head,
+                language,
+            },
         },
     )
 }

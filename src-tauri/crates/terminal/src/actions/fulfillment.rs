@@ -152,7 +152,7 @@ pub(super) fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: &str) -> Resul
             refuse!(InvalidParam, "Choose a delivery rate, or enter a price.");
         };
         let name = rate.map_or_else(
-            || fulfillments::label(ctx.shop, &plan.kind),
+            || (ctx.scene().language()).name(&fulfillments::label(ctx.shop, &plan.kind)),
             |rate| rate.name().into(),
         );
         let charge = Line::charge(ctx.new_id(), Role::Shipping, name, price);

@@ -289,6 +289,7 @@ fn pay_balance(ctx: &mut Ctx, args: &Args) -> Result<()> {
     }
     Cart::set_current_aside(ctx)?;
     let name = format!("Balance of {}", sale::receipt_number(&order));
+    let name = ctx.scene().language().name(&name);
     let line = Line::charge(
         ctx.new_id(),
         Role::Balance {

@@ -7,18 +7,22 @@ use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::{Page, Session};
 use crate::setup::{self, Member, Position, Rounding, StoreFile, Tax};
 
+const LOCALE: Param = Param::optional(
+    "locale",
+    Kind::Text,
+    "The language, and how numbers and dates are written; en-US by default",
+);
+
 pub(super) const ACTIONS: &[Action] = &[
-    Action::new("setup:demo", "Set up the demo store", demo).access(Access::Setup),
+    Action::new("setup:demo", "Set up the demo store", demo)
+        .access(Access::Setup)
+        .params(&[LOCALE]),
     Action::new("setup:store", "Set up a shop's own store", own_store)
         .access(Access::Setup)
         .params(&[
             Param::required("name", Kind::Text, "The store's name"),
             Param::required("currency", Kind::Text, "An ISO 4217 code, such as USD"),
-            Param::optional(
-                "locale",
-                Kind::Text,
-                "How numbers are written; en-US by default",
-            ),
+            LOCALE,
             Param::required("timezone", Kind::Text, "Such as America/Chicago"),
             Param::optional("tax_name", Kind::Text, "What receipts call the tax"),
             Param::optional("tax_rate", Kind::Number, "A percentage; no tax without it"),
@@ -39,8 +43,8 @@ pub(super) const ACTIONS: &[Action] = &[
         ]),
 ];
 
-fn demo(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    setup::demo(ctx.tx, ctx.services)?;
+fn demo(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    setup::demo(ctx.tx, ctx.services, args.text("locale"))?;
     *ctx.session = Session::signed_out(true);
     Ok(())
 }
@@ -54,7 +58,7 @@ fn own_store(ctx: &mut Ctx, args: &Args) -> Result<()> {
         locale: text("locale"),
         timezone: required("timezone")?,
         tax: args.number("tax_rate").map(|rate| Tax {
-            name: text("tax_name"),
+            name: text("tax_name").or_else(|| Some(ctx.scene().language().name("Tax"))),
             rate,
             inclusive: args.flag("tax_inclusive"),
             round: text("tax_round"),

@@ -95,6 +95,14 @@ impl Host for Scene<'_> {
         }
     }
 
+    fn translate(&self, key: &str, count: Option<Decimal>) -> Option<&str> {
+        self.language().text(key, count)
+    }
+
+    fn translate_message(&self, english: &str) -> Option<String> {
+        self.language().message(english)
+    }
+
     fn time_zone(&self) -> TimeZone {
         self.shop.zone.clone()
     }

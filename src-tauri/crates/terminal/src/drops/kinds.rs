@@ -69,7 +69,7 @@ const KINDS: &[Kind] = &[
          total_tax taxes rounding cash_in cash_out tenders staff denominations blind?"),
     kind("Staff", object::USER, "name manager? max_discount_percent"),
     kind("Store", object::STORE,
-        "name code logo locale timezone currency_code currency_symbol payment_methods \
+        "name code logo locale language timezone currency_code currency_symbol payment_methods \
          fulfillment_types"),
     kind("Voucher", object::VOUCHER, "code balance opening_balance status expires_at"),
 ];

@@ -16,6 +16,7 @@ pub(super) fn store(scene: &Scene, store: &Record, name: &str) -> Attribute {
         "logo" => image::of_media(scene, store, "s_c__logo_id__c")?.into(),
         "currency_code" => shop.currency.code().into(),
         "currency_symbol" => shop.currency.symbol().into(),
+        "language" => scene.language().tag.as_str().into(),
         "timezone" => shop.zone.iana_name().into(),
         "payment_methods" => Data::List(
             tenders::offered(shop)

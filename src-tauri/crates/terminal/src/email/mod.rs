@@ -38,6 +38,8 @@ pub(crate) enum Content {
         rpml: String,
         /// HTML for the page's head.
         head: String,
+        #[serde(default)]
+        language: String,
     },
     Page {
         html: String,
@@ -79,8 +81,13 @@ pub(crate) fn prepare(shared: &Arc<Shared>, job: &Job) -> Result<Departure, Fail
     } = email;
     let (html, text) = match content {
         Content::Page { html, text } => (html, text),
-        Content::Receipt { rpml, head } => {
+        Content::Receipt {
+            rpml,
+            head,
+            language,
+        } => {
             let (html, text) = lay_out(shared, &rpml, &subject)?;
+            let html = html.replacen("<html>", &format!(r#"<html lang="{language}">"#), 1);
             (html.replacen("</head>", &format!("{head}</head>"), 1), text)
         }
     };

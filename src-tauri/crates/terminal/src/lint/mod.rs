@@ -5,6 +5,7 @@ mod finding;
 mod layouts;
 mod links;
 mod liquid;
+mod locales;
 
 use jiff::Timestamp;
 use tillwright_store::{Db, Record, Select, object};
@@ -50,6 +51,7 @@ pub fn check(db: &Db, templates: &[&SourceFile]) -> Result<Vec<Finding>> {
             check(&mut linter, &subject, record)?;
         }
     }
+    linter.locale_files()?;
     for file in templates {
         linter.liquid(&Subject::of_file(&file.name), &file.text)?;
     }

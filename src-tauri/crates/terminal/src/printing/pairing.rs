@@ -89,8 +89,9 @@ impl Desk<'_> {
             PrinterKind::Label => "Label printer",
             PrinterKind::Document => "Document printer",
         };
+        let stem = self.scene.language().name(stem);
         let numbered = (2..=MAX_PRINTERS).map(|number| format!("{stem} {number}"));
-        let mut names = std::iter::once(stem.to_owned()).chain(numbered);
+        let mut names = std::iter::once(stem.clone()).chain(numbered);
         names
             .find(|name| self.setup.find(name).is_err())
             .unwrap_or_default()

@@ -12,6 +12,7 @@ use super::canvas::{self, Canvas, Drawing};
 use super::device::Device;
 use super::frames::{self, Frame};
 use crate::error::refuse;
+use crate::language::PageTexts;
 use crate::layouts::menus;
 use crate::scene::Scene;
 use crate::session::{Layer, Page};
@@ -40,6 +41,8 @@ struct Paint {
     regions: BTreeMap<&'static str, String>,
     notice: Option<String>,
     device: Device,
+    /// Where it may have changed.
+    language: Option<PageTexts>,
     /// How long the window may go untouched before it locks.
     lock_after_ms: Option<u32>,
     /// The store's style blocks, where they changed.
@@ -204,6 +207,7 @@ impl Shown {
             regions: self.regions(scene, spared),
             notice: scene.session.notice.clone(),
             device,
+            language: (*spared != Spared::AllButTheCart).then(|| scene.language().for_the_page()),
             lock_after_ms: (scene.session.user.as_ref()).and(scene.shop.idle_lock_ms()),
             styles,
             warnings: std::mem::take(&mut self.warnings),
@@ -280,9 +284,17 @@ impl Terminal {
         self.session.top().name == "web_page"
     }
 
-    fn answer_with(&mut self, reply: Option<Reply>, spared: &Spared) -> Result<Answer> {
+    fn answer_with(&mut self, mut reply: Option<Reply>, spared: &Spared) -> Result<Answer> {
         let mut shown = std::mem::take(&mut self.shown);
-        let paint = self.read(|scene| shown.paint(scene, spared));
+        let paint = self.read(|scene| {
+            let mut paint = shown.paint(scene, spared)?;
+            let refusal = reply.as_mut().and_then(|reply| reply.error.as_mut());
+            let refusal = refusal.map(|error| &mut error.message);
+            for message in refusal.into_iter().chain(&mut paint.notice) {
+                scene.language().translate_in_place(message);
+            }
+            Ok(paint)
+        });
         (self.shown, self.session.notice) = (shown, None);
         Ok(Answer {
             reply,

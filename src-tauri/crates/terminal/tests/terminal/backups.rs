@@ -124,7 +124,7 @@ fn a_damaged_till_offers_its_backups() {
 
     let page = shown(&mut damaged);
     assert!(
-        page.contains("data is damaged") && page.contains("10 Mar 2026"),
+        page.contains("data is damaged") && page.contains("Mar 10, 2026"),
         "{page}"
     );
     let restore = damaged.tap("setup:restore", &format!("file={}", copy.display()));

@@ -131,7 +131,7 @@ fn a_rental_keeps_to_its_products_terms_and_is_listed_once_late() {
     till.run("cart:add_contact", "contact_sc_id=contact-ada");
     till.pay("card");
 
-    for (days, sign) in [(2, ">Due Thu 12 Mar"), (1, "Was due Thu 12 Mar")] {
+    for (days, sign) in [(2, ">Due Thu, Mar 12"), (1, "Was due Thu, Mar 12")] {
         till.wait(SignedDuration::from_hours(24 * days));
         till.sign_in_manager();
         till.run("nav:fulfillments", "");

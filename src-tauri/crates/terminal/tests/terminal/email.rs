@@ -115,6 +115,22 @@ fn a_receipt_is_emailed_as_text_and_as_a_page() {
 }
 
 #[test]
+fn an_emailed_receipt_is_in_the_stores_language() {
+    let (mut till, inbox, _) = till_with_server();
+    till.run("store:save", "locale=es-MX");
+    till.run("print:email_receipt", TO_ANN);
+    till.stuck();
+    let message = inbox.lock().unwrap().messages.concat();
+    for part in [
+        "Subject: Su ticket de Harbour Stores",
+        r#"<html lang="es-MX">"#,
+        "Fecha",
+    ] {
+        assert!(message.contains(part), "no {part} in {message}");
+    }
+}
+
+#[test]
 fn the_form_offers_the_customers_address() {
     let (mut till, inbox, _) = till_with_server();
     assert_eq!(
@@ -212,7 +228,7 @@ fn an_email_waits_for_a_busy_server_and_is_held_when_refused_or_in_doubt() {
         assert_eq!((job.state, job.maybe_sent), (state, maybe_sent), "{job:?}");
     }
     till.run("print:discard", "");
-    assert!(till.painted().contains("Unsent email: 1"));
+    assert!(till.painted().contains("1 unsent email"));
     till.restart();
     assert!(till.stuck().is_empty());
     assert_eq!(inbox.lock().unwrap().messages.len(), 4);

@@ -49,9 +49,15 @@ fn fields_come_by_position_under_their_labels() {
         json!({"Position": 9, "Display_Name": "{{ record.name }} is"}),
     );
     till.assert_shows("Jobs at Harbour Stores Name Created date Hours Status");
-    assert_eq!(till.rows()[0], "Axle 3 Mar 2026, 00:00 5 Axle is Paused");
+    assert_eq!(
+        till.rows()[0],
+        "Axle Mar 3, 2026, 12:00 AM 5 Axle is Paused"
+    );
     till.look(json!({"search": "out 10"}));
-    assert_eq!(till.rows(), ["Chain 2 Mar 2026, 23:59 10 Chain is active"]);
+    assert_eq!(
+        till.rows(),
+        ["Chain Mar 2, 2026, 11:59 PM 10 Chain is active"]
+    );
 }
 
 #[test]
@@ -447,7 +453,7 @@ fn an_order_shows_its_lines_payments_and_balance() {
     assert!(till.rows()[0].ends_with("Vance Owes $15.00 $20.00"));
     till.run("nav:orders:record", "order_id=<order_sc_id>");
     till.assert_shows(
-        "5 × Tea TEA $20.00 Subtotal $20.00 Total $20.00 Cash 10 Mar $5.00 Balance $15.00",
+        "5 × Tea TEA $20.00 Subtotal $20.00 Total $20.00 Cash Mar 10 $5.00 Balance $15.00",
     );
     till.assert_shows("Print receipt Email receipt Return Pay by link Pay balance");
     till.run("nav:customers:record", "customer_id=<contact_sc_id>");

@@ -256,7 +256,7 @@ fn a_disconnected_register_sells_and_sends_once_it_is_back() {
         till.run("nav:disconnect_register", "")["screen"],
         "disconnect_register"
     );
-    till.expect_shown("Changes not yet sent: 1.");
+    till.expect_shown("1 change is not yet sent. It is kept");
     till.finish("org:disconnect", "");
     assert!(
         !till

@@ -40,7 +40,7 @@ pub(crate) const ACTIONS: &[Action] =
                 Param::optional(
                     "locale",
                     Kind::Text,
-                    "How numbers are written, such as `de-DE`",
+                    "The language, and how numbers and dates are written, such as `es-MX`",
                 ),
                 Param::optional(
                     "currency",

@@ -14,6 +14,20 @@ const MAX_RANKED: usize = 6;
 const MAX_LABELS: usize = 8;
 const HUNDRED: Decimal = Decimal::ONE_HUNDRED;
 
+fn is_by_day(report: &SalesReport) -> bool {
+    (report.to - report.from).get_days() < MAX_DAYS
+}
+
+/// The date format of the labels, where they are times.
+fn label_format(report: &SalesReport) -> Option<&'static str> {
+    match report.by {
+        By::Day if is_by_day(report) => Some("month_day"),
+        By::Day => Some("month_year"),
+        By::Hour => Some("hour"),
+        _ => None,
+    }
+}
+
 /// Each bar's label and amount. A quiet day or hour keeps its place, and a long period goes by month.
 fn amounts(report: &SalesReport) -> Vec<(String, Decimal)> {
     let rows = report.rows.iter();
@@ -29,21 +43,16 @@ fn amounts(report: &SalesReport) -> Vec<(String, Decimal)> {
             |(key, label): (String, String)| (label, sums.get(&*key).copied().unwrap_or_default());
         slots.into_iter().map(bar).collect()
     };
-    let slot = |key: &'static str, label: &'static str| {
-        move |day: jiff::civil::Date| {
-            (
-                day.strftime(key).to_string(),
-                day.strftime(label).to_string(),
-            )
-        }
+    let slot = |key: &'static str| {
+        move |day: jiff::civil::Date| (day.strftime(key).to_string(), day.to_string())
     };
     match report.by {
-        By::Day if (report.to - report.from).get_days() < MAX_DAYS => {
+        By::Day if is_by_day(report) => {
             let days = report
                 .from
                 .series(1.day())
                 .take_while(|day| *day <= report.to);
-            sum(days.map(slot("%Y-%m-%d", "%-d %b")).collect())
+            sum(days.map(slot("%Y-%m-%d")).collect())
         }
         By::Day => {
             let first = report.from.first_of_month();
@@ -53,7 +62,7 @@ fn amounts(report: &SalesReport) -> Vec<(String, Decimal)> {
                 .take(MAX_MONTHS)
                 .collect();
             months.reverse();
-            sum(months.into_iter().map(slot("%Y-%m", "%b %Y")).collect())
+            sum(months.into_iter().map(slot("%Y-%m")).collect())
         }
         By::Hour => {
             let hours = rows
@@ -63,7 +72,7 @@ fn amounts(report: &SalesReport) -> Vec<(String, Decimal)> {
                 (hour.min(first), hour.max(last))
             });
             sum((first..=last)
-                .map(|hour| (format!("{hour:02}"), format!("{hour:02}:00")))
+                .map(|hour| (format!("{hour:02}"), format!("2001-01-01T{hour:02}:00")))
                 .collect())
         }
         _ => (rows.clone().take(MAX_RANKED))
@@ -118,6 +127,7 @@ pub(super) fn of(report: &SalesReport) -> Data {
         .enumerate()
         .max_by_key(|(_, (_, amount))| *amount);
     Data::map([
+        ("format", label_format(report).into()),
         ("lines", Data::List(lines.collect())),
         (
             "bars",

@@ -135,7 +135,7 @@ fn every_grouping_adds_closed_shifts_to_the_open_one() {
     assert_shows(
         &mut till,
         json!({}),
-        "Tue 10 Mar 2026 4 5 $0.00 $6.21 $68.27",
+        "Tue, Mar 10, 2026 4 5 $0.00 $6.21 $68.27",
     );
     assert_shows(&mut till, json!({"by": "product"}), "Lamp: $66.00");
     assert_shows(
