@@ -5,8 +5,8 @@ export default [
   { ignores: ["target", "src-tauri/gen"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
-  { files: ["ui/**"], languageOptions: { globals: globals.browser } },
-  { ignores: ["ui/**"], languageOptions: { globals: globals.node } },
+  { files: ["ui/**", "examples/**"], languageOptions: { globals: globals.browser } },
+  { ignores: ["ui/**", "examples/**"], languageOptions: { globals: globals.node } },
   // Window tests hand functions to the page.
   { files: ["tests/window/**"], languageOptions: { globals: globals.browser } },
 ];

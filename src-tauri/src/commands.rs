@@ -6,7 +6,7 @@ use percent_encoding::percent_decode_str;
 use serde_json::{Map, Value};
 use tauri::State;
 use tauri::ipc::{self, InvokeBody};
-use tillwright_terminal::{Answer, Request, Terminal, contain_panic};
+use tillwright_terminal::{Answer, Embed, Request, Terminal, contain_panic};
 
 type Open = Box<dyn Fn() -> tillwright_terminal::Result<Terminal> + Send + Sync>;
 
@@ -53,6 +53,16 @@ pub fn set_view(
     values: Map<String, Value>,
 ) -> Result<Answer, String> {
     till.with(|terminal| terminal.set_view(&key, values))
+}
+
+#[tauri::command(async)]
+pub fn embed(
+    till: State<Till>,
+    component: String,
+    page: Option<String>,
+    claims: Map<String, Value>,
+) -> Result<Embed, String> {
+    till.with(|terminal| terminal.embed(&component, page.as_deref(), claims))
 }
 
 /// The body is a file that the user chose. The page never learns or gives a path.

@@ -2,17 +2,11 @@
 
 use tauri::http::{Request, Response, StatusCode, header};
 use tauri::{AppHandle, Manager, UriSchemeContext, UriSchemeResponder, Url, Wry};
+use tillwright_terminal::VIEW_ORIGIN as ORIGIN;
 
 use crate::commands::Till;
 
 pub const SCHEME: &str = "view";
-
-/// Windows has no custom schemes, so there each is a host under `.localhost`.
-const ORIGIN: &str = if cfg!(windows) {
-    "http://view.localhost"
-} else {
-    "view://localhost"
-};
 
 /// The parts of the page that a frame may load too.
 const SHARED: [&str; 4] = ["/css/", "/fonts/", "/frame/", "/js/scanner.js"];
@@ -59,6 +53,9 @@ fn find(app: &AppHandle, path: &str) -> Option<(String, Vec<u8>)> {
         return (asset.mime_type != "text/html").then_some((asset.mime_type, asset.bytes));
     }
     let till = app.try_state::<Till>()?;
+    if let Some((kind, bytes)) = till.with(|terminal| Ok(terminal.served(path))).ok()? {
+        return Some((kind.into(), bytes));
+    }
     let (kind, text) = match path.strip_prefix('/')? {
         "store.css" => ("text/css", till.with(|terminal| terminal.styles()).ok()?),
         key => (
@@ -69,11 +66,15 @@ fn find(app: &AppHandle, path: &str) -> Option<(String, Vec<u8>)> {
     Some((format!("{kind}; charset=utf-8"), text.into()))
 }
 
-/// Whether a frame may go to `url`: to a view, or to the web while `modal:open:url` is on show.
+/// Whether a frame may go to `url`: to a view, to a site that the store embeds from, or to the web
+/// while `modal:open:url` is on show.
 pub fn may_load(app: &AppHandle, url: &Url) -> bool {
     let is_web = || {
         let till = app.try_state::<Till>();
-        till.is_some_and(|till| till.with(|terminal| Ok(terminal.shows_web_page())) == Ok(true))
+        till.is_some_and(|till| {
+            till.with(|terminal| Ok(terminal.shows_web_page() || terminal.may_embed(url)?))
+                == Ok(true)
+        })
     };
     let path = url.as_str().strip_prefix(ORIGIN);
     path.is_some_and(|path| path.starts_with('/'))

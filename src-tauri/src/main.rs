@@ -4,6 +4,7 @@
 
 mod commands;
 mod frames;
+mod kits;
 #[cfg(debug_assertions)]
 mod live_assets;
 mod single;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 use clap::Parser;
 use tauri::webview::NewWindowResponse;
 use tauri::{AppHandle, Manager, Url, WebviewUrl, WebviewWindowBuilder};
-use tillwright_terminal::{Code, Services, Terminal, default_folder, start_log};
+use tillwright_terminal::{Code, Reach, Services, Terminal, default_folder, start_log};
 
 use crate::commands::Till;
 
@@ -32,6 +33,21 @@ struct Options {
     /// Fill the screen, with no title bar
     #[arg(long)]
     full_screen: bool,
+    /// Where products' pictures may be fetched from [default: web]
+    #[arg(long, env = "TILLWRIGHT_PICTURES", value_parser = ["web", "loopback", "off"])]
+    pictures: Option<String>,
+}
+
+impl Options {
+    fn reach(&self) -> Reach {
+        // A test's sample products may name anyone's server.
+        let is_driven = std::env::var_os("TAURI_WEBVIEW_AUTOMATION").is_some();
+        match (self.pictures.as_deref(), is_driven) {
+            (Some("web"), _) | (None, false) => Reach::Web,
+            (Some("loopback") | None, _) => Reach::Loopback,
+            _ => Reach::Off,
+        }
+    }
 }
 
 fn main() -> ExitCode {
@@ -45,6 +61,7 @@ fn main() -> ExitCode {
 }
 
 fn run(options: Options) -> Result<(), Box<dyn Error>> {
+    let reach = options.reach();
     let folder = options.data.map_or_else(default_folder, Ok)?;
     start_log(&folder);
     let context = tauri::generate_context!();
@@ -54,13 +71,14 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
         .register_asynchronous_uri_scheme_protocol(frames::SCHEME, frames::serve)
         .invoke_handler(tauri::generate_handler![
             commands::interact,
+            commands::embed,
             commands::paint,
             commands::set_view,
             commands::upload
         ])
         .build(context)?;
 
-    let opened = open_terminal(app.handle(), &folder);
+    let opened = open_terminal(app.handle(), &folder, reach);
     if let Err(error) = &opened {
         if error.code == Code::InUse && single::raise_first_window(&folder) {
             return Ok(());
@@ -68,9 +86,10 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
         // It still gets its window, which says why.
         eprintln!("tillwright: {error}");
     }
-    let handle = app.handle().clone();
-    let open = Box::new(move || open_terminal(&handle, &folder));
+    let (handle, till_folder) = (app.handle().clone(), folder.clone());
+    let open = Box::new(move || open_terminal(&handle, &till_folder, reach));
     app.manage(Till::new(opened.ok(), open));
+    kits::take_offers(app.handle().clone(), folder);
     let handle = app.handle().clone();
     WebviewWindowBuilder::new(&app, WINDOW, WebviewUrl::default())
         .title("Tillwright")
@@ -91,19 +110,26 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn open_terminal(handle: &AppHandle, folder: &Path) -> tillwright_terminal::Result<Terminal> {
+fn open_terminal(
+    handle: &AppHandle,
+    folder: &Path,
+    reach: Reach,
+) -> tillwright_terminal::Result<Terminal> {
     let app = handle.clone();
     let mut services = Services::system();
-    services.repaint = Arc::new(move || {
-        // With no window yet, or none any more, there is nothing to repaint.
-        if let Some(window) = app.get_webview_window(WINDOW) {
-            _ = window.eval("dispatchEvent(new Event('till:repaint'))");
-        }
-    });
+    services.repaint = Arc::new(move || tell_the_page(&app, "till:repaint"));
+    services.pictures = reach;
     let mut terminal = Terminal::open(folder, services)?;
     single::answer_later_launches(handle.clone(), folder);
     terminal.sync_in_background();
     Ok(terminal)
+}
+
+fn tell_the_page(app: &AppHandle, event: &str) {
+    // With no window yet, or none any more, there is nothing to tell.
+    if let Some(window) = app.get_webview_window(WINDOW) {
+        _ = window.eval(format!("dispatchEvent(new Event('{event}'))"));
+    }
 }
 
 /// The page's address, which Windows writes differently.

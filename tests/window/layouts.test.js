@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 
 import { eventually } from "./support/driver.js";
+import { inFrame } from "./support/frames.js";
 import { openDemo } from "./support/till.js";
 
 const MARKUP = "<img src=x onerror=document.title='run'>";
@@ -43,17 +44,6 @@ const RECORDS = [
   field("summary", "Size__c"),
   layout("faces", { Type: "Grid", Filter: "lastname=Raman", Pos_View_Id: "card", Record_Pos_Action_Item_Id: "edit" }),
 ];
-
-/** Runs a function in the frame on top, once that has loaded. */
-async function inFrame(till, work, ...args) {
-  await till.driver.send("POST", "/frame", { id: await till.find(".layer:not([inert]) iframe") });
-  try {
-    await eventually("the frame", () => till.run(() => location.href !== "about:blank" && document.readyState === "complete"));
-    return await till.run(work, ...args);
-  } finally {
-    await till.driver.send("POST", "/frame", { id: null });
-  }
-}
 
 const expectLog = (till, expected) =>
   eventually(`the log ${expected}`, async () => {

@@ -24,14 +24,14 @@
  * @typedef {{reply: Reply | null, paint: Paint}} Answer
  * @typedef {{id?: string, action?: string, action_item?: string, record?: string, params?: unknown, from_script?: boolean}} Request
  *
- * @typedef {(command: string, args?: object, options?: object) => Promise<Answer>} Invoke
+ * @typedef {(command: string, args?: object, options?: object) => Promise<any>} Invoke
  */
 
 import { notify } from "./notices.js";
 import { applyPaint } from "./paint.js";
 
 /** @type {Invoke} */
-const invoke = Reflect.get(window, "__TAURI__").core.invoke;
+export const invoke = Reflect.get(window, "__TAURI__").core.invoke;
 
 let last = Promise.resolve();
 let waiting = 0;
@@ -58,6 +58,7 @@ export function inTurn(work) {
  * @type {(...call: Parameters<Invoke>) => Promise<Reply | null>}
  */
 export async function call(command, args, options) {
+  /** @type {Answer} */
   const { reply, paint } = await invoke(command, args, options);
   applyPaint(paint);
   return reply;

@@ -3,7 +3,7 @@
 /** @import { Refusal, Reply } from "./core.js" */
 
 import { run } from "./actions.js";
-import { inTurn } from "./core.js";
+import { call, inTurn } from "./core.js";
 import { t } from "./language.js";
 import { reachable, topLayer } from "./paint.js";
 
@@ -133,7 +133,16 @@ function followLink(event) {
   inTurn(() => run({ action: "modal:open:url", params: { url: link.getAttribute("href") } }));
 }
 
+/** After a kit is loaded. A frame whose markup is the same may still use a file that changed. */
+function reload() {
+  inTurn(async () => {
+    await call("paint", { everything: true });
+    frames().forEach((frame) => frame.attributeChangedCallback());
+  });
+}
+
 export function listenToFrames() {
+  window.addEventListener("till:reload", reload);
   customElements.define("till-frame", Frame);
   window.addEventListener("message", receive);
   for (const type of ["blur", "focus"]) window.addEventListener(type, () => (hasLostKeys = type === "blur"));

@@ -1,5 +1,6 @@
 import { listenForActions } from "./actions.js";
 import { repaint } from "./core.js";
+import { listenToEmbeds } from "./embeds.js";
 import { listenForIdleness } from "./idle.js";
 import { listenToFrames } from "./frames.js";
 import { listenForKeys } from "./keyboard.js";
@@ -14,6 +15,7 @@ listenForActions();
 listenForKeypads();
 listenForViewState();
 listenToFrames();
+listenToEmbeds();
 window.addEventListener("till:repaint", repaint);
 prefersDark.addEventListener("change", repaint);
 // The webview's own menu offers Back and Reload, which mean nothing on a till.

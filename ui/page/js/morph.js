@@ -99,5 +99,5 @@ function morphElement(node, model) {
   for (const { name, value } of model.attributes) {
     if (node.getAttribute(name) !== value) node.setAttribute(name, value);
   }
-  if (node.localName !== "till-frame") morphChildren(node, model);
+  if (!["till-frame", "till-embed"].includes(node.localName)) morphChildren(node, model);
 }

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::session::{Partials, Session};
 use crate::syntax::{self, Comments};
 use crate::tags::Block;
-use crate::{Error, Host, Map, Mode, Outline, Variables};
+use crate::{Control, Error, Host, Map, Mode, Outline, Phase, Variables};
 
 const CACHED_TEMPLATES: usize = 1024;
 const CACHED_SOURCE_BYTES: usize = 4 << 20;
@@ -23,6 +23,8 @@ pub struct Rendered {
     pub output: String,
     /// What the `action` tags asked for, in order. Nothing has been run.
     pub actions: Vec<ActionCall>,
+    /// The parts of the output that a page needs only once, such as a required script.
+    pub included: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -70,6 +72,22 @@ impl Engine {
             .parsed(source, mode)
             .and_then(|template| session.render(&template));
         rendered.map_err(|fault| fault.finish(name))
+    }
+
+    /// Runs one block of a controller, and returns what it asks for. Nothing has been done.
+    pub fn control(
+        &self,
+        name: &str,
+        source: &str,
+        variables: &Variables,
+        host: &dyn Host,
+        phase: Phase,
+    ) -> std::result::Result<Control, Error> {
+        let session = Session::new(self, variables, host, Mode::Html, &|_| Ok(None));
+        let control = self
+            .parsed(source, Mode::Html)
+            .and_then(|template| session.control(&template, phase));
+        control.map_err(|fault| fault.finish(name))
     }
 
     /// Checks the syntax of `source` and lists what it refers to.

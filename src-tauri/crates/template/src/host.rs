@@ -29,6 +29,25 @@ pub trait Host {
         Ok(None)
     }
 
+    /// The resource that `require` or `asset_url` names.
+    fn asset(&self, name: &str) -> Result<Asset, String> {
+        Err(format!("there is no resource named '{name}'"))
+    }
+
+    fn section(&self, name: &str) -> Result<Section, String> {
+        Err(format!("there is no section named '{name}'"))
+    }
+
+    /// Where the output's reader can load this picture from, if it can.
+    fn image_url(&self, address: &str) -> Option<String> {
+        Some(address.into())
+    }
+
+    /// Refuses a field that a controller may not update.
+    fn check_update(&self, _entity: &Entity, _field: &str) -> Result<(), String> {
+        Err("there are no records to update here".to_owned())
+    }
+
     /// Refuses unknown objects and fields when the tag runs, before any record is read.
     fn check_query(&self, _query: &Query) -> Result<(), String> {
         Err("there are no records to query here".to_owned())
@@ -89,6 +108,23 @@ pub trait Host {
     fn now(&self) -> Timestamp {
         Timestamp::now()
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Asset {
+    pub url: String,
+    /// `None` for a picture, a font or the like.
+    pub text: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Section {
+    pub source: String,
+    /// What the source sees as `section`.
+    pub drop: Data,
+    /// The element that it is wrapped in, and that element's classes.
+    pub tag: &'static str,
+    pub class: String,
 }
 
 /// No globals, partials or records; dollars and UTC.

@@ -4,6 +4,7 @@
 //! The crate knows no database: records, money formats and the clock come from a [`Host`].
 
 mod context;
+mod control;
 mod data;
 mod engine;
 mod error;
@@ -21,11 +22,12 @@ mod syntax;
 mod tags;
 mod value;
 
+pub use control::{Control, Ending, Phase, Update};
 pub use data::{Data, Entity, Map, Variables};
 pub use engine::{ActionCall, Engine, Rendered};
 pub use error::Error;
-pub use filters::Phrase;
-pub use host::{Host, MoneyOptions, NoHost, Separators};
+pub use filters::{Phrase, hmac_sha256};
+pub use host::{Asset, Host, MoneyOptions, NoHost, Section, Separators};
 pub use outline::{ActionUse, AttributeUse, Mention, Outline, QueryUse};
 pub use output::Mode;
 pub use query::{Condition, Distance, DistanceUnit, Operand, OrderBy, Query};

@@ -3,6 +3,12 @@
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outline {
     pub partials: Vec<Mention>,
+    /// What `require` and `asset_url` name.
+    pub assets: Vec<Mention>,
+    pub sections: Vec<Mention>,
+    pub redirects: Vec<Mention>,
+    /// The JSON object in its `schema` tag.
+    pub schema: Option<String>,
     pub actions: Vec<ActionUse>,
     pub queries: Vec<QueryUse>,
     /// The first attribute read from a variable, in outputs and assignments.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use foldhash::HashMap;
+use indexmap::IndexSet;
 use kstring::KString;
 
 use scoped_tls_hkt::scoped_thread_local;
@@ -14,7 +15,7 @@ use crate::error::{Fault, Result};
 use crate::output::{self, Printer};
 use crate::tags::Block;
 use crate::value::Value;
-use crate::{ActionCall, Engine, Host, Mode, Rendered, Variables, limits};
+use crate::{ActionCall, Control, Engine, Host, Mode, Phase, Rendered, Variables, limits};
 
 const STEPS_BETWEEN_CLOCK_READINGS: usize = 64;
 
@@ -29,6 +30,9 @@ pub struct Session<'a> {
     pub printer: Printer,
     /// The fault behind a `liquid_core::Error`, which has no room for a name and line.
     pub fault: Cell<Option<Fault>>,
+    /// `None` unless the template is run as a controller.
+    pub phase: Option<Phase>,
+    pub control: RefCell<Control>,
     /// Asked for a partial before the host is.
     own_partials: Partials<'a>,
     engine: &'a Engine,
@@ -36,6 +40,7 @@ pub struct Session<'a> {
     globals: RefCell<HashMap<KString, Value>>,
     partials: RefCell<HashMap<KString, Arc<Block>>>,
     actions: RefCell<Vec<ActionCall>>,
+    included: RefCell<IndexSet<String>>,
     steps: Cell<usize>,
     depth: Cell<usize>,
     memory_bytes: Cell<usize>,
@@ -54,12 +59,15 @@ impl<'a> Session<'a> {
             host,
             printer: Printer::new(mode),
             fault: Cell::default(),
+            phase: None,
+            control: RefCell::default(),
             own_partials,
             engine,
             variables,
             globals: RefCell::default(),
             partials: RefCell::default(),
             actions: RefCell::default(),
+            included: RefCell::default(),
             steps: Cell::default(),
             depth: Cell::default(),
             memory_bytes: Cell::default(),
@@ -67,13 +75,32 @@ impl<'a> Session<'a> {
         }
     }
 
-    pub fn render(self, template: &Block) -> Result<Rendered> {
+    fn run(&self, template: &Block) -> Result<String> {
         let render = |cx: Context| output::collect(|out| template.render(cx, out));
-        let output = CURRENT.set(&self, || Context::isolated(&self, render))?;
+        CURRENT.set(self, || Context::isolated(self, render))
+    }
+
+    pub fn render(self, template: &Block) -> Result<Rendered> {
         Ok(Rendered {
-            output,
+            output: self.run(template)?,
             actions: self.actions.into_inner(),
+            included: self.included.into_inner().into_iter().collect(),
         })
+    }
+
+    pub fn control(mut self, template: &Block, phase: Phase) -> Result<Control> {
+        self.phase = Some(phase);
+        let outcome = self.run(template);
+        let control = self.control.into_inner();
+        match outcome {
+            Err(fault) if control.ending.is_none() => Err(fault),
+            _ => Ok(control),
+        }
+    }
+
+    /// Whether this render has yet to print this script, style sheet or resource.
+    pub fn is_first(&self, markup: &str) -> bool {
+        self.included.borrow_mut().insert(markup.into())
     }
 
     /// Lends the session of the render that this thread is in.
@@ -105,15 +132,24 @@ impl<'a> Session<'a> {
             own => own,
         };
         let source = source.ok_or_else(|| format!("there is no template named '{name}'"))?;
-        let partial = self.engine.parsed(&source, self.printer.mode);
-        let partial = partial.map_err(|fault| fault.at(1).within(name))?;
+        let partial = self.parsed(&source, name)?;
         self.partials
             .borrow_mut()
             .insert(name.clone(), Arc::clone(&partial));
         Ok(partial)
     }
 
+    pub fn parsed(&self, source: &str, name: &str) -> Result<Arc<Block>> {
+        let parsed = self.engine.parsed(source, self.printer.mode);
+        parsed.map_err(|fault| fault.at(1).within(name))
+    }
+
     pub fn request(&self, action: ActionCall) -> Result<()> {
+        if self.phase.is_some() {
+            return Err(
+                "'action' belongs in a view; a controller has 'update' and 'redirect'".into(),
+            );
+        }
         let mut actions = self.actions.borrow_mut();
         if actions.len() == limits::ACTIONS {
             return Err(format!("more than {} actions", limits::ACTIONS).into());

@@ -1,6 +1,6 @@
 //! A store's own files, such as `locales/es.json`: Theme Template records, keyed by path.
 
-use tillwright_store::{Db, Record, Select, object};
+use tillwright_store::{Comparison, Db, Record, Select, Test, object};
 
 use crate::Result;
 
@@ -12,6 +12,20 @@ pub(crate) fn record(db: &Db, key: &str) -> Result<Option<Record>> {
 }
 
 /// The text of the store's resource with this key.
-pub fn text(db: &Db, key: &str) -> Result<Option<String>> {
+pub(crate) fn text(db: &Db, key: &str) -> Result<Option<String>> {
     Ok(record(db, key)?.map(|record| record.text(CONTENT).unwrap_or_default().into()))
+}
+
+pub(crate) fn snippet(db: &Db, name: &str) -> Result<Option<String>> {
+    text(db, &format!("snippets/{name}.liquid"))
+}
+
+/// Whether any section or snippet holds this word.
+pub(crate) fn liquid_mentions(db: &Db, word: &str) -> Result<bool> {
+    // A range, unlike a pattern, is answered from the index, and so passes over large files.
+    let select = Select::from(object::RESOURCE)
+        .compare(KEY, Comparison::AtLeast, "sections/")
+        .compare(KEY, Comparison::Less, "snippets0")
+        .filter(CONTENT, Test::Like(format!("%{word}%")));
+    Ok(db.first(&select)?.is_some())
 }

@@ -9,6 +9,7 @@ use tillwright_template::{Data, Engine, Mode, Rendered, Variables};
 
 use crate::cart::{Cart, PricedCart};
 use crate::error::excerpt;
+use crate::kit::pictures::Pictures;
 use crate::language::Language;
 use crate::schema::Schema;
 use crate::session::Session;
@@ -24,6 +25,8 @@ pub(crate) struct Scene<'a> {
     pub now: Timestamp,
     pub schema: Schema<'a>,
     pub engine: &'a Engine,
+    /// Set while the window is painted. Paper and email keep a picture's own address.
+    pub pictures: OnceCell<Pictures>,
     cart: OnceCell<Arc<PricedCart>>,
     language: OnceCell<Arc<Language>>,
 }
@@ -43,6 +46,7 @@ impl<'a> Scene<'a> {
             now,
             schema: Schema::new(db),
             engine,
+            pictures: OnceCell::new(),
             cart: OnceCell::new(),
             language: OnceCell::new(),
         }

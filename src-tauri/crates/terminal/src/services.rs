@@ -29,6 +29,10 @@ pub struct Services {
     pub find_printers: fn(bool) -> Vec<(String, String)>,
     /// Shows a page in the system's browser.
     pub open_url: Arc<dyn Fn(&str) + Send + Sync>,
+    /// Where products' pictures are fetched from. Only the window fetches any.
+    pub pictures: crate::Reach,
+    /// How much of the disk they may take.
+    pub picture_bytes: u64,
     /// Kept here so that it outlives a restore, which opens the till anew.
     pub(crate) syncs_unasked: bool,
 }
@@ -43,6 +47,8 @@ impl Services {
             find_printers: crate::printing::find_printers,
             // Whoever asks also shows the address, for a system with no browser to open.
             open_url: Arc::new(|url| _ = open::that_detached(url)),
+            pictures: crate::Reach::Off,
+            picture_bytes: 512 << 20,
             syncs_unasked: false,
         }
     }

@@ -170,6 +170,17 @@ impl Session {
         Some(page.clone())
     }
 
+    /// Closes `page`, and hands over those that were above it. `None` if it has closed already.
+    pub fn lift_from(&mut self, page: &Page) -> Option<Vec<Page>> {
+        let is_it = |its: &Page| (&its.name, &its.params) == (&page.name, &page.params);
+        let place = self
+            .stack
+            .iter()
+            .rposition(is_it)
+            .filter(|place| *place > 0)?;
+        Some(self.stack.drain(place..).skip(1).collect())
+    }
+
     pub fn close_top_modal(&mut self) {
         if let Some(place) = self
             .stack

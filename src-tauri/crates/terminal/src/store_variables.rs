@@ -54,6 +54,10 @@ fn holds(key: &str) -> Option<Holds> {
     }
 }
 
+pub(crate) fn is_setting(key: &str) -> bool {
+    holds(key).is_some()
+}
+
 /// The value as it is to be stored; `None` unsets the variable.
 pub(crate) fn check(shop: &Shop, key: &str, value: &Value) -> Result<Option<String>> {
     let Some(holds) = holds(key) else {

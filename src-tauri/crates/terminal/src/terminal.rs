@@ -7,6 +7,7 @@ use tillwright_store::{Db, Fields, Store};
 use tillwright_template::{Engine, Host};
 
 use crate::error::refuse;
+use crate::kit::pictures::Pictures;
 use crate::org::Org;
 use crate::printing::Spooler;
 use crate::safety::{backups, contain_panic, recovery};
@@ -33,6 +34,7 @@ pub struct Terminal {
     pub(crate) engine: Arc<Engine>,
     pub(crate) session: Session,
     pub(crate) shown: Shown,
+    pub(crate) pictures: Pictures,
     pub(crate) backing_up: backups::Running,
 }
 
@@ -66,6 +68,7 @@ impl Terminal {
         let org = Org::new(&store, &services)?;
         Ok(Self {
             spooler: Spooler::new(store.clone(), org.salesforce.clone(), services.clone()),
+            pictures: Pictures::new(store.folder(), &services),
             org,
             store,
             services,

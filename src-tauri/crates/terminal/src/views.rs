@@ -56,9 +56,12 @@ impl View {
     }
 }
 
-/// The store's own view of this identifier, or else the built-in one.
+/// The store's own view of this identifier, or else the built-in one, or else a snippet.
 pub(crate) fn source(db: &Db, identifier: &str) -> Result<Option<Cow<'static, str>>> {
-    Ok(View::find(db, identifier)?.map(|view| view.source))
+    Ok(match View::find(db, identifier)? {
+        Some(view) => Some(view.source),
+        None => crate::resources::snippet(db, identifier)?.map(Into::into),
+    })
 }
 
 /// Lets a debug build show an edited view without compiling.

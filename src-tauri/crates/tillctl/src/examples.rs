@@ -20,6 +20,8 @@ const EXAMPLES: &[&str] = &[
     "import layouts.json",
     "init --demo",
     "init --store store.json --data shop",
+    "kit export my-kit",
+    "kit import my-kit --watch",
     "org connect --url https://example.my.salesforce.com --client-id KEY",
     "org check",
     "print receipt.rpml --columns 42 --format png > receipt.png",

@@ -55,6 +55,9 @@ enum Command {
     Status(status::Args),
     /// Find faults in layouts, views, menus and print templates
     Check(check::Args),
+    /// Keep layouts, views, templates and resources as a folder of files
+    #[command(subcommand)]
+    Kit(kit::Command),
     /// Check the database and the journal's chain
     Verify,
     /// Copy the till to one file, even while it is open
@@ -83,6 +86,7 @@ fn main() -> ExitCode {
         Command::Sync => sync::run(&till),
         Command::Status(args) => status::run(&till, &args),
         Command::Check(args) => check::run(&till, &args),
+        Command::Kit(command) => kit::run(&till, command),
         Command::Verify => verify::run(&till),
         Command::Backup(args) => backup::run(&till, &args),
         Command::Restore(args) => restore::run(&till, &args),

@@ -46,7 +46,7 @@ impl Till {
         recovery::refuse_if_damaged(terminal)
     }
 
-    fn require(&self) -> Result<()> {
+    pub fn require(&self) -> Result<()> {
         let folder = self.folder()?;
         ensure!(
             self.exists(),

@@ -106,7 +106,7 @@ pub fn download(address: &str) -> Result<Vec<u8>> {
     let request = request(Method::GET, &origin(address)?, path)?;
     match wait_for(request, &AtomicBool::new(false))? {
         (Reply { status: 200, .. }, bytes) => Ok(bytes),
-        (Reply { status, .. }, _) => Err(Error::Offline(format!("HTTP {status}"))),
+        (Reply { status, .. }, _) => Err(Error::Invalid(format!("HTTP {status}"))),
     }
 }
 

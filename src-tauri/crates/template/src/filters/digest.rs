@@ -9,23 +9,27 @@ use crate::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("sha256", 0..=0, |call| {
-        Ok(hex(&Sha256::digest(call.text().as_bytes())))
+        Ok(hex(&Sha256::digest(call.text().as_bytes())).into())
     }),
-    Filter::new("hmac_sha256", 1..=1, hmac_sha256),
+    Filter::new("hmac_sha256", 1..=1, sign),
 ];
 
-fn hmac_sha256(call: &Call) -> Result<Value> {
+fn sign(call: &Call) -> Result<Value> {
     // Nil is what a secret that the till withholds looks like, and anyone could sign with it.
     if call.argument(0).is_nil() {
         return Err("the key is nil, and templates cannot read the store's secrets".into());
     }
-    let mut mac = Hmac::<Sha256>::new_from_slice(call.argument_text(0).as_bytes())
-        .map_err(|error| error.to_string())?;
-    mac.update(call.text().as_bytes());
-    Ok(hex(&mac.finalize().into_bytes()))
+    Ok(hmac_sha256(&call.argument_text(0), &call.text()).into())
 }
 
-fn hex(bytes: &[u8]) -> Value {
-    let digits = bytes.iter().map(|byte| format!("{byte:02x}"));
-    digits.collect::<String>().into()
+/// The signature of `message`, in lower-case hexadecimal.
+pub fn hmac_sha256(key: &str, message: &str) -> String {
+    // HMAC takes a key of any length.
+    let mac = Hmac::<Sha256>::new_from_slice(key.as_bytes());
+    mac.map(|mac| hex(&mac.chain_update(message).finalize().into_bytes()))
+        .unwrap_or_default()
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

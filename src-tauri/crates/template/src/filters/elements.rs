@@ -16,6 +16,11 @@ const PLACEHOLDER: &str = r#"<path fill="currentColor" opacity=".25" d="M3 19l6-
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("link_to", 1..=2, link_to).with_keywords(),
+    Filter::new("asset_url", 0..=0, |call| {
+        Ok(call.session().host.asset(&call.text())?.url.into())
+    }),
+    // Its options ask for a size, and the till keeps only one.
+    Filter::new("image_url", 0..=0, image_url).with_keywords(),
     Filter::new("image_tag", 0..=0, image_tag).with_keywords(),
     Filter::new("video_tag", 0..=0, |call| {
         element(call, "video", &[("src", address(call)?)], "")
@@ -48,8 +53,24 @@ fn link_to(call: &Call) -> Result<Value> {
     element(call, "a", &own, &Mode::Html.escape(call.input))
 }
 
+fn image_url(call: &Call) -> Result<Value> {
+    // A product stands for its picture.
+    let image = call
+        .input
+        .field("image", call.session())?
+        .filter(|image| !image.is_nil());
+    let address = address(&Call {
+        input: image.as_ref().unwrap_or(call.input),
+        ..*call
+    })?;
+    let address = address.as_str().filter(|address| !address.is_empty());
+    Ok(address
+        .and_then(|address| call.session().host.image_url(address))
+        .into())
+}
+
 fn image_tag(call: &Call) -> Result<Value> {
-    let source = address(call)?;
+    let source = image_url(call)?;
     if source.is_nil() {
         return Ok(Value::Nil);
     }

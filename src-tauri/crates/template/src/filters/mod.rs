@@ -27,6 +27,7 @@ use crate::output::Markup;
 use crate::session::Session;
 use crate::value::Value;
 
+pub use digest::hmac_sha256;
 pub use encoding::deserialized;
 pub use lists::random_below;
 pub use translate::Phrase;

@@ -11,7 +11,7 @@ use super::script::Script;
 use crate::number::Number;
 use crate::value::Value;
 
-const SAFE_SCHEMES: [&str; 6] = ["http", "https", "mailto", "tel", "sms", "asset"];
+const SAFE_SCHEMES: [&str; 7] = ["http", "https", "mailto", "tel", "sms", "asset", "view"];
 /// Stands in for an address that could run code.
 const REFUSED_URL: &str = "about:invalid";
 const URL_COMPONENT: &AsciiSet = &NON_ALPHANUMERIC

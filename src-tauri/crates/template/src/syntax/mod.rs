@@ -22,6 +22,8 @@ pub fn parse(source: &str, comments: Comments) -> Result<(Block, Outline)> {
         outline: Outline::default(),
         line: 1,
         distances: Vec::new(),
+        phase: None,
+        single_tags: Vec::new(),
         depth: 0,
     };
     let (body, _) = parser.body_until(&[])?;
@@ -34,6 +36,10 @@ pub struct Parser<'s> {
     pub line: usize,
     /// The variables that `struct` tags have set so far.
     pub distances: Vec<kstring::KString>,
+    /// The controller's block that is being read.
+    pub phase: Option<crate::Phase>,
+    /// The tags so far that a template may have only once.
+    pub single_tags: Vec<&'static str>,
     lexer: Lexer<'s>,
     depth: usize,
 }
@@ -98,6 +104,12 @@ impl<'s> Parser<'s> {
             && filter.name == "t"
         {
             self.outline.translations.push(self.mention(key));
+        }
+        if let (Some(name), Some(filter)) =
+            (pipeline.input.literal_text(), pipeline.filters.first())
+            && filter.name == "asset_url"
+        {
+            self.outline.assets.push(self.mention(name));
         }
         if let Expression::Path(path) = &pipeline.input
             && let (Step::Name(variable), Some(Step::Name(name))) = (&path.root, path.steps.first())

@@ -1,11 +1,13 @@
 //! The tags. Each is parsed into a renderable; a new one needs a row in [`parse`].
 
 mod branches;
+mod controllers;
 mod literal;
 mod loops;
 mod paginate;
 mod partials;
 mod records;
+mod theme;
 mod variables;
 
 use std::fmt::{self, Debug};
@@ -14,6 +16,7 @@ use std::io::Write;
 use liquid_core::runtime::Interrupt;
 use liquid_core::{Renderable, Runtime, Template};
 
+use crate::Phase;
 use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::session::Session;
@@ -22,7 +25,8 @@ use crate::syntax::{Cursor, Parser};
 pub use literal::text;
 
 /// Tags of a web storefront, which a template may have been copied from.
-const STOREFRONT_TAGS: [&str; 7] = [
+const STOREFRONT_TAGS: [&str; 8] = [
+    "api",
     "form",
     "component",
     "cache",
@@ -37,7 +41,9 @@ pub fn parse<'s>(parser: &mut Parser<'s>, name: &str, arguments: &'s str) -> Res
         "#" => return literal::inline_comment(arguments),
         "liquid" => return literal::liquid(parser, arguments),
         "action" => records::action,
+        "after" => |parser, cursor| controllers::block(parser, cursor, Phase::After),
         "assign" => variables::assign,
+        "before" => |parser, cursor| controllers::block(parser, cursor, Phase::Before),
         "break" => |parser, _| Ok(loops::interrupt(parser, Interrupt::Break)),
         "capture" => variables::capture,
         "case" => branches::case,
@@ -53,14 +59,25 @@ pub fn parse<'s>(parser: &mut Parser<'s>, name: &str, arguments: &'s str) -> Res
         "ifchanged" => loops::if_changed,
         "include" => partials::include,
         "increment" => |parser, cursor| variables::counter(parser, cursor, 1),
+        "javascript" => theme::javascript,
         "new" => variables::new,
         "paginate" => paginate::paginate,
+        "params" => controllers::params,
         "query" => records::query,
         "raw" => literal::raw,
+        "redirect" => controllers::redirect,
         "render" => partials::render,
+        "require" => theme::require,
+        "respond" => controllers::respond,
+        "schema" => theme::schema,
+        "section" => theme::section,
         "struct" => records::structure,
+        "style" => theme::style,
+        "stylesheet" => theme::stylesheet,
         "tablerow" => loops::table_row,
         "unless" => |parser, cursor| branches::conditional(parser, cursor, false),
+        "update" => controllers::update,
+        "variables" => controllers::variables,
         _ => return Err(unknown(name, arguments)),
     };
     parse(parser, Cursor::new(arguments))

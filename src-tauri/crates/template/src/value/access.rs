@@ -69,7 +69,10 @@ impl Value {
             Self::Loop(turn) => Some(turn.attribute(name)),
             Self::Entity(entity) => {
                 session.step()?;
-                Some(session.host.attribute(entity, name)?.into())
+                match session.control.borrow().updated(entity, name) {
+                    Some(value) => Some(value.into()),
+                    None => Some(session.host.attribute(entity, name)?.into()),
+                }
             }
             _ => None,
         })

@@ -99,7 +99,7 @@ impl Chain {
 }
 
 impl Link {
-    fn call(action: &str, params: Value) -> Self {
+    pub(super) fn call(action: &str, params: Value) -> Self {
         let action = action.into();
         Self::Call { action, params }
     }

@@ -9,6 +9,7 @@ mod arrival;
 mod chain;
 mod computed;
 mod context;
+mod controlling;
 mod params;
 
 use tillwright_store::Tx;

@@ -4,9 +4,10 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rust_decimal::Decimal;
 use tillwright_pricing::MoneyStyle;
-use tillwright_template::{Data, Entity, Host, MoneyOptions, Query, Separators};
+use tillwright_template::{Asset, Data, Entity, Host, MoneyOptions, Query, Section, Separators};
 
 use super::{attribute, attribute_names, held, of_cart, record, shop, structured};
+use crate::kit::{assets, controllers, sections};
 use crate::scene::Scene;
 use crate::{Result, customers, query, shift, views};
 
@@ -19,7 +20,9 @@ fn global(scene: &Scene, name: &str) -> Result<Data> {
         "current_cart" | "cart" => of_cart(scene.cart()?.clone()),
         "current_user" => scene.user()?.map(|member| held(member.user)).into(),
         "current_shift" => shift::current(scene.db)?.map(held).into(),
-        "current_contact" => customers::contact(scene.db, contact()?)?.map(held).into(),
+        "current_contact" | "current_customer" => {
+            customers::contact(scene.db, contact()?)?.map(held).into()
+        }
         "current_account" => customers::account_of(scene.db, contact()?)?
             .map(held)
             .into(),
@@ -75,6 +78,23 @@ impl Host for Scene<'_> {
         Ok(views::source(self.db, name)
             .map_err(|error| error.message)?
             .map(Into::into))
+    }
+
+    fn asset(&self, name: &str) -> Result<Asset, String> {
+        assets::find(self.db, name).map_err(|error| error.message)
+    }
+
+    fn section(&self, name: &str) -> Result<Section, String> {
+        sections::find(self, name).map_err(|error| error.message)
+    }
+
+    fn image_url(&self, address: &str) -> Option<String> {
+        let pictures = self.pictures.get();
+        pictures.map_or_else(|| Some(address.into()), |kept| kept.address(address))
+    }
+
+    fn check_update(&self, entity: &Entity, field: &str) -> Result<(), String> {
+        controllers::check_update(self.db, &entity.object, field).map_err(|error| error.message)
     }
 
     fn format_money(&self, amount: Decimal, options: MoneyOptions) -> String {

@@ -19,7 +19,7 @@ const PIN_FIELD: &str = "s_c__pin__c";
 const REGISTER_CODE_FIELD: &str = "s_c__register_code__c";
 const SALE_OBJECTS: [&str; 3] = [object::ORDER, object::ORDER_ITEM, object::PAYMENT];
 
-pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportReport> {
+pub(crate) fn items(json: &str) -> Result<Vec<Value>> {
     let invalid =
         |cause: String| Code::InvalidFile.because(format!("The records cannot be read: {cause}."));
     let mut file: Value = serde_json::from_str(json).map_err(|error| invalid(error.to_string()))?;
@@ -28,12 +28,16 @@ pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportR
     let Value::Array(items) = list else {
         return Err(invalid("the file must hold a list of records".into()));
     };
+    Ok(items)
+}
 
+pub(crate) fn import(tx: &Tx, services: &Services, json: &str) -> Result<ImportReport> {
+    let items = items(json)?;
     let mut report = ImportReport::default();
     let (mut sales, mut unmet) = (Vec::new(), Vec::new());
     let (shop, schema) = (Shop::load(tx)?, Schema::new(tx));
     for (row, item) in (1..).zip(items) {
-        match tx.attempt(|| write(tx, &shop, &schema, item))? {
+        match tx.attempt(|| write(tx, &shop, &schema, item, Unnamed::Kept))? {
             Ok((record, is_new)) => {
                 report.count(is_new);
                 for (field, id) in references(&schema, &record)? {
@@ -92,8 +96,33 @@ fn references(schema: &Schema, record: &Record) -> Result<Vec<(String, String)>>
         .collect())
 }
 
+/// What becomes of the fields that a record has and its item does not name.
+#[derive(PartialEq)]
+enum Unnamed {
+    Kept,
+    Cleared,
+}
+
+/// Writes a record that is to hold what `item` does, and nothing else.
+pub(crate) fn replace(tx: &Tx, item: Value) -> Result<Record> {
+    Ok(write(
+        tx,
+        &Shop::load(tx)?,
+        &Schema::new(tx),
+        item,
+        Unnamed::Cleared,
+    )?
+    .0)
+}
+
 /// Returns the record, and whether it is new.
-fn write(tx: &Tx, shop: &Shop, schema: &Schema, item: Value) -> Result<(Record, bool)> {
+fn write(
+    tx: &Tx,
+    shop: &Shop,
+    schema: &Schema,
+    item: Value,
+    unnamed: Unnamed,
+) -> Result<(Record, bool)> {
     let Some(object) = item
         .pointer("/attributes/type")
         .and_then(Value::as_str)
@@ -132,6 +161,9 @@ fn write(tx: &Tx, shop: &Shop, schema: &Schema, item: Value) -> Result<(Record, 
     let mut record = existing.unwrap_or_else(|| Record::new(&object, key));
     record.sfid = sfid.or(record.sfid);
     let types = schema.declared(&object)?;
+    if unnamed == Unnamed::Cleared {
+        record.fields.clear();
+    }
     for (name, value) in fields {
         // Stored as written, a price of "3,50" would be no price, and a code of 123 no code.
         let value = match (types.get(&name), &value) {

@@ -84,7 +84,7 @@ impl LocaleFile {
 }
 
 /// Shopify heads its files with a comment. Its lines are kept, so that errors name the right one.
-fn without_preamble(text: &str) -> Cow<'_, str> {
+pub(crate) fn without_preamble(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}');
     match text
         .split_once("*/")

@@ -13,7 +13,7 @@ use serde::Serialize;
 use tillwright_pricing::Locale;
 use tillwright_store::{Db, Select, Test, object};
 
-pub(crate) use file::LocaleFile;
+pub(crate) use file::{LocaleFile, without_preamble};
 
 use crate::{Result, resources};
 

@@ -107,6 +107,7 @@ impl<'a> Subject<'a> {
 pub(super) fn name_of(record: &Record) -> &str {
     let fields = [
         IDENTIFIER,
+        crate::resources::KEY,
         "name",
         "s_c__field_name__c",
         "s_c__display_name__c",

@@ -11,10 +11,11 @@ use crate::{Result, drops, printing, schema};
 const CONTENT: &str = "s_c__content__c";
 
 /// The globals that are drops, and their objects.
-const GLOBALS: [(&str, &str); 8] = [
+const GLOBALS: [(&str, &str); 9] = [
     ("current_account", object::ACCOUNT),
     ("current_cart", object::CART),
     ("current_contact", object::CONTACT),
+    ("current_customer", object::CONTACT),
     ("current_outlet", object::OUTLET),
     ("current_register", object::REGISTER),
     ("current_shift", object::SHIFT),
@@ -82,6 +83,7 @@ impl Linter<'_> {
                 self.error(&subject.line(partial.line), message);
             }
         }
+        self.kit_parts(subject, outline)?;
         for filter in &outline.unknown_filters {
             let message = format!(
                 "There is no filter “{}”, so this prints nothing.",
@@ -116,7 +118,7 @@ impl Linter<'_> {
         Ok(
             files.any(|file| std::path::Path::new(&file.name).ends_with(&file_name))
                 || printing::has_partial(name)
-                || View::find(self.scene.db, name)?.is_some(),
+                || views::source(self.scene.db, name)?.is_some(),
         )
     }
 

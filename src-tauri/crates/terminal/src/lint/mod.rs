@@ -6,6 +6,7 @@ mod layouts;
 mod links;
 mod liquid;
 mod locales;
+mod resources;
 
 use jiff::Timestamp;
 use tillwright_store::{Db, Record, Select, object};
@@ -60,11 +61,12 @@ pub fn check(db: &Db, templates: &[&SourceFile]) -> Result<Vec<Finding>> {
 
 type Check = fn(&mut Linter, &Subject, &Record) -> Result<()>;
 
-const CHECKS: [(&str, &str, Check); 7] = [
+const CHECKS: [(&str, &str, Check); 8] = [
     (object::LAYOUT, "layout", layouts::layout),
     (object::LAYOUT_FIELD, "layout field", layouts::field),
     (object::LAYOUT_FILTER, "layout filter", layouts::filter),
     (object::VIEW, "view", liquid::view),
+    (object::RESOURCE, "resource", resources::resource),
     (object::ACTION_GROUP, "action group", links::group),
     (object::ACTION_ITEM, "action item", actions::item),
     (

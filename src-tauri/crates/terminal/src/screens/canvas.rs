@@ -1,18 +1,20 @@
 //! Drawing one page or region, so that nothing that a store wrote can stop a sale.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use tillwright_store::{Record, Select, object};
-use tillwright_template::{ActionCall, Mode, Variables};
+use tillwright_template::{ActionCall, Ending, Mode, Rendered, Variables};
 
 use super::frames::{self, Frame};
 use crate::error::{excerpt, refuse};
+use crate::kit::controllers;
 use crate::layouts::records::{Library, deprecation};
 use crate::scene::Scene;
+use crate::session::Page;
 use crate::views::{self, View};
 use crate::{Code, Result};
 
@@ -43,6 +45,8 @@ pub(crate) struct Canvas<'a> {
     started: Instant,
     /// Whether a row has inline handlers, which need a frame to run in.
     has_handlers: Cell<bool>,
+    /// The scripts and styles that an earlier row has brought, by view.
+    included: RefCell<HashSet<(String, String)>>,
     drawing: RefCell<Drawing>,
 }
 
@@ -59,6 +63,7 @@ impl<'a> Canvas<'a> {
                 is_fallback,
                 started: Instant::now(),
                 has_handlers: Cell::new(false),
+                included: RefCell::default(),
                 drawing: RefCell::default(),
             };
             let mut html = paint(&canvas)?;
@@ -142,7 +147,11 @@ impl<'a> Canvas<'a> {
 
     /// Renders a view that is on show: its `action` tags count, and its scripts get a frame.
     pub fn show(&self, view: &View, variables: &Variables) -> Result<String> {
-        let (html, actions) = self.render(view, variables)?;
+        let Rendered {
+            output: html,
+            actions,
+            ..
+        } = self.render(view, variables)?;
         self.drawing.borrow_mut().actions.extend(actions);
         Ok(if view.record.is_some() {
             self.contain(html)
@@ -153,30 +162,52 @@ impl<'a> Canvas<'a> {
 
     /// Renders a view for a row or a tile, where neither `action` tags nor scripts run.
     pub fn row(&self, view: &View, variables: &Variables) -> Result<String> {
-        let html = self.render(view, variables)?.0;
+        let Rendered {
+            output: mut html,
+            included,
+            ..
+        } = self.render(view, variables)?;
+        for markup in included {
+            // Each row needs its own copy of a required picture.
+            let is_shared = frames::is_needed_for(&markup) && !markup.contains("<svg");
+            if is_shared
+                && !self
+                    .included
+                    .borrow_mut()
+                    .insert((view.name.clone(), markup.clone()))
+            {
+                html = html.replacen(&markup, "", 1);
+            }
+        }
         if view.record.is_some() && frames::is_needed_for(&html) {
             self.has_handlers.set(true);
         }
         Ok(html)
     }
 
-    fn render(&self, view: &View, variables: &Variables) -> Result<(String, Vec<ActionCall>)> {
+    fn render(&self, view: &View, variables: &Variables) -> Result<Rendered> {
         if view.record.is_some() && self.started.elapsed() > TIME_FOR_A_PAGE {
             refuse!(Template, "{}: it takes too long to draw", view.name);
         }
-        let rendered = match self.is_fallback {
-            true => self.scene.render_built_in(view, variables)?,
-            false => self
-                .scene
-                .render(&view.name, &view.source, variables, Mode::Html)?,
-        };
-        Ok((rendered.output, rendered.actions))
+        match self.is_fallback {
+            true => self.scene.render_built_in(view, variables),
+            false => (self.scene).render(&view.name, &view.source, variables, Mode::Html),
+        }
+    }
+
+    /// Adds what the page's controllers set, and returns what they answer with in its place.
+    pub(super) fn control(&self, page: &Page, variables: &mut Variables) -> Result<Option<Ending>> {
+        match self.is_fallback {
+            true => Ok(None),
+            false => controllers::redraw(self.scene, page, variables),
+        }
     }
 
     /// A store's markup as it is, or a frame in its place where it needs one.
     pub fn contain(&self, html: String) -> String {
         if frames::is_needed_for(&html) {
-            self.frame(&html)
+            let (framed, embeds) = frames::without_embeds(&html);
+            self.frame(&framed) + &embeds
         } else {
             html
         }

@@ -53,6 +53,21 @@ pub(super) fn is_needed_for(html: &str) -> bool {
     false
 }
 
+/// The markup without its embeds, and those. A frame has no network, so they go after it.
+pub(super) fn without_embeds(html: &str) -> (String, String) {
+    const END: &str = "</till-embed>";
+    let (mut framed, mut embeds, mut rest) = (String::new(), String::new(), html);
+    while let Some(start) = rest.find("<till-embed")
+        && let Some(length) = rest[start..].find(END)
+    {
+        let end = start + length + END.len();
+        framed += &rest[..start];
+        embeds += &rest[start..end];
+        rest = &rest[end..];
+    }
+    (framed + rest, embeds)
+}
+
 /// A tag's text without its quoted values, and what follows the tag.
 fn outside_quotes(tag: &str) -> (String, &str) {
     let (mut words, mut quote) = (String::new(), None);

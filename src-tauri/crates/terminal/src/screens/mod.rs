@@ -16,8 +16,8 @@ mod printing;
 mod selling;
 mod starting;
 
-use tillwright_store::{Record, Select};
-use tillwright_template::{ActionCall, Data, Variables};
+use tillwright_store::{Record, Select, object};
+use tillwright_template::{ActionCall, Data, Ending, Variables};
 
 pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
 pub(crate) use canvas::{Canvas, Runaways};
@@ -30,6 +30,7 @@ pub(crate) use {
 
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
+use crate::kit::controllers;
 use crate::scene::Scene;
 use crate::session::{Layer, Page};
 use crate::{Result, drops, layouts, views};
@@ -170,6 +171,10 @@ fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn can_open(name: &str) -> bool {
+    Screen::named(name).is_some_and(|screen| screen.layer.is_some())
+}
+
 fn draw(scene: &Scene, page: &Page) -> canvas::Drawing {
     Canvas::draw(scene, &page.name, |canvas| render(canvas, page))
 }
@@ -181,6 +186,18 @@ pub(crate) fn asked_for(scene: &Scene, page: &Page) -> Vec<ActionCall> {
 
 fn render(canvas: &Canvas, page: &Page) -> Result<String> {
     let mut variables = variables_of(canvas.scene, page)?;
+    if let Some(Ending::Respond { html, has_layout }) = canvas.control(page, &mut variables)? {
+        variables.insert("content", Data::Markup(canvas.contain(html)));
+        variables.insert("title", title_of(canvas, page)?);
+        return canvas.view(
+            if has_layout {
+                "layouts/view"
+            } else {
+                "layouts/bare"
+            },
+            &variables,
+        );
+    }
     let identifiers = layouts::of_page(&page.name);
     if !identifiers.is_empty() {
         return layouts::draw(canvas, page, &identifiers, variables);
@@ -188,10 +205,7 @@ fn render(canvas: &Canvas, page: &Page) -> Result<String> {
     if let Some(identifier) = page.name.strip_prefix(views::PAGE_PREFIX) {
         let own = canvas.own_view(identifier)?;
         variables.insert("content", Data::Markup(canvas.show(&own, &variables)?));
-        variables.insert(
-            "title",
-            own.record.as_ref().and_then(|view| view.text("name")),
-        );
+        variables.insert("title", title_of(canvas, page)?);
         return canvas.view("layouts/view", &variables);
     }
     layouts::menus::place(canvas, &page.name, &mut variables)?;
@@ -211,8 +225,17 @@ fn render(canvas: &Canvas, page: &Page) -> Result<String> {
     })
 }
 
+/// The name of the view or layout that a page shows.
+fn title_of(canvas: &Canvas, page: &Page) -> Result<Option<String>> {
+    let record = match page.name.strip_prefix(views::PAGE_PREFIX) {
+        Some(identifier) => canvas.own_view(identifier)?.record,
+        None => (canvas.library()).named(object::LAYOUT, &layouts::of_page(&page.name))?,
+    };
+    Ok(record.and_then(|record| record.text("name").map(Into::into)))
+}
+
 /// The page's parameters, its `view` state, its `record` and what its screen adds.
-fn variables_of(scene: &Scene, page: &Page) -> Result<Variables> {
+pub(crate) fn variables_of(scene: &Scene, page: &Page) -> Result<Variables> {
     let mut variables = scene.variables(&page.params, page.param("record_id"))?;
     variables.insert(
         "view",
@@ -220,6 +243,7 @@ fn variables_of(scene: &Scene, page: &Page) -> Result<Variables> {
     );
     variables.insert("layer", serde_json::to_value(page.layer)?);
     variables.insert("page_name", page.name.as_str());
+    controllers::describe_request(page, &mut variables);
     for (parameter, variable) in [("order_sc_id", "order"), ("shift_sc_id", "shift")] {
         if let Some(record) = page
             .param(parameter)

@@ -286,7 +286,9 @@ impl Terminal {
 
     fn answer_with(&mut self, mut reply: Option<Reply>, spared: &Spared) -> Result<Answer> {
         let mut shown = std::mem::take(&mut self.shown);
+        self.pictures.keep_up();
         let paint = self.read(|scene| {
+            _ = scene.pictures.set(self.pictures.clone());
             let mut paint = shown.paint(scene, spared)?;
             let refusal = reply.as_mut().and_then(|reply| reply.error.as_mut());
             let refusal = refusal.map(|error| &mut error.message);

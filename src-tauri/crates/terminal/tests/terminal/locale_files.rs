@@ -22,12 +22,13 @@ const IN_LAYOUTS: &str =
 const BEFORE_A_MESSAGE: &str = r"(?:refuse!\(\s*\w+,|because\(|notice =\s*Some\(|require_approval\(&?|#\[error\()\s*(?:format!\(\s*)?";
 
 /// Only whoever writes a store's templates, layouts or programs meets the refusals in these.
-const FOR_DEVELOPERS: [&str; 11] = [
+const FOR_DEVELOPERS: [&str; 12] = [
     "dispatch/chain.rs",
     "dispatch/mod.rs",
     "dispatch/params.rs",
     "drops/",
     "importing/records.rs",
+    "kit/",
     "layouts/",
     "lint/",
     "query/",

@@ -14,6 +14,7 @@ mod email;
 mod fulfillments;
 mod fuzz;
 mod importing;
+mod kit;
 mod known_faults;
 mod layouts;
 mod limits;

@@ -94,11 +94,16 @@ impl Till {
 
     /// Closes the till and opens it again, signed out.
     pub fn restart(&mut self) {
+        self.restart_with(|_| {});
+    }
+
+    pub fn restart_with(&mut self, adjust: impl FnOnce(&mut Services)) {
         self.terminal = None;
         let mut services = Services::system();
         services.clock = self.clock.clone();
         services.downloads = self.folder.path().join("downloads");
         services.open_url = Arc::new(|_| {});
+        adjust(&mut services);
         self.terminal = Some(Terminal::open(&self.folder.path().join("till"), services).unwrap());
     }
 

@@ -68,6 +68,6 @@ fn check(till: &Till, files: &[SourceFile]) -> Result<Vec<Finding>> {
     Ok(terminal.check(files)?)
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -8,6 +8,7 @@ pub mod demo;
 pub mod export;
 pub mod import;
 pub mod init;
+pub mod kit;
 pub mod org;
 pub mod print;
 pub mod printer;

@@ -3,6 +3,7 @@
 
 mod files;
 mod help;
+mod kit;
 mod printers;
 mod running;
 mod setting_up;

@@ -126,7 +126,9 @@ pub(super) fn store(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
     let kinds = fulfillments::known().map(|kind| choice(kind, fulfillments::label(shop, kind)));
     variables.insert("methods", methods.collect::<Vec<_>>());
     variables.insert("kinds", kinds.collect::<Vec<_>>());
-    let settings = shop.variables().iter();
+    // A store can replace this view, so it must not be handed the secrets among the rest.
+    let settings =
+        (shop.variables().iter()).filter(|(key, _)| crate::store_variables::is_setting(key));
     variables.insert(
         "settings",
         Data::map(settings.map(|(key, value)| (key.as_str(), value.as_str().into()))),

@@ -1,0 +1,197 @@
+//! Loads a kit in one transaction, which commits only if the checks find no error.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use tillwright_store::{Fields, Record, SC_ID_FIELD, Select, Tx, object};
+
+use super::Kit;
+use super::part::{INDEX, Part, RECORDS, Texts};
+use crate::error::{excerpt, refuse};
+use crate::importing::{records, stable_id};
+use crate::screens::Runaways;
+use crate::{Code, Error, Result, Severity, Terminal, lint, resources};
+
+/// The object and sc_id of each record that the last kit loaded.
+const LOADED_KEY: &str = "kit:records";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct KitReport {
+    pub records: usize,
+    /// Records of the kit before, whose files are gone.
+    pub removed: usize,
+    pub warnings: Vec<String>,
+}
+
+/// The file that each record came from, by object and sc_id.
+type Origins<'a> = BTreeMap<(String, String), &'a str>;
+
+fn invalid(cause: impl ToString) -> Error {
+    Code::InvalidFile.because(cause.to_string())
+}
+
+fn within(path: &str, error: Error) -> Error {
+    error.code.because(format!("{path}: {}", error.message))
+}
+
+impl Terminal {
+    /// Makes this the till's kit. Any fault refuses all of it, with a line for each.
+    pub fn import_kit(&mut self, kit: &Kit) -> Result<KitReport> {
+        if !self.is_set_up()? {
+            refuse!(NotSetUp, "Set up the till first.");
+        }
+        let report = self.store.write(|tx| load(tx, kit))?;
+        self.session.runaways = Runaways::default();
+        Ok(report)
+    }
+}
+
+fn load(tx: &Tx, kit: &Kit) -> Result<KitReport> {
+    let known_faults = lint::check(tx, &[])?;
+    let index = read_index(kit).map_err(|error| within(INDEX, error))?;
+    let (mut origins, mut errors) = (Origins::new(), Vec::new());
+    for (path, content) in &kit.files {
+        let written = write(tx, path, content, index.get(path));
+        match written.and_then(|records| note(&mut origins, path, records)) {
+            Err(error) if [Code::InvalidFile, Code::InvalidParam].contains(&error.code) => {
+                errors.push(format!("error: {}", within(path, error)));
+            }
+            other => other?,
+        }
+    }
+
+    let mut report = KitReport {
+        records: origins.len(),
+        ..KitReport::default()
+    };
+    for path in index.keys().filter(|path| !kit.files.contains_key(*path)) {
+        let warning = format!("warning: {INDEX}: There is no file {}.", excerpt(path));
+        report.warnings.push(warning);
+    }
+    for id in tx
+        .meta::<Vec<(String, String)>>(LOADED_KEY)?
+        .unwrap_or_default()
+    {
+        if let Some(record) = tx.get(&id.0, &id.1)?.filter(|_| !origins.contains_key(&id)) {
+            tx.delete(&record)?;
+            report.removed += 1;
+        }
+    }
+    tx.set_meta(LOADED_KEY, &Vec::from_iter(origins.keys()))?;
+
+    // A file that could not be read would make every reference to it look wrong too.
+    let findings = if errors.is_empty() {
+        lint::check(tx, &[])?
+    } else {
+        Vec::new()
+    };
+    for mut finding in findings {
+        let mut files = origins.iter();
+        match files.find(|((_, sc_id), _)| finding.sc_id.as_ref() == Some(sc_id)) {
+            Some((_, path)) if matches!(Part::at(path)?, Part::Records) => {
+                finding.name = format!("{} in {path}", finding.name);
+            }
+            Some((_, path)) => (finding.kind, finding.name) = ("file", (*path).into()),
+            // What was wrong with the org's own records is no reason to refuse a kit.
+            None if known_faults.contains(&finding) => continue,
+            None => {}
+        }
+        match finding.severity {
+            Severity::Error => errors.push(finding.to_string()),
+            Severity::Warning => report.warnings.push(finding.to_string()),
+        }
+    }
+    if !errors.is_empty() {
+        refuse!(
+            InvalidFile,
+            "The kit has faults, so nothing was changed.\n{}",
+            errors.join("\n")
+        );
+    }
+    Ok(report)
+}
+
+fn read_index(kit: &Kit) -> Result<BTreeMap<String, Fields>> {
+    let json = kit.files.get(INDEX).map_or("{}", String::as_str);
+    serde_json::from_str(json).map_err(invalid)
+}
+
+fn note<'a>(origins: &mut Origins<'a>, path: &'a str, records: Vec<Record>) -> Result<()> {
+    for Record { object, sc_id, .. } in records {
+        let id = excerpt(&sc_id);
+        if let Some(other) = origins.insert((object, sc_id), path) {
+            refuse!(
+                InvalidFile,
+                "the id “{id}” is also that of a record in {other}."
+            );
+        }
+    }
+    Ok(())
+}
+
+fn write(tx: &Tx, path: &str, content: &str, others: Option<&Fields>) -> Result<Vec<Record>> {
+    Ok(match Part::at(path)? {
+        Part::Index => Vec::new(),
+        Part::Records => write_records(tx, content)?,
+        Part::Text(texts, name) => vec![write_text(tx, texts, name, content, others)?],
+        Part::Resource => {
+            let new = || Record::new(object::RESOURCE, stable_id(object::RESOURCE, path));
+            let record = resources::record(tx, path)?.unwrap_or_else(new);
+            let record = record
+                .with(resources::KEY, path)
+                .with(resources::CONTENT, content);
+            tx.put(&record)?;
+            vec![record]
+        }
+    })
+}
+
+fn write_records(tx: &Tx, json: &str) -> Result<Vec<Record>> {
+    let write = |(place, item): (usize, Value)| {
+        let object = item["attributes"]["type"]
+            .as_str()
+            .unwrap_or_default()
+            .to_lowercase();
+        if RECORDS
+            .iter()
+            .all(|(_, objects)| !objects.contains(&object.as_str()))
+        {
+            refuse!(
+                InvalidFile,
+                "the “attributes.type” of record {place} is not that of a layout, its field or \
+                 filter, an action group or item, or a mapping."
+            );
+        }
+        records::replace(tx, item).map_err(|error| within(&format!("record {place}"), error))
+    };
+    (1..).zip(records::items(json)?).map(write).collect()
+}
+
+fn write_text(
+    tx: &Tx,
+    texts: &Texts,
+    name: &str,
+    text: &str,
+    others: Option<&Fields>,
+) -> Result<Record> {
+    let mut item = json!({texts.named_by: name});
+    if texts.object == object::STYLE_BLOCK && others.is_none() {
+        item["s_c__active__c"] = true.into();
+        item["s_c__global__c"] = true.into();
+        item["s_c__channels__c"] = "pos".into();
+    }
+    for (field, value) in others.into_iter().flatten() {
+        item[field.to_lowercase()] = value.clone();
+    }
+    item["attributes"] = json!({"type": texts.object});
+    if item.get(SC_ID_FIELD).is_none() {
+        let name = item[texts.named_by].clone();
+        let new_id = stable_id(texts.object, &name.to_string());
+        let same = tx.first(&Select::from(texts.object).equal(texts.named_by, name))?;
+        item[SC_ID_FIELD] = same.map_or(new_id, |record| record.sc_id).into();
+    }
+    let record = records::replace(tx, item)?.with(texts.content, text);
+    tx.put(&record)?;
+    Ok(record)
+}
