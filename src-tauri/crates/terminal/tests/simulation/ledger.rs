@@ -65,6 +65,8 @@ pub struct Ledger {
     pub stock: BTreeMap<&'static str, i64>,
     /// By code: what each was sold for, and what it has paid.
     pub vouchers: BTreeMap<String, (i64, i64)>,
+    /// By order: its pickup's key, and whether that has been handed over.
+    pub pickups: BTreeMap<String, (String, bool)>,
     /// By key: the fields that were typed in.
     pub customers: BTreeMap<String, BTreeMap<&'static str, String>>,
 }
@@ -128,6 +130,7 @@ impl Ledger {
             Self::shifts,
             Self::stock,
             Self::vouchers,
+            Self::pickups,
             Self::customers,
         ];
         checks.iter().flat_map(|check| check(self, org)).collect()
@@ -253,6 +256,16 @@ impl Ledger {
             )
         });
         differences("voucher", self.vouchers.clone(), in_org)
+    }
+
+    fn pickups(&self, org: Records) -> Vec<String> {
+        let [shipments, orders] = ["s_c__Shipment__c", "Order"].map(org);
+        let in_org = shipments.iter().map(|shipment| {
+            let is_handed_over = shipment["s_c__State__c"] == "shipped";
+            let order = key_of(&orders, &shipment["s_c__Order_Id__c"]);
+            (order, (text(shipment, KEY), is_handed_over))
+        });
+        differences("pickup", self.pickups.clone(), in_org)
     }
 
     fn customers(&self, org: Records) -> Vec<String> {

@@ -264,11 +264,13 @@ impl Counter<'_> {
         self.add(&mut order, &CHAIR);
         self.till
             .run("cart:deposit:set", json!({"pay_now": decimal(DEPOSIT)}));
-        self.till.run(
+        let planned = self.till.run(
             "cart:fulfillment:set",
             json!({"type": "pickup", "recipient": "Sam"}),
         );
-        self.complete(order, DEPOSIT);
+        let pickup = text(&planned["context"]["fulfillment_sc_id"]);
+        let id = text(&self.complete(order, DEPOSIT)["order_sc_id"]);
+        self.ledger.pickups.insert(id, (pickup, false));
     }
 
     fn any_line(&mut self, wanted: fn(&Line) -> bool) -> Option<(String, Line)> {
@@ -297,6 +299,13 @@ impl Counter<'_> {
             "the deposit on {id} was asked for again"
         );
         self.pay(&mut order, due);
+        let (pickup, is_handed_over) = self.ledger.pickups.get_mut(&id).unwrap();
+        let params = json!({"fulfillment_sc_id": pickup});
+        let refusals = ["not_found", "not_available"];
+        *is_handed_over |= (self
+            .till
+            .attempt("fulfillment:hand_over", params, &refusals))
+        .is_some();
         self.ledger.orders.insert(id, order);
     }
 

@@ -179,7 +179,7 @@ impl World {
     }
 
     /// How much of each kind happened, since a till may refuse what it is asked.
-    pub fn tally(&self) -> [(&'static str, usize); 6] {
+    pub fn tally(&self) -> [(&'static str, usize); 7] {
         let Ledger {
             orders, vouchers, ..
         } = &self.ledger;
@@ -201,6 +201,14 @@ impl World {
                 vouchers
                     .values()
                     .filter(|(value, spent)| spent > value)
+                    .count(),
+            ),
+            (
+                "pickups handed over",
+                self.ledger
+                    .pickups
+                    .values()
+                    .filter(|(_, is_gone)| *is_gone)
                     .count(),
             ),
             ("faults", self.org.faults_fired().len()),
