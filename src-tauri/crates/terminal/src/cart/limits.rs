@@ -38,6 +38,10 @@ pub(super) fn enforce(ctx: &mut Ctx, cart: &mut Cart) -> Result<()> {
     let mut deepest = None;
     for line in cart.lines.iter_mut().filter(|line| line.role == Role::Sale) {
         let reduction = reduction(ctx, line, cart_share)?;
+        // An approval is for the units that the manager saw.
+        if !line.allowed_reduction.is_zero() && has_grown(line, &cart.stored_lines) {
+            line.allowed_reduction = Decimal::ZERO;
+        }
         if reduction
             > own_limit
                 .max(line.allowed_reduction)
@@ -60,6 +64,10 @@ pub(super) fn enforce(ctx: &mut Ctx, cart: &mut Cart) -> Result<()> {
         .max(deepest.unwrap_or_default());
     cart.allowed_reduction = cart_share.min(granted);
     Ok(())
+}
+
+fn has_grown(line: &Line, stored: &[Line]) -> bool {
+    (stored.iter()).any(|old| old.quantity < line.quantity && old.sc_id == line.sc_id)
 }
 
 /// The share that the cart's discount takes off each line that it reaches.

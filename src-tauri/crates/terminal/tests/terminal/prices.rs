@@ -379,3 +379,22 @@ fn a_free_product_has_the_currencys_places() {
     let mut till = Till::with(&["A,Sample,0"]);
     assert_eq!(till.add("A")["items"][0]["unit_price"], "0.00");
 }
+
+#[test]
+fn an_approved_price_is_for_the_units_that_the_manager_saw() {
+    let mut till = Till::with(&["A,Lamp,100.00"]);
+    till.sign_in_cashier();
+    till.add("A;quantity=2;unit_price=40;approver=Manager;approver_pin=2468");
+    let to = |quantity| format!("cart_item_sc_id=<cart_item_sc_id>;quantity={quantity}");
+    assert_eq!(till.refusal("cart:item:update", &to(3)), "approval_needed");
+    assert_eq!(
+        till.run("cart:item:update", &to(1))["cart"]["total"],
+        "40.00"
+    );
+
+    till.add("A;unit_discount=10");
+    assert_eq!(
+        till.run("cart:item:update", &to(3))["cart"]["total"],
+        "310.00"
+    );
+}
