@@ -8,6 +8,8 @@ const PREFACE: &str = "# Actions
 Written by `tillctl actions --markdown > docs/actions.md`. [tillctl.md](tillctl.md#running-actions) says how to
 send one. Parameters in **bold** are required, and every action also takes `approver` and `approver_pin`.
 An action is for anyone who is signed in unless it says otherwise; some ask for a manager only past a limit.
+An `amount` is money and never negative, a `net` is money that may be, an `id` is an sc_id or a Salesforce Id, and a `list`
+is an array or values split by commas.
 ";
 
 #[derive(clap::Args)]
