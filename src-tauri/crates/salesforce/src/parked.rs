@@ -15,14 +15,16 @@ pub(crate) const MAY_HAVE_ARRIVED: &str = "The reply was lost, and this object h
 
 const CUSTOMER: &str = "s_c__contact_id__c";
 /// Of a sale or shift, only what has no bearing on money can be mended.
-const MENDABLE_IN_MONEY: [&str; 8] = [
+const MENDABLE_IN_MONEY: [&str; 10] = [
     CUSTOMER,
     "s_c__assisted_by_user_id__c",
     "s_c__bank_deposit_reference__c",
     "s_c__checkout_email__c",
     // Two tills that were apart may have sold one printed voucher card.
     "s_c__code__c",
+    "s_c__linked_order_item_id__c",
     "s_c__notes__c",
+    "s_c__register_shift_id__c",
     "s_c__response__c",
     "s_c__transaction_number__c",
 ];
@@ -54,6 +56,13 @@ pub(crate) fn is_money(name: &str) -> bool {
         ACCOUNT_CREDIT,
     ]
     .contains(&name)
+}
+
+/// An order line has a description in place of a name, and a shift has only its start.
+fn called(record: &Record) -> &str {
+    let day = || record.text("s_c__started_at__c")?.get(..10);
+    let name = record.text("name").or(record.text("description"));
+    name.or_else(day).unwrap_or("(unnamed)")
 }
 
 /// A row of the outbox that the org refused.
@@ -89,7 +98,17 @@ impl Parked {
     }
 
     pub fn can_discard(&self) -> bool {
-        !self.0.changes.iter().any(|change| is_money(&change.object))
+        // An order's email address or status is no part of the books.
+        let is_aside = |change: &Change| {
+            change.kind == ChangeKind::Update
+                && change.object == object::ORDER
+                && change
+                    .fields
+                    .keys()
+                    .all(|field| Record::is_open_field(field))
+        };
+        let mut changes = self.0.changes.iter();
+        changes.all(|change| !is_money(&change.object) || is_aside(change))
     }
 
     pub fn mendable(&self, db: &Db) -> Result<Vec<Mendable>> {
@@ -135,7 +154,11 @@ impl Parked {
                 if is_link {
                     value = db
                         .get_any(&value)?
-                        .map_or("(deleted)".into(), |parent| parent.name().into());
+                        .map_or("(deleted)".into(), |parent| called(&parent).into());
+                }
+                // An order can do without its shift, but a shift's totals cannot.
+                if is_link && change.object == object::SHIFT_TOTAL {
+                    continue;
                 }
                 let is_worked_out = change.object == object::CONTACT && field == "name";
                 if (is_link || TEXT_TYPES.contains(&kind)) && !is_worked_out {

@@ -169,6 +169,48 @@ fn a_refused_edit_can_be_discarded_but_never_a_sale() {
 }
 
 #[test]
+fn a_refund_is_sent_without_the_sale_and_shift_that_the_org_deleted() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.sell_a_mug();
+    till.sync();
+    let (order, line) = (
+        till.records(object::ORDER),
+        till.records(object::ORDER_ITEM),
+    );
+    let (order, line) = (&order[0].sc_id, &line[0].sc_id);
+    org.delete("Order", order).unwrap();
+    let shift = &till.records(object::SHIFT)[0].sc_id;
+    org.delete("s_c__Register_Shift__c", shift).unwrap();
+    till.run(
+        "order:update",
+        &format!("order_sc_id={order};checkout_email=a@example.com"),
+    );
+    till.run(
+        "order:return",
+        &format!("order_sc_id={order};order_item_sc_ids={line}"),
+    );
+    till.pay("cash");
+    till.sync();
+
+    let parked = till.sync_status()["parked_changes"].take();
+    till.finish("sync:discard", &format!("row={}", parked[0]["row"]));
+    let mut params = format!("row={}", parked[1]["row"]);
+    let fields = till.run("sync:inspect", &params)["context"]["fields"].take();
+    for (number, field) in fields.as_array().unwrap().iter().enumerate() {
+        if field["is_link"] == true {
+            params += &format!(";field_{number}=");
+        }
+    }
+    till.finish("sync:mend", &params);
+    assert_eq!(till.sync_status()["unsent"], 0);
+    assert_eq!(
+        org.records("Order").unwrap()[0]["TotalAmount"].as_f64(),
+        Some(-12.99)
+    );
+}
+
+#[test]
 fn an_overwritten_value_stays_in_view_until_it_is_cleared() {
     let org = org();
     let mut till = Till::joined(&org, 1);
