@@ -141,7 +141,11 @@ test("selling", async (t) => {
     const place = await scrolled();
     await till.tap("Add customer");
     await till.press("Escape");
+    // Until the next paint, so that a stall of WebDriver is not taken for a search.
+    await till.run(() => (document.documentElement.dataset.scanGap = "60000"));
     await till.scan(JAM);
+    await till.press("Shift");
+    assert.equal(await tiles(), 96);
     assert.ok(place > 0);
     assert.equal(await scrolled(), place);
   });

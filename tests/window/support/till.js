@@ -17,6 +17,7 @@ export const BINARY = process.env.TILLWRIGHT_BINARY ?? join(TARGET, "debug/tillw
 const KEYS = {
   Ctrl: "\uE009",
   Alt: "\uE00A",
+  Shift: "\uE008",
   Delete: "\uE017",
   Backspace: "\uE003",
   Tab: "\uE004",

@@ -10,20 +10,41 @@ const TYPING_PAUSE_MS = 60;
 /** @type {{key: string | undefined, values: Record<string, string>} | null} */
 let unsent = null;
 let timer = 0;
+/** What each field held before the typing that is not yet sent. */
+const unedited = /** @type {Map<EventTarget, string>} */ (new Map());
 
-/** @param {Record<string, string>} values */
-function setView(values) {
+/**
+ * @param {Record<string, string>} values
+ * @param {number} [pauseMs]
+ */
+function setView(values, pauseMs = TYPING_PAUSE_MS) {
   const key = topLayer().dataset.layerKey;
   unsent = { key, values: { ...(unsent?.key === key && unsent?.values), ...values } };
   clearTimeout(timer);
-  timer = setTimeout(flushView, TYPING_PAUSE_MS);
+  timer = setTimeout(flushView, pauseMs);
+}
+
+/**
+ * @param {HTMLInputElement | HTMLSelectElement} field
+ * @param {string} name
+ */
+function takeEdit(field, name) {
+  // A scan takes its keys back out of the field, and the list must then stay as it is.
+  if (unsent && unedited.get(field) === field.value) {
+    delete unsent.values[name];
+    return;
+  }
+  const mayBeASlowScan = /\d$/.test(field.value);
+  const scanGapMs = Number(document.documentElement.dataset.scanGap);
+  setView({ [name]: valueOf(field) }, mayBeASlowScan ? scanGapMs : TYPING_PAUSE_MS);
 }
 
 /** Sends what was typed now, so that whatever comes next sees its result. */
 export function flushView() {
   const view = unsent;
-  if (!view) return;
   unsent = null;
+  unedited.clear();
+  if (!view || Object.keys(view.values).length === 0) return;
   inTurn(async () => {
     await call("set_view", view);
     if ("pages" in view.values) return;
@@ -58,9 +79,13 @@ const ends = new IntersectionObserver((entries) => {
 });
 
 export function listenForViewState() {
+  document.addEventListener("beforeinput", ({ target }) => {
+    const name = target instanceof HTMLInputElement && target.dataset.view;
+    if (name && unsent?.values[name] === undefined) unedited.set(target, target.value);
+  });
   document.addEventListener("input", ({ target }) => {
     const isField = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
-    if (isField && target.dataset.view) setView({ [target.dataset.view]: valueOf(target) });
+    if (isField && target.dataset.view) takeEdit(target, target.dataset.view);
   });
   document.addEventListener("click", ({ target }) => {
     const button = target instanceof Element && target.closest("button");
