@@ -13,7 +13,6 @@ use serde::{Deserialize, Serialize};
 use crate::{Backups, DATABASE_FILE, Db, Error, Result, Store, Tx, folder};
 
 const SUSPECT_FILE: &str = "till.suspect";
-const ONE_PAGE_BYTES: u64 = 4096;
 const DAMAGE_KEY: &str = "damage";
 
 /// Why a till that had been set up is empty.
@@ -48,20 +47,26 @@ pub(crate) fn check(connection: &Connection) -> Result<()> {
     }
 }
 
-/// SQLite takes a file of one page or none for a new database, and would drop a log beside it.
-pub(crate) fn check_not_emptied(path: &Path) -> Result<()> {
+/// SQLite takes an empty file for a new database, and would drop a log beside it.
+pub(crate) fn check_log_is_not_orphaned(path: &Path) -> Result<()> {
     let length = |path: &Path| fs::metadata(path).map(|file| file.len()).ok();
-    let has_log = length(&folder::with_suffix(path, "-wal")) > Some(0);
-    let has_backups = || !Backups::of_till(folder::of(path)).list().is_empty();
-    let is_emptied = match length(path) {
-        Some(0) => has_log || has_backups(),
-        Some(1..=ONE_PAGE_BYTES) => !has_log && has_backups(),
-        _ => false,
-    };
-    if is_emptied {
-        return Err(Error::Damaged("the file is empty".into()));
+    if length(path) == Some(0) && length(&folder::with_suffix(path, "-wal")) > Some(0) {
+        return Err(emptied());
     }
     Ok(())
+}
+
+/// For a file that holds no tables. Beside backups, that is no new till.
+pub(crate) fn check_is_new(folder: &Path) -> Result<()> {
+    if Backups::of_till(folder).list().is_empty() {
+        Ok(())
+    } else {
+        Err(emptied())
+    }
+}
+
+fn emptied() -> Error {
+    Error::Damaged("the file is empty".into())
 }
 
 pub(crate) fn check_at_opening(connection: &Connection, folder: &Path) -> Result<()> {

@@ -31,10 +31,13 @@ pub(crate) fn writing() -> OpenFlags {
 }
 
 pub(crate) fn writer(path: &Path) -> Result<Connection> {
-    damage::check_not_emptied(path)?;
+    damage::check_log_is_not_orphaned(path)?;
     // SQLite would make it readable by all, and gives its log the same mode.
-    _ = folder::private_file().create_new(true).open(path);
+    let is_made_now = folder::private_file().create_new(true).open(path).is_ok();
     let mut connection = connect(path, writing())?;
+    if !is_made_now && format_of(&connection)? == 0 {
+        damage::check_is_new(folder::of(path))?;
+    }
     damage::check_at_opening(&connection, folder::of(path))?;
     connection.pragma_update(None, "journal_mode", "WAL")?;
     connection.pragma_update(None, "synchronous", "FULL")?;
