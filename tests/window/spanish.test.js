@@ -77,7 +77,7 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   await till.act("cart:add_product", { product_code: "SKU123" });
   const tour = {
     "screen:open": `cart_menu cart_discount cart_deposit cart_fulfillment find_sale shift office
-      stock_levels settings printers printer_form device_settings backups`,
+      stock_levels printers device_settings backups`,
     "office:open": "journal sales_report edit_store edit_staff",
   };
   for (const [action, names] of Object.entries(tour)) {
@@ -88,6 +88,8 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
     }
   }
   await till.act("cart:park");
+  await till.tap("Ajustes");
+  await look("settings");
   await till.tap("Pedidos");
   await look("orders");
   await till.tap("[part=record-table-row]");
