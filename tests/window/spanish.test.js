@@ -16,10 +16,12 @@ async function inspect(till, name) {
     const shown = all.filter((element) => !element.closest("[data-covered]") && element.clientWidth);
     const own = (element) => [...element.childNodes].filter((node) => node instanceof Text);
     const isCramped = (element) =>
-      element.matches(".button, .chip, .nav-item, .badge, h1, h2") &&
+      element.matches(".button, .chip, .nav-item, .badge, h1, h2, .cart-header small") &&
+      !element.matches(".visually-hidden") &&
       element.innerText &&
       (element.scrollWidth > element.clientWidth + 1 ||
-        element.getBoundingClientRect().right > innerWidth);
+        element.getBoundingClientRect().right >
+          element.parentElement.getBoundingClientRect().right + 1);
     return {
       texts: all.flatMap((element) => [
         ...own(element).map((node) => node.data.trim()),
@@ -59,8 +61,6 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   await till.fill("Fondo de caja", "1.000,50");
   await till.tap("Empezar a vender");
 
-  await till.scan("NADA99");
-  await till.expectText(/Ningún .*NADA99/, "#notices");
   await till.act("cart:add_product", { product_code: "SKU123", quantity: 2, unit_price: "10" });
   await till.expectText("2 artículos", "#cart");
   // 20.00 and 8.25% of tax.
@@ -73,6 +73,8 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   await till.expectText("8,85 $", "#change");
   await look("sale-complete");
   await till.tap("Nueva venta");
+  await till.scan("NADA99");
+  await till.expectText(/Ningún .*NADA99/, "#notices");
 
   await till.act("cart:add_product", { product_code: "SKU123" });
   const tour = {
@@ -97,7 +99,8 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
 
   await till.tap("Turno");
   await till.tap("Contar y cerrar");
-  await till.fill("Efectivo en el cajón", "1.022,15");
+  await till.tap("Efectivo en el cajón");
+  await till.type("1.022,15");
   await look("end-shift");
   await till.tap("Cerrar turno");
   await till.expectText("Efectivo 1.022,15 $ 1.022,15 $ Cuadra");

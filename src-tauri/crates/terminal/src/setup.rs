@@ -8,8 +8,7 @@ use tillwright_store::{Identity, PinHash, Record, Tx, object};
 use crate::catalogue::DEFAULT_RATE_FIELD;
 use crate::error::{excerpt, refuse};
 use crate::language::Language;
-use crate::shop::DEFAULT_LOCALE;
-use crate::shop::TAX_ROUNDING_VARIABLE;
+use crate::shop::{DEFAULT_LOCALE, TAX_ROUNDING_VARIABLE};
 use crate::{Code, Result, Services, importing};
 
 const DEMO_RECORDS: &str = include_str!("../../../../demo/records.json");

@@ -41,7 +41,7 @@ fn paper(out: &mut impl Write, document: &Document) -> fmt::Result {
     // sheet's `max-width` scales the whole.
     write!(
         out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" class="receipt-paper" role="document" aria-label="Receipt" width="{}" viewBox="0 0 {width} {height}" font-family="{FONT_FAMILY}" fill="#000"><rect width="{width}" height="{height}" fill="#fff"/>"##,
+        r##"<svg xmlns="http://www.w3.org/2000/svg" class="receipt-paper" role="document" width="{}" viewBox="0 0 {width} {height}" font-family="{FONT_FAMILY}" fill="#000"><rect width="{width}" height="{height}" fill="#fff"/>"##,
         width * 2 / 3
     )?;
     let mut top = PAPER_EDGE;

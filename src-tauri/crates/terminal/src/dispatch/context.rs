@@ -127,6 +127,9 @@ impl Ctx<'_> {
         if lenient && !["close", "modal:close", "modal:open:group"].contains(&action.name) {
             ctx.session.close_while(menus::is_menu);
         }
+        if ctx.interactive {
+            refuse_doubtful_thousands(action, &given, ctx.shop)?;
+        }
         let args = Args::check(action, given, ctx.shop, lenient)?;
         ctx.identify_approver(&args)?;
         if action.access == Access::Manager {
@@ -340,4 +343,16 @@ impl Ctx<'_> {
     pub fn after_commit(&mut self, effect: impl FnOnce(&mut Terminal) + 'static) {
         self.effects.push(Box::new(effect));
     }
+}
+
+/// A program's `2.000` is two, but someone in Madrid may have counted two thousand.
+fn refuse_doubtful_thousands(action: &Action, given: &Fields, shop: &Shop) -> Result<()> {
+    for (name, value) in given {
+        let is_number = (action.param(name)).is_some_and(|param| param.kind == Kind::Number);
+        let typed = value.as_str().map(str::trim);
+        if let Some(typed) = typed.filter(|typed| is_number && typed.ends_with(".000")) {
+            shop.locale.parse_number(typed)?;
+        }
+    }
+    Ok(())
 }

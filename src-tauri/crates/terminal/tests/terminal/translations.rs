@@ -96,6 +96,17 @@ fn a_person_reads_spanish_and_a_program_english() {
 }
 
 #[test]
+fn a_typed_quantity_that_may_be_thousands_is_refused() {
+    let mut till = till_in("es-ES");
+    let refusal = till.refusal_shown("cart:add_product", "product_code=TE;quantity=2.000");
+    assert!(
+        refusal.as_str().unwrap().ends_with("Escribe 2000 o 2.00."),
+        "{refusal}"
+    );
+    assert_eq!(till.add("TE;quantity=2.000")["total"], "9.00");
+}
+
+#[test]
 fn a_sentence_within_a_sentence_is_translated_once() {
     let mut till = till_in("es");
     for (english, spanish) in [
