@@ -19,6 +19,8 @@ use crate::{Result, Services};
 pub(super) const PATH: &str = "/pictures/";
 const FOLDER: &str = "pictures";
 const PARTIAL_FILE: &str = "partial";
+/// A full disk stops sales, so no picture is fetched while less than this is free.
+const DISK_TO_LEAVE_BYTES: u64 = 1 << 30;
 const MAX_WAITING: usize = 256;
 const TRY_A_SITE_AGAIN: Duration = Duration::from_mins(1);
 const TRY_A_PICTURE_AGAIN: Duration = Duration::from_hours(1);
@@ -235,7 +237,16 @@ impl Shared {
     }
 
     fn is_due(&self, url: &Url) -> bool {
-        !self.has(url) && self.may_fetch(&self.state(), url)
+        let is_wanted = !self.has(url) && self.may_fetch(&self.state(), url);
+        is_wanted
+            && self
+                .free_bytes()
+                .is_none_or(|free| free > DISK_TO_LEAVE_BYTES)
+    }
+
+    fn free_bytes(&self) -> Option<u64> {
+        let store = Store::open_read_only(&self.till_folder).ok()?;
+        store.read(|db| Result::<_>::Ok(db.free_bytes())).ok()?
     }
 
     fn has_room_for(&self, bytes: u64) -> bool {
