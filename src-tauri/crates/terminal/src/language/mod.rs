@@ -19,9 +19,11 @@ use crate::{Result, resources};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/locales");
 
-/// Each with its tag and the revision of the store's resources. The latest is last.
-static LOADED: Mutex<VecDeque<(String, Option<String>, Arc<Language>)>> =
-    Mutex::new(VecDeque::new());
+/// A language with its tag and the revision of the store's resources.
+type Loaded = (String, Option<String>, Arc<Language>);
+
+/// The latest is last.
+static LOADED: Mutex<VecDeque<Loaded>> = Mutex::new(VecDeque::new());
 const MOST_LOADED: usize = 8;
 
 /// What `ui/page` writes by itself.
@@ -70,7 +72,7 @@ impl Language {
     pub fn of(db: &Db, tag: &str) -> Arc<Self> {
         let revision = db.resources_revision().unwrap_or_default();
         let loaded = || LOADED.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_it = |(its_tag, at, _): &&(String, _, _)| its_tag == tag && *at == revision;
+        let is_it = |(its_tag, at, _): &&Loaded| its_tag == tag && *at == revision;
         if let Some((.., language)) = loaded().iter().rfind(is_it) {
             return language.clone();
         }
