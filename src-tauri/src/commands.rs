@@ -8,18 +8,25 @@ use tauri::State;
 use tauri::ipc::{self, InvokeBody};
 use tillwright_terminal::{Answer, Embed, Request, Terminal, contain_panic};
 
+use crate::windows::Windows;
+
 type Open = Box<dyn Fn() -> tillwright_terminal::Result<Terminal> + Send + Sync>;
 
 /// The till. While it cannot be opened, each command tries again and answers with the reason.
 pub struct Till {
     terminal: Mutex<Option<Terminal>>,
     open: Open,
+    windows: Windows,
 }
 
 impl Till {
-    pub fn new(opened: Option<Terminal>, open: Open) -> Self {
+    pub fn new(opened: Option<Terminal>, open: Open, windows: Windows) -> Self {
         let terminal = Mutex::new(opened);
-        Self { terminal, open }
+        Self {
+            terminal,
+            open,
+            windows,
+        }
     }
 
     pub fn with<T>(
@@ -34,16 +41,25 @@ impl Till {
         });
         answer.map_err(|error| error.message)
     }
+
+    /// As [`Self::with`], for work that the windows must keep up with.
+    fn answer(
+        &self,
+        work: impl FnOnce(&mut Terminal) -> tillwright_terminal::Result<Answer>,
+    ) -> Result<Answer, String> {
+        self.with(work)
+            .inspect(|answer| self.windows.follow(answer))
+    }
 }
 
 #[tauri::command(async)]
 pub fn interact(till: State<Till>, request: Request) -> Result<Answer, String> {
-    till.with(|terminal| terminal.respond(request))
+    till.answer(|terminal| terminal.respond(request))
 }
 
 #[tauri::command(async)]
 pub fn paint(till: State<Till>, everything: bool) -> Result<Answer, String> {
-    till.with(|terminal| terminal.paint(everything))
+    till.answer(|terminal| terminal.paint(everything))
 }
 
 #[tauri::command(async)]
@@ -52,7 +68,7 @@ pub fn set_view(
     key: String,
     values: Map<String, Value>,
 ) -> Result<Answer, String> {
-    till.with(|terminal| terminal.set_view(&key, values))
+    till.answer(|terminal| terminal.set_view(&key, values))
 }
 
 #[tauri::command(async)]
@@ -79,5 +95,5 @@ pub fn upload(till: State<Till>, request: ipc::Request) -> Result<Answer, String
         return Err("The file did not arrive. Choose it again.".into());
     };
     let name = percent_decode_str(header("name")).decode_utf8_lossy();
-    till.with(|terminal| terminal.upload(header("action"), &name, bytes))
+    till.answer(|terminal| terminal.upload(header("action"), &name, bytes))
 }

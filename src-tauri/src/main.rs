@@ -8,6 +8,7 @@ mod kits;
 #[cfg(debug_assertions)]
 mod live_assets;
 mod single;
+mod windows;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -15,13 +16,16 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Parser;
+use tauri::ipc::Invoke;
 use tauri::webview::NewWindowResponse;
-use tauri::{AppHandle, Manager, Url, WebviewUrl, WebviewWindowBuilder};
+use tauri::{AppHandle, Manager, Url, WebviewUrl, WebviewWindowBuilder, WindowEvent};
 use tillwright_terminal::{Code, Reach, Services, Terminal, default_folder, start_log};
 
 use crate::commands::Till;
+use crate::windows::Windows;
 
 const WINDOW: &str = "till";
+const PAGE: [&str; 3] = ["", "/", "/index.html"];
 
 /// A till that never needs the network.
 #[derive(Parser)]
@@ -30,7 +34,7 @@ struct Options {
     /// The till's folder [default: the platform's data folder]
     #[arg(long, env = "TILLWRIGHT_DATA", value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Fill the screen, with no title bar
+    /// Fill the screen, whatever the register's settings say
     #[arg(long)]
     full_screen: bool,
     /// Where products' pictures may be fetched from [default: web]
@@ -67,15 +71,22 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     let context = tauri::generate_context!();
     #[cfg(debug_assertions)]
     let context = live_assets::prefer_the_checkout(context);
+    let answer: fn(Invoke) -> bool = tauri::generate_handler![
+        commands::interact,
+        commands::embed,
+        commands::paint,
+        commands::set_view,
+        commands::upload
+    ];
     let app = tauri::Builder::default()
         .register_asynchronous_uri_scheme_protocol(frames::SCHEME, frames::serve)
-        .invoke_handler(tauri::generate_handler![
-            commands::interact,
-            commands::embed,
-            commands::paint,
-            commands::set_view,
-            commands::upload
-        ])
+        // The customer display has no commands.
+        .invoke_handler(move |call| call.message.webview_ref().label() == WINDOW && answer(call))
+        .on_window_event(|window, event| {
+            if window.label() == WINDOW && matches!(event, WindowEvent::Destroyed) {
+                window.app_handle().exit(0);
+            }
+        })
         .build(context)?;
 
     let opened = open_terminal(app.handle(), &folder, reach);
@@ -88,7 +99,8 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     }
     let (handle, till_folder) = (app.handle().clone(), folder.clone());
     let open = Box::new(move || open_terminal(&handle, &till_folder, reach));
-    app.manage(Till::new(opened.ok(), open));
+    let windows = Windows::keep(app.handle().clone(), options.full_screen);
+    app.manage(Till::new(opened.ok(), open, windows));
     kits::take_offers(app.handle().clone(), folder);
     let handle = app.handle().clone();
     WebviewWindowBuilder::new(&app, WINDOW, WebviewUrl::default())
@@ -97,10 +109,10 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
         .min_inner_size(960.0, 640.0)
         .fullscreen(options.full_screen)
         .disable_drag_drop_handler()
-        .on_navigation(move |url| is_our_own(url) || frames::may_load(&handle, url))
+        .on_navigation(move |url| is_our_own(url, &PAGE) || frames::may_load(&handle, url))
         .on_page_load(|window, load| {
             // The check above cannot tell a frame from the page. Only the page's loads come here.
-            if let Some(page) = own_page().filter(|_| !is_our_own(load.url())) {
+            if let Some(page) = own_page().filter(|_| !is_our_own(load.url(), &PAGE)) {
                 _ = window.navigate(page);
             }
         })
@@ -142,7 +154,7 @@ fn own_page() -> Option<Url> {
     address.parse().ok()
 }
 
-fn is_our_own(url: &Url) -> bool {
+fn is_our_own(url: &Url, paths: &[&str]) -> bool {
     own_page().is_some_and(|own| (url.scheme(), url.host()) == (own.scheme(), own.host()))
-        && ["", "/", "/index.html"].contains(&url.path())
+        && paths.contains(&url.path())
 }

@@ -70,6 +70,7 @@ function takeShortcut(event) {
   const held = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.altKey ? "Alt+" : ""}`;
   const name = held + (held ? event.code.replace(/^(Key|Digit)/, "") : event.key);
   const field = focusedField();
+  if (name === "F11" && !event.repeat) return inTurn(() => run({ action: "settings:full_screen" }));
   if (name === "Escape" && field?.type === "search" && field.value) return fill(field, "");
   if (name === "Enter" && field?.type === "search") return chooseFirstResult(event, field);
   if (name === "Enter" && document.activeElement?.matches("button, input, textarea, summary"))

@@ -5,8 +5,8 @@ import { listenForIdleness } from "./idle.js";
 import { listenToFrames } from "./frames.js";
 import { listenForKeys } from "./keyboard.js";
 import { listenForKeypads } from "./keypad.js";
-import { prefersDark } from "./paint.js";
 import { start } from "./start.js";
+import { prefersDark } from "./theme.js";
 import { listenForViewState } from "./view-state.js";
 
 listenForIdleness();

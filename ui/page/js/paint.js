@@ -5,10 +5,9 @@
 import { speak } from "./language.js";
 import { morph } from "./morph.js";
 import { notify } from "./notices.js";
+import { themeFor } from "./theme.js";
 
 const FOCUSABLE = ":is(button, input, select, textarea, summary, iframe, [tabindex='0'])";
-
-export const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 
 /** Covered pages stay in the document, so that coming back finds them as they were left. */
 const pages = /** @type {Map<string, HTMLElement>} */ (new Map());
@@ -62,8 +61,7 @@ export function applyPaint(paint) {
   byId("till").inert = top.dataset.layer === "modal";
 
   const root = document.documentElement.dataset;
-  const systemTheme = prefersDark.matches ? "dark" : "light";
-  const theme = device.theme === "system" ? systemTheme : device.theme;
+  const theme = themeFor(device.theme);
   const timing = { scanGap: `${device.scan_gap_ms}`, lockAfter: `${lock_after_ms ?? ""}` };
   const state = { screen: top.dataset.name, theme, ...timing };
   for (const [name, value] of Object.entries(state)) if (root[name] !== value) root[name] = value;

@@ -58,6 +58,6 @@ pub use printing::{JobReport, Printer, PrinterKind, PrinterOptions, Printers};
 pub use request::{CartReply, ItemReply, Markup, Reply, Request};
 pub use safety::{Damage, Restored, contain_panic, start_log};
 pub use sales_report::SalesQuery;
-pub use screens::Answer;
+pub use screens::{Answer, CustomerDisplay, WindowSettings};
 pub use services::{Clock, Ids, Services};
 pub use terminal::{Terminal, default_folder};

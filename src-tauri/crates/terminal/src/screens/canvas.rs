@@ -141,8 +141,17 @@ impl<'a> Canvas<'a> {
 
     /// Shows the view of this identifier.
     pub fn view(&self, identifier: &str, variables: &Variables) -> Result<String> {
+        self.show(&self.require(identifier)?, variables)
+    }
+
+    /// Renders the view of this identifier for a window in which nothing runs.
+    pub(super) fn inert(&self, identifier: &str, variables: &Variables) -> Result<String> {
+        Ok(self.render(&self.require(identifier)?, variables)?.output)
+    }
+
+    fn require(&self, identifier: &str) -> Result<View> {
         let unknown = || Code::NotFound.because(format!("There is no view “{identifier}”."));
-        self.show(&self.find(identifier)?.ok_or_else(unknown)?, variables)
+        self.find(identifier)?.ok_or_else(unknown)
     }
 
     /// Renders a view that is on show: its `action` tags count, and its scripts get a frame.

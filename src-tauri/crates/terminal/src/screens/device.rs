@@ -14,25 +14,52 @@ use crate::session::Page;
 const KEY: &str = "device";
 const THEMES: [&str; 3] = ["system", "light", "dark"];
 
-pub(crate) const ACTIONS: &[Action] = &[Action::new(
-    "settings:device",
-    "Set this register's look and scanner",
-    save,
-)
-.params(&[
-    Param::optional("theme", Kind::Text, "`system`, `light` or `dark`"),
-    Param::optional(
-        "scan_gap_ms",
-        Kind::Number,
-        "The longest pause between two keys of a scan, from 20 to 1000",
+pub(crate) const ACTIONS: &[Action] = &[
+    Action::new(
+        "settings:device",
+        "Set this register's look and scanner",
+        save,
+    )
+    .params(&[
+        Param::optional("theme", Kind::Text, "`system`, `light` or `dark`"),
+        Param::optional(
+            "scan_gap_ms",
+            Kind::Number,
+            "The longest pause between two keys of a scan, from 20 to 1000",
+        ),
+        Param::optional(
+            "full_screen",
+            Kind::Flag,
+            "Fill the screen, with no title bar",
+        ),
+        Param::optional(
+            "customer_display",
+            Kind::Flag,
+            "Show the sale in a second window",
+        ),
+    ]),
+    Action::new(
+        "settings:full_screen",
+        "Go into or out of full screen",
+        toggle_full_screen,
     ),
-])];
+];
+
+/// What the shell does with its windows.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct WindowSettings {
+    pub full_screen: bool,
+    pub customer_display: bool,
+}
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Device {
-    theme: String,
+    pub theme: String,
     scan_gap_ms: u16,
+    #[serde(flatten)]
+    pub windows: WindowSettings,
 }
 
 impl Default for Device {
@@ -40,6 +67,7 @@ impl Default for Device {
         Self {
             theme: THEMES[0].into(),
             scan_gap_ms: 200,
+            windows: WindowSettings::default(),
         }
     }
 }
@@ -72,6 +100,18 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
         };
         device.scan_gap_ms = gap;
     }
+    for (name, setting) in [
+        ("full_screen", &mut device.windows.full_screen),
+        ("customer_display", &mut device.windows.customer_display),
+    ] {
+        *setting = args.get(name).unwrap_or(*setting);
+    }
     ctx.session.dismiss(&["device_settings"]);
+    Ok(ctx.tx.set_meta(KEY, &device)?)
+}
+
+fn toggle_full_screen(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    let mut device = Device::load(ctx.tx)?;
+    device.windows.full_screen = !device.windows.full_screen;
     Ok(ctx.tx.set_meta(KEY, &device)?)
 }

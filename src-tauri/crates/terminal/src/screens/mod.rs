@@ -4,6 +4,7 @@ mod after_sale;
 mod backups;
 mod canvas;
 mod device;
+mod display;
 mod frames;
 mod home;
 mod import;
@@ -21,6 +22,8 @@ use tillwright_template::{ActionCall, Data, Ending, Variables};
 
 pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
 pub(crate) use canvas::{Canvas, Runaways};
+pub use device::WindowSettings;
+pub use display::CustomerDisplay;
 pub(crate) use import::upload_path;
 pub use paint::Answer;
 pub(crate) use {

@@ -9,7 +9,7 @@ use tillwright_store::Fields;
 use tillwright_template::Variables;
 
 use super::canvas::{self, Canvas, Drawing};
-use super::device::Device;
+use super::device::{Device, WindowSettings};
 use super::frames::{self, Frame};
 use crate::error::refuse;
 use crate::language::PageTexts;
@@ -32,6 +32,12 @@ const MAX_VIEW_BYTES: usize = 16 << 10;
 pub struct Answer {
     reply: Option<Reply>,
     paint: Paint,
+}
+
+impl Answer {
+    pub fn window_settings(&self) -> WindowSettings {
+        self.paint.device.windows
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -70,7 +76,7 @@ pub(crate) struct Shown {
     /// A hash of the markup of each region and page on show.
     hashes: HashMap<String, u64>,
     /// The cart line that was last added or changed.
-    latest_item: Option<String>,
+    pub(super) latest_item: Option<String>,
     /// By the key of the page or region that they are in.
     frames: HashMap<String, Vec<Frame>>,
     faults: BTreeMap<String, String>,

@@ -12,10 +12,7 @@ use crate::{Result, drops, tenders, vouchers};
 pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let priced = scene.cart()?;
     let (cart, due) = (&priced.cart, priced.due);
-    let cash_due = scene
-        .shop
-        .cash_rounding()
-        .map_or(Ok(due), |rounding| rounding.apply(due))?;
+    let cash_due = cash_due(scene)?;
     variables.insert("cash_due", cash_due);
     variables.insert("notes", scene.shop.currency.quick_tenders(cash_due));
 
@@ -60,6 +57,11 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
             .abs(),
     );
     Ok(())
+}
+
+pub(super) fn cash_due(scene: &Scene) -> Result<Decimal> {
+    let (due, rounding) = (scene.cart()?.due, scene.shop.cash_rounding());
+    Ok(rounding.map_or(Ok(due), |rounding| rounding.apply(due))?)
 }
 
 /// For a refund: shows the sale that it comes from, and gives the way that most of it was paid.

@@ -7,9 +7,11 @@ use serde_json::json;
 use crate::till::Till;
 
 #[test]
-fn the_theme_and_the_scanners_pause_outlast_a_restart() {
+fn the_registers_settings_outlast_a_restart() {
     let mut till = Till::with(&[]);
     till.run("settings:device", "theme=dark;scan_gap_ms=350");
+    till.run("settings:device", "customer_display=true");
+    till.run("settings:full_screen", "");
     for wrong in [
         "theme=sepia",
         "scan_gap_ms=19",
@@ -19,7 +21,9 @@ fn the_theme_and_the_scanners_pause_outlast_a_restart() {
     }
     till.restart();
     let device = till.paint()["device"].take();
-    assert_eq!(device, json!({"theme": "dark", "scan_gap_ms": 350}));
+    let expected =
+        json!({"theme": "dark", "scan_gap_ms": 350, "full_screen": true, "customer_display": true});
+    assert_eq!(device, expected);
 }
 
 #[test]

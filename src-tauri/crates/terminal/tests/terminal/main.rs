@@ -9,6 +9,7 @@ mod coverage;
 mod custom_views;
 mod device;
 mod dispatch;
+mod display;
 mod drops;
 mod email;
 mod fulfillments;
