@@ -67,6 +67,10 @@ pub struct Ledger {
     pub vouchers: BTreeMap<String, (i64, i64)>,
     /// By order: its pickup's key, and whether that has been handed over.
     pub pickups: BTreeMap<String, (String, bool)>,
+    /// By a rental unit's key: who has it out, if anyone.
+    pub rentals: BTreeMap<String, Option<String>>,
+    /// By customer: each amount put on their account's credit, or spent from it.
+    pub credit: BTreeMap<String, Vec<i64>>,
     /// By key: the fields that were typed in.
     pub customers: BTreeMap<String, BTreeMap<&'static str, String>>,
 }
@@ -131,6 +135,8 @@ impl Ledger {
             Self::stock,
             Self::vouchers,
             Self::pickups,
+            Self::rentals,
+            Self::credit,
             Self::customers,
         ];
         checks.iter().flat_map(|check| check(self, org)).collect()
@@ -198,12 +204,15 @@ impl Ledger {
         let in_org = shifts.iter().map(|shift| {
             let expected = under(&totals, "s_c__Register_Shift_Id__c", shift);
             let expected = expected.map(|total| {
+                // The org's picklist lacks account credit, so that total has only a name.
+                let is_listed = !total["s_c__Method__c"].is_null();
                 (
-                    text(total, "s_c__Method__c"),
+                    text(total, if is_listed { "s_c__Method__c" } else { "Name" }),
                     hundredths(&total["s_c__Expected__c"]),
                 )
             });
-            let counted = expected.filter(|(method, _)| method != "voucher");
+            let counted =
+                expected.filter(|(method, _)| !["voucher", "account_credit"].contains(&&**method));
             (
                 text(shift, KEY),
                 !shift["s_c__Ended_At__c"].is_null(),
@@ -266,6 +275,44 @@ impl Ledger {
             (order, (text(shipment, KEY), is_handed_over))
         });
         differences("pickup", self.pickups.clone(), in_org)
+    }
+
+    fn rentals(&self, org: Records) -> Vec<String> {
+        let [assets, contacts] = ["Asset", "Contact"].map(org);
+        let rung_up = self.rentals.iter().map(|(key, borrower)| {
+            let status = if borrower.is_some() {
+                "On Loan"
+            } else {
+                "Returned"
+            };
+            (
+                key.clone(),
+                status.to_owned(),
+                borrower.clone().unwrap_or_default(),
+            )
+        });
+        let used = assets.iter().filter(|asset| asset["Status"] != "Available");
+        let in_org = used.map(|asset| {
+            let borrower = key_of(&contacts, &asset["ContactId"]);
+            (text(asset, KEY), text(asset, "Status"), borrower)
+        });
+        differences("rental", rung_up, in_org)
+    }
+
+    fn credit(&self, org: Records) -> Vec<String> {
+        let [credits, contacts] = ["s_c__Account_Credit__c", "Contact"].map(org);
+        let rung_up = (self.credit.iter()).flat_map(|(customer, amounts)| {
+            amounts.iter().map(|amount| (customer.clone(), *amount))
+        });
+        let in_org = credits.iter().map(|credit| {
+            let owns = |contact: &&Value| contact["AccountId"] == credit["s_c__Account_Id__c"];
+            let owner = contacts.iter().find(owns).map(|contact| text(contact, KEY));
+            (
+                owner.unwrap_or_default(),
+                hundredths(&credit["s_c__Current_Balance__c"]),
+            )
+        });
+        differences("account credit", rung_up, in_org)
     }
 
     fn customers(&self, org: Records) -> Vec<String> {

@@ -4,6 +4,7 @@
 //! `TILLWRIGHT_SEEDS` sets how many are run, and `TILLWRIGHT_FIRST_SEED` where they start.
 #![allow(clippy::unwrap_used)]
 
+mod accounts;
 mod ledger;
 mod till;
 mod trading;

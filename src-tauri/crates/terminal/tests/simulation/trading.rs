@@ -6,6 +6,7 @@
 use fastrand::Rng;
 use serde_json::{Value, json};
 
+use crate::accounts::PRESS;
 use crate::ledger::{Ledger, Line, Order, Shift, decimal, divide, hundredths};
 use crate::till::Till;
 
@@ -50,7 +51,7 @@ const EDITED: [(&str, &str); 3] = [
     ("mailingcity", "MailingCity"),
     ("firstname", "FirstName"),
 ];
-const REGULARS: [&str; 2] = ["contact-ada", "contact-june"];
+pub const REGULARS: [&str; 2] = ["contact-ada", "contact-june"];
 
 pub struct Counter<'a> {
     pub till: &'a mut Till,
@@ -60,14 +61,16 @@ pub struct Counter<'a> {
     pub mug_prices: &'a [i64],
 }
 
-fn text(value: &Value) -> String {
+pub fn text(value: &Value) -> String {
     value.as_str().unwrap().into()
 }
 
 impl Counter<'_> {
     pub fn serve(&mut self) {
         match self.rng.u8(..100) {
-            0..36 => self.sell(),
+            0..26 => self.sell(),
+            26..31 => self.rent_or_take_back(),
+            31..36 => self.use_credit(),
             36..41 => self.sell_voucher(),
             41..57 => self.take_back(),
             57..62 => self.lay_by(),
@@ -171,7 +174,7 @@ impl Counter<'_> {
         }
     }
 
-    fn add(&mut self, order: &mut Order, goods: &Goods) {
+    pub fn add(&mut self, order: &mut Order, goods: &Goods) {
         let quantity = match goods.code {
             "FRM400" => self.rng.i64(5..400),
             "HOM606" => 100,
@@ -312,7 +315,7 @@ impl Counter<'_> {
     /// A refund of one unit or of a whole weighed line, and sometimes other goods in exchange.
     fn take_back(&mut self) {
         let is_returnable =
-            |line: &Line| line.quantity > 0 && !["GIFT", CHAIR.code].contains(&line.code);
+            |line: &Line| line.quantity > 0 && !["GIFT", CHAIR.code, PRESS].contains(&line.code);
         let Some((id, sold)) = self.any_line(is_returnable) else {
             return;
         };
@@ -377,8 +380,12 @@ impl Counter<'_> {
         context
     }
 
-    fn complete(&mut self, mut order: Order, due: i64) -> Value {
+    pub fn complete(&mut self, mut order: Order, due: i64) -> Value {
         let context = self.pay(&mut order, due);
+        self.write_down(order, context)
+    }
+
+    pub fn write_down(&mut self, mut order: Order, context: Value) -> Value {
         for (place, line) in order.goods.iter_mut().enumerate() {
             line.id = text(&context["order_item_sc_ids"][place]);
             self.ledger

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use tillwright_standin::org::{Config, Fault, Org};
 use tillwright_store::object;
 
+use crate::accounts::PRESS;
 use crate::ledger::{self, Ledger, Order};
 use crate::till::Till;
 use crate::trading::{CHAIR, Counter, GOODS, MUG};
@@ -179,10 +180,11 @@ impl World {
     }
 
     /// How much of each kind happened, since a till may refuse what it is asked.
-    pub fn tally(&self) -> [(&'static str, usize); 7] {
+    pub fn tally(&self) -> [(&'static str, usize); 11] {
         let Ledger {
             orders, vouchers, ..
         } = &self.ledger;
+        let credit = || self.ledger.credit.values().flatten();
         let count =
             |is_one: fn(&Order) -> bool| orders.values().filter(|order| is_one(order)).count();
         [
@@ -210,6 +212,23 @@ impl World {
                     .values()
                     .filter(|(_, is_gone)| *is_gone)
                     .count(),
+            ),
+            ("rentals", count(|order| order.goods[0].code == PRESS)),
+            (
+                "rentals back",
+                self.ledger
+                    .rentals
+                    .values()
+                    .filter(|out| out.is_none())
+                    .count(),
+            ),
+            (
+                "credit given",
+                credit().filter(|amount| **amount > 0).count(),
+            ),
+            (
+                "credit spent",
+                credit().filter(|amount| **amount < 0).count(),
             ),
             ("faults", self.org.faults_fired().len()),
         ]
