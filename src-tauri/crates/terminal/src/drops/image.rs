@@ -24,8 +24,15 @@ pub(crate) fn of_media(scene: &Scene, owner: &Record, field: &str) -> Result<Opt
     let media = scene.db.parent(owner, field, object::MEDIA)?;
     Ok(media.and_then(|media| {
         let alt = media.text("s_c__alt_text__c").unwrap_or(media.name());
-        Some(image(media.text("s_c__url__c")?, alt))
+        Some(image(address_of(&media)?, alt))
     }))
+}
+
+/// `None` for media that is no picture, such as a product's video or manual.
+pub(crate) fn address_of(media: &Record) -> Option<&str> {
+    let kind = media.text("s_c__file_type__c");
+    let is_picture = kind.is_none_or(|kind| kind.eq_ignore_ascii_case("image"));
+    media.text("s_c__url__c").filter(|_| is_picture)
 }
 
 /// A variant with no picture of its own has its master's.

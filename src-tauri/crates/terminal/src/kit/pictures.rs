@@ -12,6 +12,7 @@ use tillwright_store::{Select, Store, Test, object};
 use url::{Host, Url};
 
 use super::VIEW_ORIGIN;
+use crate::drops::image;
 use crate::importing::stable_id;
 use crate::printing::MAX_IMAGE_BYTES;
 use crate::{Result, Services};
@@ -181,16 +182,20 @@ fn work(shared: &Weak<Shared>) {
 fn addresses(till_folder: &Path) -> Result<VecDeque<Url>> {
     Store::open_read_only(till_folder)?.read(|db| {
         let mut addresses = VecDeque::new();
-        for (object, field) in [
-            (object::MEDIA, "s_c__url__c"),
-            (object::PRODUCT, "displayurl"),
-        ] {
-            let pictured = Select::from(object).filter(field, Test::Like("http%".into()));
-            db.for_each(&pictured, |record| -> Result<()> {
-                addresses.extend(record.text(field).and_then(|url| Url::parse(url).ok()));
-                Ok(())
-            })?;
-        }
+        let mut add =
+            |url: Option<&str>| addresses.extend(url.and_then(|url| Url::parse(url).ok()));
+        // An org's media are also its website's, so only those of products are fetched unasked.
+        db.for_each(&Select::from(object::PRODUCT_MEDIA), |link| -> Result<()> {
+            let media = db.parent(&link, "s_c__media_id__c", object::MEDIA)?;
+            add(media.as_ref().and_then(image::address_of));
+            Ok(())
+        })?;
+        let pictured =
+            Select::from(object::PRODUCT).filter("displayurl", Test::Like("http%".into()));
+        db.for_each(&pictured, |product| -> Result<()> {
+            add(product.text("displayurl"));
+            Ok(())
+        })?;
         Ok(addresses)
     })
 }

@@ -159,3 +159,41 @@ fn nothing_is_fetched_unless_asked_for_or_from_beyond_the_reach() {
     await_picture(&mut till, &repainted);
     assert_eq!(Vec::from_iter(site.asked.try_iter()), ["/asked-for.png"]);
 }
+
+#[test]
+fn an_orgs_product_pictures_reach_the_tiles_and_its_other_media_are_left_alone() {
+    let (site, org) = (Site::start(), crate::org::org());
+    let address = |name: &str| format!("{}/{name}", site.origin);
+    for (name, kind, position) in [
+        ("banner.png", "image", None),
+        ("manual.pdf", "document", Some(1)),
+        ("mug.png", "image", Some(2)),
+    ] {
+        let media = json!({"Name": name, "s_c__Url__c": address(name), "s_c__File_Type__c": kind});
+        let media = org.insert("s_c__Media__c", media).unwrap();
+        if position.is_some() {
+            let products = org.records("Product2").unwrap();
+            let mug = products.iter().find(|its| its["ProductCode"] == "SKU123");
+            let link = json!({"s_c__Product_Id__c": mug.unwrap()["Id"], "s_c__Media_Id__c": media, "s_c__Position__c": position});
+            org.insert("s_c__Product_Media__c", link).unwrap();
+        }
+    }
+    let displayed = json!({"DisplayUrl": address("coffee.png")});
+    org.update("Product2", "product-cof111", displayed).unwrap();
+
+    let mut till = Till::joined(&org, 1);
+    let repainted = fetching(&mut till, Reach::Loopback, 1 << 30);
+    till.paint();
+    let mut asked = [(); 2].map(|()| site.asked.recv_timeout(PATIENCE).unwrap());
+    asked.sort();
+    assert_eq!(asked, ["/coffee.png", "/mug.png"]);
+    for code in ["SKU123", "COF111"] {
+        till.look(json!({"search": code}));
+        let html = await_picture(&mut till, &repainted);
+        assert_eq!(
+            till.served_from(&html, "/pictures/"),
+            Some(("image/png", pixel()))
+        );
+    }
+    assert_eq!(site.asked.try_iter().count(), 0);
+}
