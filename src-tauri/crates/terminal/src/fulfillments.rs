@@ -3,13 +3,14 @@
 //! In a cart a fulfillment is a plan that lines point to. With the sale it becomes a shipment.
 
 use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
 use tillwright_store::{Db, Direction, Record, Select, object};
 
 use crate::cart::{Cart, Line, Role};
 use crate::dispatch::Ctx;
 use crate::shop::Shop;
-use crate::{Result, stock};
+use crate::{Result, catalogue, stock};
 
 pub(crate) const TAKEAWAY: &str = "takeaway";
 pub(crate) const DELIVERY: &str = "delivery";
@@ -47,6 +48,9 @@ const KINDS: &[Kind] = &[
 ];
 
 pub(crate) const STATE_FIELD: &str = "s_c__state__c";
+/// On an order line, those of the sale. That line is sealed, so the ones entered at hand-over are
+/// on its shipment, by the line's id.
+pub(crate) const SERIALS_FIELD: &str = "tw_serial_numbers";
 pub(crate) const PENDING: &str = "pending";
 pub(crate) const READY_TO_SHIP: &str = "ready_to_ship";
 pub(crate) const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
@@ -241,4 +245,34 @@ pub(crate) fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
         .parent(order_item, "s_c__shipment_id__c", object::SHIPMENT)?
         .as_ref()
         .is_some_and(is_open))
+}
+
+fn split_serials(list: Option<&str>) -> impl Iterator<Item = String> {
+    let serials = list.unwrap_or_default().split(", ");
+    serials.filter(|serial| !serial.is_empty()).map(Into::into)
+}
+
+/// An order line's serial numbers, from the sale and from its hand-over.
+pub(crate) fn serial_numbers(db: &Db, item: &Record) -> Result<Vec<String>> {
+    let shipment = db.parent(item, "s_c__shipment_id__c", object::SHIPMENT)?;
+    let later = (shipment.as_ref())
+        .and_then(|shipment| shipment.fields.get(SERIALS_FIELD)?[&item.sc_id].as_str());
+    let at_the_sale = split_serials(item.text(SERIALS_FIELD));
+    Ok(at_the_sale.chain(split_serials(later)).collect())
+}
+
+/// How many of an order line's units need a serial number before they are handed over.
+pub(crate) fn unnumbered_units(db: &Db, item: &Record) -> Result<usize> {
+    // A rental's unit and a voucher's card are settled at the sale.
+    let is_serialised = |product: Record| {
+        product.flag("s_c__has_serial_number__c")
+            && !catalogue::is_rental(&product)
+            && !catalogue::is_voucher_card(&product)
+    };
+    let product = db.parent(item, "product2id", object::PRODUCT)?;
+    if !product.is_some_and(is_serialised) || !is_awaited(db, item)? {
+        return Ok(0);
+    }
+    let units = item.amount("quantity").ceil().to_usize().unwrap_or(0);
+    Ok(units.saturating_sub(serial_numbers(db, item)?.len()))
 }

@@ -1,14 +1,17 @@
 //! Pickups, deliveries, holds and rentals, from the cart through to hand-over.
 
+use std::cmp::Ordering;
+use std::collections::HashSet;
+
 use rust_decimal::Decimal;
-use serde_json::json;
-use tillwright_store::{Record, object};
+use serde_json::{Value, json};
+use tillwright_store::{Fields, Record, object};
 
 use crate::cart::{Cart, Line, Role};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::fulfillments::{self, Address, Fulfillment};
-use crate::sale::Sale;
+use crate::sale::{Goods, Sale};
 use crate::session::Page;
 use crate::{Result, customers, rentals};
 
@@ -64,6 +67,11 @@ pub(super) const ACTIONS: &[Action] = &[
     .params(&[
         SHIPMENT,
         Param::optional("tracking_code", Kind::Text, "The carrier's reference"),
+        Param::optional(
+            "serial_numbers_<line>",
+            Kind::List,
+            "For an order line, by its id: those that the sale left out",
+        ),
     ]),
     Action::new(
         "fulfillment:cancel",
@@ -240,6 +248,45 @@ fn ready(ctx: &mut Ctx, args: &Args) -> Result<()> {
     move_on(ctx, shipment, &sale, state, rentals::PACKED)
 }
 
+/// The serial numbers that the sale left out, by line. Each unit must get one of its own.
+fn missing_serials(ctx: &Ctx, args: &Args, shipment: &Record, sale: &Sale) -> Result<Fields> {
+    let key = |item: &Record, serial: &str| {
+        let product = item.text("product2id").map(str::to_owned);
+        (product, serial.to_lowercase())
+    };
+    let (mut seen, mut entered) = (HashSet::new(), Fields::new());
+    for item in &sale.items {
+        let serials = fulfillments::serial_numbers(ctx.tx, item)?;
+        seen.extend(serials.iter().map(|serial| key(item, serial)));
+    }
+    let leaves = |item: &&Record| item.refers_to("s_c__shipment_id__c", shipment);
+    for item in sale.items.iter().filter(leaves) {
+        let given = args.list(&format!("serial_numbers_{}", item.sc_id)).iter();
+        let given: Vec<_> = given.filter(|serial| !serial.is_empty()).cloned().collect();
+        let name = Goods::of(ctx.tx, item)?.name;
+        match given
+            .len()
+            .cmp(&fulfillments::unnumbered_units(ctx.tx, item)?)
+        {
+            Ordering::Less => refuse!(SerialNumbersNeeded, "Enter the number of each {name}."),
+            Ordering::Greater => {
+                refuse!(InvalidParam, "{name} has more serial numbers than units.")
+            }
+            Ordering::Equal if given.is_empty() => continue,
+            Ordering::Equal => {}
+        }
+        if let Some(serial) = given.iter().find(|serial| !seen.insert(key(item, serial))) {
+            let serial = excerpt(serial);
+            refuse!(
+                InvalidParam,
+                "Serial number {serial} is on this order already."
+            );
+        }
+        entered.insert(item.sc_id.clone(), given.join(", ").into());
+    }
+    Ok(entered)
+}
+
 fn hand_over(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let (mut shipment, sale) = open_shipment(ctx, args)?;
     if sale.balance() > Decimal::ZERO {
@@ -248,6 +295,12 @@ fn hand_over(ctx: &mut Ctx, args: &Args) -> Result<()> {
             "{} is still owed. Take the balance first.",
             ctx.shop.money(sale.balance())
         );
+    }
+    let serials = missing_serials(ctx, args, &shipment, &sale)?;
+    if !serials.is_empty() {
+        let details = json!({"fulfillment": shipment.sc_id, "serial_numbers": serials});
+        ctx.journal("serial_numbers", details, &[])?;
+        shipment.set(fulfillments::SERIALS_FIELD, Value::Object(serials));
     }
     if let Some(code) = args.text("tracking_code") {
         shipment.set("s_c__tracking_code__c", code);

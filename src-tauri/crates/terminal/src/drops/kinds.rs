@@ -51,7 +51,7 @@ const KINDS: &[Kind] = &[
         "name product product_code pricing quantity unit unit_price unit_price_incl_tax \
          unit_price_excl_tax sub_total total total_discount total_payable amount_paid \
          deposit_amount deposit_payment_mode has_pos_discount? taxes \
-         serial_numbers rental_days reserved_product? returnable_quantity \
+         serial_numbers unnumbered_units rental_days reserved_product? returnable_quantity \
          order"),
     kind("Outlet", object::OUTLET,
         "name address1 address2 city state zip_code country phone tax_number registers staff store"),

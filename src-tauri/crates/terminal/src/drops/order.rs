@@ -176,7 +176,11 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
             .unwrap_or(charged().total)
             .into(),
         "taxes" => taxes(&charged().taxes),
-        "serial_numbers" => field(item, "tw_serial_numbers"),
+        "serial_numbers" => {
+            let serials = fulfillments::serial_numbers(scene.db, item)?.join(", ");
+            (!serials.is_empty()).then_some(serials).into()
+        }
+        "unnumbered_units" => fulfillments::unnumbered_units(scene.db, item)?.into(),
         "rental_days" => field(item, "s_c__subscription_term_count__c"),
         "reserved_product?" => sale::adjustment(item).is_some().into(),
         "awaited?" => fulfillments::is_awaited(scene.db, item)?.into(),

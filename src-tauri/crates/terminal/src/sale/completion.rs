@@ -282,7 +282,10 @@ fn line_record(ctx: &Ctx, order: &Record, line: &Line, priced: &PricedLine) -> R
     .with("tw_pack_weight", line.pack_weight)
     .with("tw_unit_price", line.unit_price)
     .with("tw_tax_inclusive", line.quote.tax_inclusive)
-    .with("tw_serial_numbers", line.serial_numbers.join(", ")))
+    .with(
+        crate::fulfillments::SERIALS_FIELD,
+        line.serial_numbers.join(", "),
+    ))
 }
 
 fn hand_over(

@@ -222,3 +222,43 @@ fn a_rental_holds_its_unit_for_ten_minutes_and_goes_out_and_comes_back() {
     till.run("cart:item:remove", "cart_item_sc_id=<cart_item_sc_id>");
     assert_eq!(till.add("R;days=1;serial_numbers=t1")["total"], "30.00");
 }
+
+#[test]
+fn hand_over_asks_for_the_serial_numbers_that_the_sale_left_out() {
+    let mut till = Till::demo();
+    till.run("cart:add_contact", "contact_sc_id=contact-ada");
+    till.add("GAR704;quantity=3;serial_numbers=A1");
+    till.add("GAR705;days=1");
+    till.add("SKU123");
+    till.run("cart:fulfillment:set", "type=pickup");
+    let line = till.pay("card")["order_item_sc_ids"][0].clone();
+    let field = format!("serial_numbers_{}", line.as_str().unwrap());
+    till.run(
+        "screen:open",
+        "name=fulfillment;record_id=<fulfillment_sc_id>",
+    );
+    assert_eq!(till.html().matches("name=\"serial_numbers_").count(), 2);
+    assert!(till.html().contains(&field));
+
+    for (serials, code) in [
+        ("", "serial_numbers_needed"),
+        ("B2,", "serial_numbers_needed"),
+        ("B2,a1", "invalid_param"),
+        ("B2,b2", "invalid_param"),
+        ("B2,C3,D4", "invalid_param"),
+    ] {
+        let params = format!("{SHIPMENT};{field}={serials}");
+        assert_eq!(till.refusal("fulfillment:hand_over", &params), code);
+    }
+    till.run(
+        "fulfillment:hand_over",
+        &format!("{SHIPMENT};{field}=B2,C3"),
+    );
+    till.run(
+        "screen:open",
+        "name=fulfillment;record_id=<fulfillment_sc_id>",
+    );
+    till.expect_shown("A1, B2, C3");
+    let checked = till.terminal().store().read(|db| db.verify()).unwrap();
+    assert_eq!(checked.problems, [""; 0]);
+}
