@@ -19,6 +19,8 @@ pub enum Expression {
     Path(Arc<Path>),
     Range(Box<[Expression; 2]>),
     List(Vec<Expression>),
+    /// An option of `t` with a money filter after it.
+    Filtered(Box<Pipeline>),
 }
 
 /// A variable and the steps into it.
@@ -51,6 +53,7 @@ impl Expression {
             Self::Empty | Self::Blank => Ok("".into()),
             Self::Path(path) => path.evaluate(cx),
             Self::Range(ends) => Ok(Value::Range(ends[0].range_end(cx)?, ends[1].range_end(cx)?)),
+            Self::Filtered(pipeline) => pipeline.evaluate(cx),
             Self::List(items) => {
                 let items = items.iter().map(|item| item.evaluate(cx));
                 items.collect::<Result<Value>>()?.within_limits()
@@ -148,6 +151,13 @@ impl Path {
 pub struct Pipeline {
     pub input: Expression,
     pub filters: Vec<FilterCall>,
+}
+
+/// Expressions are compared to tell paths apart, and no path holds a filter.
+impl PartialEq for Pipeline {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 impl Pipeline {

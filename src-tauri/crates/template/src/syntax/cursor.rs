@@ -24,6 +24,13 @@ const OPERATORS: [(&str, Operator); 7] = [
     (">", Operator::Order(Ordering::is_gt)),
 ];
 
+const MONEY_FILTERS: [&str; 4] = [
+    "money",
+    "money_with_currency",
+    "money_without_currency",
+    "money_without_trailing_zeros",
+];
+
 /// Each opening quote and what may close it. Help pages curl quotes, not always the right way.
 const QUOTES: [(&[char], &[char]); 4] = [
     (&['\''], &['\'']),
@@ -226,7 +233,9 @@ impl<'s> Cursor<'s> {
 
     fn range(&mut self) -> Result<Expression> {
         let first = self.expression()?;
-        self.expect("..")?;
+        if !self.eat("..") {
+            return Err(self.expected("'..' (brackets make a range, and cannot group conditions)"));
+        }
         let last = self.expression()?;
         self.expect(")")?;
         Ok(Expression::Range(Box::new([first, last])))
@@ -304,12 +313,27 @@ impl<'s> Cursor<'s> {
         let mut more = self.eat(":") || self.eat(",");
         while more && !self.is_done() && !self.rest.starts_with('|') {
             match self.key() {
+                Some(key) if name == "t" => keywords.push((key, self.placeholder_value()?)),
                 Some(key) => keywords.push((key, self.expression()?)),
                 None => positional.push(self.expression()?),
             }
             more = self.eat(",");
         }
         FilterCall::new(name, positional, keywords)
+    }
+
+    /// In `t: min: low | money, max: high | money`, each `money` can only be meant for the amount.
+    fn placeholder_value(&mut self) -> Result<Expression> {
+        let input = self.expression()?;
+        let money = self.attempt(|ahead| {
+            let name = ahead.eat("|").then(|| ahead.word())??;
+            MONEY_FILTERS.contains(&name).then_some(name)
+        });
+        let Some(name) = money.map(KString::from_ref) else {
+            return Ok(input);
+        };
+        let filters = vec![FilterCall::new(name, Vec::new(), Keywords::new())?];
+        Ok(Expression::Filtered(Box::new(Pipeline { input, filters })))
     }
 
     /// A condition, up to the end of the tag.

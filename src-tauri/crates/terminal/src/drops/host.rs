@@ -27,6 +27,7 @@ fn global(scene: &Scene, name: &str) -> Result<Data> {
             .map(held)
             .into(),
         "store_variables" => shop::variables(scene)?,
+        "settings" => sections::global_settings(scene)?,
         "printing" => crate::printing::status(scene.db)?,
         "sync_status" => crate::org::report::brief(scene.db)?.into(),
         _ => Data::Nil,

@@ -79,6 +79,10 @@ fn content(db: &Db, name: &str) -> Result<Option<String>> {
     let plain = format!("dist/{name}");
     let current = manifest.and_then(|mut manifest| manifest.remove(&plain));
     let own = resources::text(db, &format!("resources/{}", current.unwrap_or(plain)))?;
+    let own = match own {
+        None => resources::text(db, &format!("assets/{name}"))?,
+        found => found,
+    };
     let built_in = BUILT_IN.iter().find(|(its, _)| *its == name);
     Ok(own.or_else(|| built_in.map(|(_, text)| (*text).into())))
 }

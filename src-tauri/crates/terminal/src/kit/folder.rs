@@ -33,12 +33,15 @@ fn list(folder: &Path) -> Result<BTreeMap<String, DirEntry>> {
     if !folder.is_dir() {
         refuse!(InvalidFile, "{} is not a folder.", folder.display());
     }
+    let resources = folder.join("resources");
     let belongs = |entry: &DirEntry| {
         let name = entry.file_name().to_string_lossy();
         match entry.depth() {
             1 => {
                 name == INDEX || part::folders().any(|(known, _)| name.eq_ignore_ascii_case(known))
             }
+            // What lies beside `dist` is a theme's sources and build tools.
+            2 if entry.path().parent() == Some(&resources) => name == "dist",
             _ => !part::is_litter(&name),
         }
     };

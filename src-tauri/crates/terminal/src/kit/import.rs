@@ -176,7 +176,10 @@ fn write_text(
     others: Option<&Fields>,
 ) -> Result<Record> {
     let mut item = json!({texts.named_by: name});
-    if texts.object == object::STYLE_BLOCK && others.is_none() {
+    // An exported record has its id and all its fields, so a switch that it lacks is off.
+    let is_id = |field: &String| field.eq_ignore_ascii_case(SC_ID_FIELD);
+    let is_exported = others.is_some_and(|others| others.keys().any(is_id));
+    if texts.object == object::STYLE_BLOCK && !is_exported {
         item["s_c__active__c"] = true.into();
         item["s_c__global__c"] = true.into();
         item["s_c__channels__c"] = "pos".into();

@@ -54,7 +54,8 @@ pub(super) const RECORDS: [(&str, &[&str]); 3] = [
 ];
 
 /// Folders whose files are resources, with the ending that they must have.
-const RESOURCES: [(&str, &str); 6] = [
+const RESOURCES: [(&str, &str); 7] = [
+    ("assets", ""),
     ("config", ".json"),
     ("controllers", ".liquid"),
     ("locales", ".json"),

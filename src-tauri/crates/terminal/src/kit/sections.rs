@@ -10,9 +10,10 @@ use tillwright_template::{Data, Section};
 use crate::error::{excerpt, refuse};
 use crate::language::without_preamble;
 use crate::scene::Scene;
-use crate::{Code, Result, catalogue, drops, resources};
+use crate::{Code, Error, Result, catalogue, drops, resources};
 
 pub(crate) const SETTINGS: &str = "config/settings_data.json";
+pub(crate) const SETTINGS_SCHEMA: &str = "config/settings_schema.json";
 const WRAPPERS: [&str; 6] = ["div", "article", "aside", "footer", "header", "section"];
 const MAX_BLOCKS: usize = 50;
 
@@ -70,19 +71,59 @@ struct Block {
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct SettingsData {
-    current: Current,
+    /// The values, or the name of the preset that holds them.
+    current: Value,
+    presets: Fields,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Current {
-    sections: BTreeMap<String, Values>,
+#[derive(Default)]
+pub(crate) struct Stored {
+    pub sections: BTreeMap<String, Values>,
+    /// The whole kit's settings.
+    own: Fields,
 }
 
-/// The stored values, by section.
-pub(crate) fn read_settings(json: &str) -> serde_json::Result<BTreeMap<String, Values>> {
-    let data: SettingsData = serde_json::from_str(&without_preamble(json))?;
-    Ok(data.current.sections)
+#[derive(Deserialize)]
+pub(crate) struct SettingsGroup {
+    #[serde(default)]
+    settings: Vec<Setting>,
+}
+
+pub(crate) fn read_settings(json: &str) -> serde_json::Result<Stored> {
+    let mut data: SettingsData = serde_json::from_str(&without_preamble(json))?;
+    let current = match data.current {
+        Value::String(name) => data.presets.remove(&name).ok_or_else(|| {
+            serde::de::Error::custom(format!("there is no preset '{}'", excerpt(&name)))
+        })?,
+        values => values,
+    };
+    let mut own = serde_json::from_value::<Option<Fields>>(current)?.unwrap_or_default();
+    let sections = own.remove("sections").map(serde_json::from_value);
+    let sections = sections.transpose()?.unwrap_or_default();
+    Ok(Stored { sections, own })
+}
+
+pub(crate) fn read_settings_schema(json: &str) -> serde_json::Result<Vec<SettingsGroup>> {
+    serde_json::from_str(&without_preamble(json))
+}
+
+fn faulty(what: &str, cause: serde_json::Error) -> Error {
+    Code::Template.because(format!("{what}: {cause}"))
+}
+
+fn stored(scene: &Scene) -> Result<Stored> {
+    let json = resources::text(scene.db, SETTINGS)?.unwrap_or_else(|| "{}".into());
+    read_settings(&json).map_err(|cause| faulty(SETTINGS, cause))
+}
+
+/// The global `settings`. Shopify stores other things beside them, which are passed over.
+pub(crate) fn global_settings(scene: &Scene) -> Result<Data> {
+    let Some(json) = resources::text(scene.db, SETTINGS_SCHEMA)? else {
+        return Ok(Data::Nil);
+    };
+    let groups = read_settings_schema(&json).map_err(|cause| faulty(SETTINGS_SCHEMA, cause))?;
+    let declared: Vec<_> = (groups.into_iter().flat_map(|group| group.settings)).collect();
+    filled(scene, &declared, &stored(scene)?.own)
 }
 
 pub(crate) fn key(name: &str) -> String {
@@ -93,14 +134,11 @@ pub(crate) fn find(scene: &Scene, name: &str) -> Result<Section> {
     let Some(source) = resources::text(scene.db, &key(name))? else {
         refuse!(NotFound, "there is no section named '{}'", excerpt(name));
     };
-    let faulty = |what: &str, cause| Code::Template.because(format!("{what}: {cause}"));
     let schema = scene.engine.check(&key(name), &source)?.schema;
     let mut schema: Schema = serde_json::from_str(schema.as_deref().unwrap_or("{}"))
         .map_err(|cause| faulty("schema", cause))?;
-    let stored = resources::text(scene.db, SETTINGS)?.unwrap_or_else(|| "{}".into());
-    let mut stored = read_settings(&stored).map_err(|cause| faulty(SETTINGS, cause))?;
-    let (stored, mut values) = (stored.remove(name), std::mem::take(&mut schema.default));
-    if let Some(stored) = stored {
+    let mut values = std::mem::take(&mut schema.default);
+    if let Some(stored) = stored(scene)?.sections.remove(name) {
         values.settings.extend(stored.settings);
         if stored.blocks.is_some() {
             (values.blocks, values.block_order) = (stored.blocks, stored.block_order);
@@ -175,6 +213,10 @@ fn settings(scene: &Scene, declared: &[Setting], given: &Fields) -> Result<Data>
     if let Some(id) = given.keys().find(|id| !is_declared(id)) {
         refuse!(Template, "the schema has no setting '{}'", excerpt(id));
     }
+    filled(scene, declared, given)
+}
+
+fn filled(scene: &Scene, declared: &[Setting], given: &Fields) -> Result<Data> {
     let mut settings = Vec::new();
     for setting in declared {
         if let Some(id) = &setting.id {

@@ -20,10 +20,13 @@ pub(super) fn resource(linter: &mut Linter, subject: &Subject, record: &Record) 
         ("snippets", Some(_)) => linter.liquid(subject, content)?,
         _ if key == assets::MANIFEST => linter.manifest(subject, content)?,
         _ if key == sections::SETTINGS => linter.settings(subject, content)?,
+        _ if key == sections::SETTINGS_SCHEMA => {
+            linter.json(subject, sections::read_settings_schema(content));
+        }
         ("resources", _) if !file.starts_with("dist/") => {
             linter.warn(subject, "Only what is in resources/dist can be required.");
         }
-        ("resources", _) if assets::bytes_of(key, content).is_none() => {
+        ("assets" | "resources", _) if assets::bytes_of(key, content).is_none() => {
             linter.error(subject, "A file that is not text must be in Base64.");
         }
         _ => {}
@@ -92,6 +95,7 @@ impl Linter<'_> {
         for name in self
             .json(subject, sections::read_settings(json))
             .unwrap_or_default()
+            .sections
             .keys()
         {
             if !self.has_resource(&sections::key(name))? {

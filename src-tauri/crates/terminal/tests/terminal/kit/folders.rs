@@ -301,3 +301,80 @@ fn an_open_till_takes_a_kit_that_is_handed_over_and_answers_with_its_faults() {
     );
     assert_eq!(till.render("{% render 'a' %}"), "Fine");
 }
+
+#[test]
+fn a_themes_sources_are_neither_loaded_nor_removed() {
+    let mut till = Till::with(&[]);
+    let sources = ["resources/src/a.ts", "resources/package.json"];
+    let kit = folder(&[
+        ("resources/dist/a.js", b"built"),
+        (sources[0], b"source"),
+        (sources[1], b"{}"),
+    ]);
+    assert_eq!(import(&mut till, &kit).unwrap().records, 1);
+    let mut other = Till::with(&[]);
+    other.view("own", "Own");
+    export(&mut other).write(kit.path(), true).unwrap();
+    assert!(sources.iter().all(|path| kit.path().join(path).exists()));
+}
+
+#[test]
+fn a_style_that_is_only_given_a_name_stays_on() {
+    let mut till = Till::with(&[]);
+    let index = br#"{"styles/a.css": {"Name": "Brand"}}"#;
+    let kit = folder(&[("styles/a.css", b"a {}"), ("kit.json", index)]);
+    import(&mut till, kit).unwrap();
+    let style = till.records(object::STYLE_BLOCK).remove(0);
+    assert_eq!(style.name(), "Brand");
+    assert!(style.flag("s_c__active__c") && style.flag("s_c__global__c"));
+}
+
+#[test]
+fn a_folder_in_shopifys_shape_has_its_assets_presets_settings_and_words() {
+    let mut till = Till::with(&[]);
+    let schema = json!([{"name": "theme_info"}, {"name": "Colours", "settings": [
+        {"type": "color", "id": "ink", "default": "black"},
+        {"type": "color", "id": "paper", "default": "white"},
+    ]}]);
+    let data = json!({"current": "Night", "presets": {"Night": {
+        "paper": "navy", "content_for_index": [],
+        "sections": {"hero": {"type": "hero", "settings": {"low": 2.5}}},
+    }}});
+    let hero = r#"{{ settings.ink }} on {{ settings.paper }}.
+        {{- 'hero.range' | t: min: section.settings.low | money, max: 4 | money | upcase -}}
+        {% schema %}{"settings": [{"type": "number", "id": "low"}]}{% endschema %}"#;
+    let words = br#"{"hero": {"range": " From {{ min }} to {{ max }}"}}"#;
+    let kit = folder(&[
+        ("assets/dot.png", &[0, 255]),
+        ("config/settings_schema.json", schema.to_string().as_bytes()),
+        ("config/settings_data.json", data.to_string().as_bytes()),
+        ("locales/en.default.json", words),
+        ("sections/hero.liquid", hero.as_bytes()),
+    ]);
+    assert_eq!(import(&mut till, &kit).unwrap().warnings, [""; 0]);
+    let html = till.render("{% section 'hero' %}");
+    assert!(html.contains(">black on navy. FROM $2.50 TO $4<"), "{html}");
+    let address = till.render("{{ 'dot.png' | asset_url }}");
+    assert_eq!(
+        till.served_from(&address, "/resources/"),
+        Some(("image/png", vec![0, 255]))
+    );
+    assert_eq!(export(&mut till), Kit::read(kit.path()).unwrap());
+
+    let kit = folder(&[("config/settings_data.json", br#"{"current": "Day"}"#)]);
+    let message = import(&mut till, kit).unwrap_err().message;
+    assert!(message.contains("there is no preset 'Day'"), "{message}");
+    let message = till.render_error("{% if a and (b or c) %}{% endif %}");
+    assert!(message.contains("cannot group conditions"), "{message}");
+}
+
+#[test]
+fn a_kit_outlasts_a_full_sync_and_is_not_sent() {
+    let org = crate::org::org();
+    let mut till = Till::joined(&org, 1);
+    import(&mut till, format!("{EXAMPLES}/coffee-club")).unwrap();
+    let before = export(&mut till);
+    till.finish("sync:full", "");
+    assert_eq!(export(&mut till), before);
+    assert!(org.records("s_c__Pos_View__c").unwrap().is_empty());
+}
