@@ -7,6 +7,6 @@ export default [
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["ui/**", "examples/**"], languageOptions: { globals: globals.browser } },
   { ignores: ["ui/**", "examples/**"], languageOptions: { globals: globals.node } },
-  // Window tests hand functions to the page.
-  { files: ["tests/window/**"], languageOptions: { globals: globals.browser } },
+  // These hand functions to the page.
+  { files: ["tests/window/**", "benches/window/**"], languageOptions: { globals: globals.browser } },
 ];

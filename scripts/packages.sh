@@ -1,8 +1,9 @@
 # shellcheck shell=bash
-# What building needs from the system, shared by scripts/run and scripts/test.
+# What building needs from the system, shared by the scripts beside this one.
 
 BUILD_PACKAGES=(build-essential pkg-config ca-certificates curl)
 WINDOW_PACKAGES=(libwebkit2gtk-4.1-dev libgtk-3-dev librsvg2-dev)
+DRIVER_PACKAGES=(xvfb xkb-data webkit2gtk-driver fonts-dejavu-core fonts-noto-core)
 RUST_VERSION=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
 
 # Installs those of the named packages that are missing, on Debian and Ubuntu.
@@ -33,4 +34,16 @@ need_rust() {
   fi
   rustup toolchain install "$RUST_VERSION" --profile minimal --component clippy,rustfmt
   PATH=$(dirname "$(rustup which --toolchain "$RUST_VERSION" cargo)"):$PATH
+}
+
+# Debian 12's Node is older than the linter allows, so a newer one goes beside the build.
+need_node() {
+  command -v npm >/dev/null || need_packages nodejs npm
+  is_at_least "$(node --version)" v20.19 && return 0
+  [ -x target/node/node_modules/.bin/node ] || npm install --no-save --no-audit --no-fund --prefix target/node node@22
+  PATH=$PWD/target/node/node_modules/.bin:$PATH
+}
+
+need_modules() {
+  [ "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ] || npm ci --no-audit --no-fund --prefix "$1"
 }

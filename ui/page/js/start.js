@@ -24,5 +24,7 @@ export function start() {
   inTurn(async () => {
     document.getElementById("unopened")?.remove();
     await call("paint", { everything: true }).catch(showFailure);
+    // The launch benchmark reads this.
+    performance.mark("ready");
   });
 }

@@ -7,11 +7,8 @@ use rust_decimal::Decimal;
 use tillwright_template::{Data, Engine, Error, Host, Mode, Variables};
 
 const RUNS: usize = 1001;
-const CARD: &str = r#"<button class="card{% if product.stock == 0 %} sold-out{% endif %}" data-id="{{ product.id }}">
-  <h3>{{ product.name | truncate: 40 }}</h3>
-  <p class="price">{{ product.price | money, compact: false }}</p>
-  {% if product.stock < 5 %}<p class="low">{{ product.stock }} left</p>{% endif %}
-</button>"#;
+/// `benches/liquidjs.js` at the root renders the same card.
+const CARD: &str = include_str!("card.liquid");
 
 struct Cards;
 

@@ -42,6 +42,10 @@ fn main() -> Result {
     if wanted("import") {
         import(&root)?;
     }
+    // Only makes it, for the window's benchmarks.
+    if wanted("till") {
+        Shop::sized(&root, size)?;
+    }
     if wanted("scan") {
         bare_commits(&root)?.report("A bare durable SQLite commit");
         scans(&mut Shop::sized(&root, 1000)?)?.report("Scan, 1,000 products");
