@@ -1,10 +1,15 @@
 //! Reading and writing single records, with their code and search entries kept in step.
 
+use std::ops::RangeInclusive;
+
 use rusqlite::{Row, params};
 
 use crate::{Change, ChangeKind, Db, Error, Record, Result, Select, Tx, is_api_name, object};
 
 pub(crate) const COLUMNS: &str = "records.id, object, sc_id, sfid, sealed_by, fields";
+
+/// Few, so that each stays prepared.
+const STATEMENT_SIZES: [usize; 3] = [512, 16, 1];
 
 /// A record with the row that holds it.
 pub(crate) struct Stored {
@@ -28,6 +33,14 @@ pub(crate) fn from_row(row: &Row) -> Result<Stored> {
         row: row.get(0)?,
         record,
     })
+}
+
+fn check_names(record: &Record) -> Result<()> {
+    let mut names = std::iter::once(&record.object).chain(record.fields.keys());
+    match names.find(|name| !is_api_name(name)) {
+        Some(name) => Err(Error::InvalidName(name.clone())),
+        None => Ok(()),
+    }
 }
 
 impl Db<'_> {
@@ -84,13 +97,11 @@ impl Tx<'_> {
     /// Creates or replaces a record, and returns how its fields changed, for the outbox.
     /// A known Salesforce Id is kept when `record` has none.
     pub fn put(&self, record: &Record) -> Result<Option<Change>> {
-        let mut names = std::iter::once(&record.object).chain(record.fields.keys());
-        if let Some(name) = names.find(|name| !is_api_name(name)) {
-            return Err(Error::InvalidName(name.clone()));
-        }
         let Some(Stored { row, record: old }) = self.stored(&record.object, &record.sc_id)? else {
-            return self.insert(record).map(Some);
+            self.insert_all(std::slice::from_ref(record))?;
+            return Ok(Some(Change::creating(record)));
         };
+        check_names(record)?;
 
         let change = Change::between(&old, record);
         let mut changed = change.iter().flat_map(|change| change.fields.keys());
@@ -107,14 +118,38 @@ impl Tx<'_> {
         Ok(change)
     }
 
-    fn insert(&self, record: &Record) -> Result<Change> {
-        let fields = serde_json::to_string(&record.fields)?;
-        self.run(
-            "INSERT INTO records (object, sc_id, sfid, fields) VALUES (?1, ?2, ?3, ?4)",
-            params![record.object, record.sc_id, record.sfid, fields],
-        )?;
-        self.reindex(self.sql.last_insert_rowid(), None, Some(record))?;
-        Ok(Change::creating(record))
+    /// Creates records that are known to be new, at a fraction of the cost of a [`Self::put`] each:
+    /// a statement opens every index of the table, however few rows it adds.
+    pub fn insert_all(&self, records: &[Record]) -> Result<()> {
+        let (mut rest, mut rows) = (records, Vec::with_capacity(records.len()));
+        for size in STATEMENT_SIZES {
+            let batches = rest.chunks_exact(size);
+            rest = batches.remainder();
+            for batch in batches {
+                rows.extend(self.insert_together(batch)?);
+            }
+        }
+        // Afterwards, since each statement above makes the search index write out what it holds.
+        let mut inserted = rows.into_iter().zip(records);
+        inserted.try_for_each(|(row, record)| self.reindex(row, None, Some(record)))
+    }
+
+    /// Returns the rows that the records were given.
+    fn insert_together(&self, records: &[Record]) -> Result<RangeInclusive<i64>> {
+        let more = ", (?, ?, ?, ?)".repeat(records.len() - 1);
+        let mut statement = self.sql.prepare_cached(&format!(
+            "INSERT INTO records (object, sc_id, sfid, fields) VALUES (?, ?, ?, ?){more}"
+        ))?;
+        for (record, first) in records.iter().zip((1..).step_by(4)) {
+            check_names(record)?;
+            statement.raw_bind_parameter(first, &record.object)?;
+            statement.raw_bind_parameter(first + 1, &record.sc_id)?;
+            statement.raw_bind_parameter(first + 2, &record.sfid)?;
+            statement.raw_bind_parameter(first + 3, serde_json::to_string(&record.fields)?)?;
+        }
+        let count = statement.raw_execute()? as i64;
+        let last = self.sql.last_insert_rowid();
+        Ok(last - count + 1..=last)
     }
 
     /// Removes a record, and returns the change for the outbox if it was there.

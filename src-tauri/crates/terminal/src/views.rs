@@ -1,8 +1,10 @@
 //! Where a view's Liquid comes from.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
-use include_dir::{Dir, include_dir};
+use include_dir::{Dir, File, include_dir};
 use tillwright_store::{Db, Record, object};
 
 use crate::Result;
@@ -13,6 +15,17 @@ pub(crate) const TEMPLATE: &str = "s_c__html_template__c";
 pub(crate) const PAGE_PREFIX: &str = "view:";
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/views");
+/// `Dir` finds a file by comparing its path with every other.
+static BY_IDENTIFIER: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    let files = std::iter::once(&BUILT_IN)
+        .chain(BUILT_IN.dirs())
+        .flat_map(Dir::files);
+    let entry = |file: &'static File| {
+        let identifier = file.path().to_str()?.strip_suffix(".liquid")?;
+        Some((identifier, file.contents_utf8()?))
+    };
+    files.filter_map(entry).collect()
+});
 
 pub(crate) struct View {
     pub name: String,
@@ -43,10 +56,7 @@ impl View {
         let edited = cfg!(debug_assertions).then(|| from_the_checkout(identifier));
         let source = match edited.flatten() {
             Some(source) => source.into(),
-            None => (BUILT_IN
-                .get_file(format!("{identifier}.liquid"))?
-                .contents_utf8()?)
-            .into(),
+            None => (*BY_IDENTIFIER.get(identifier)?).into(),
         };
         Some(Self {
             name: identifier.into(),

@@ -204,3 +204,23 @@ fn look_ups_and_sorted_lists_use_their_index() {
         );
     });
 }
+
+#[test]
+fn records_inserted_together_are_each_found_by_their_own_code_and_words() {
+    in_new_till(|tx| {
+        tx.put(&product("before", "Before")).unwrap();
+        // One statement of each size.
+        let products: Vec<_> = (0..512 + 16 + 1)
+            .map(|n| product(&format!("p{n}"), &format!("Tin {n} g")))
+            .map(|product| (product.clone()).with("productcode", product.sc_id))
+            .collect();
+        tx.insert_all(&products).unwrap();
+        for (n, product) in products.iter().enumerate() {
+            let id = [product.sc_id.clone()];
+            assert_eq!(ids(tx.products_by_code(&id[0]).unwrap()), id);
+            let search = Select::from(object::PRODUCT).search(&format!("tin {n}g"));
+            assert_eq!(ids(tx.all(&search).unwrap()), id);
+        }
+        assert!(tx.insert_all(&products[..16]).is_err());
+    });
+}

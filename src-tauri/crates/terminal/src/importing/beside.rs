@@ -16,6 +16,7 @@ use super::{ImportOptions, ImportReport, Importer, is_json};
 use crate::{Code, Error, Result};
 
 const TURN: Duration = Duration::from_millis(4);
+const BATCH_ROWS: usize = 16;
 const KEPT_FILE: &str = "importing";
 const UNFINISHED: &str = "import:unfinished";
 
@@ -82,7 +83,7 @@ impl Importer {
     fn take_turn(&self, rows: &mut Rows, state: &mut Unfinished) -> Result<bool> {
         self.store.write(|tx| {
             let started = Instant::now();
-            while rows.write_next(tx)? {
+            while rows.write_batch(tx, BATCH_ROWS)? {
                 if started.elapsed() >= TURN {
                     state.done = rows.done;
                     tx.set_meta(UNFINISHED, state)?;

@@ -19,6 +19,8 @@ use crate::error::refuse;
 use crate::shop::{Shop, org_is_in_charge};
 use crate::{Error, Result, Services};
 
+const BATCH_ROWS: usize = 2048;
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ImportOptions {
@@ -118,7 +120,7 @@ impl Importer {
         let sheet = self.open(path, options)?;
         self.commit(options, |tx| {
             let mut rows = Rows::of(&sheet, tx, &shop, &self.services, 0)?;
-            while rows.write_next(tx)? {
+            while rows.write_batch(tx, BATCH_ROWS)? {
                 progress(sheet.progress());
             }
             rows.finish(tx)

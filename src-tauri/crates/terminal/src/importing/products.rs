@@ -22,6 +22,10 @@ pub(super) struct Products<'a> {
     location: Option<Record>,
     /// By lower-case name.
     categories: HashMap<String, Record>,
+    /// New records that no other row reads, held back to be inserted together.
+    held: Vec<Record>,
+    /// The batch's barcodes, with their rows.
+    barcodes: Vec<(u32, String)>,
     /// The last row that had each, and its spelling there.
     shared_barcodes: BTreeMap<String, (u32, String)>,
 }
@@ -33,6 +37,8 @@ impl<'a> Products<'a> {
             book: catalogue::own_book(db, shop)?,
             location: stock::location(db, shop)?,
             categories: HashMap::new(),
+            held: Vec::new(),
+            barcodes: Vec::new(),
             shared_barcodes: BTreeMap::new(),
         })
     }
@@ -40,7 +46,7 @@ impl<'a> Products<'a> {
 
 impl RowWriter<ProductRow> for Products<'_> {
     fn write(&mut self, tx: &Tx, row: ProductRow, report: &mut ImportReport) -> Result<()> {
-        match (ProductWriter { tx, import: self }).write(&row) {
+        match ProductWriter::write(tx, self, &row) {
             Ok(is_new) => report.count(is_new),
             Err(error) if error.code == Code::InvalidParam => report.reject(Rejected {
                 row: row.row,
@@ -48,12 +54,19 @@ impl RowWriter<ProductRow> for Products<'_> {
             }),
             Err(error) => return Err(error),
         }
-        if let Some(code) = row.barcode
-            && self.shared_barcodes.len() < MAX_BARCODE_WARNINGS
-            && tx.is_shared_barcode(&code)?
-        {
-            self.shared_barcodes
-                .insert(barcode::key(&code), (row.row, code));
+        self.barcodes
+            .extend(row.barcode.map(|code| (row.row, code)));
+        Ok(())
+    }
+
+    fn flush(&mut self, tx: &Tx) -> Result<()> {
+        tx.insert_all(&self.held)?;
+        self.held.clear();
+        for (row, code) in self.barcodes.drain(..) {
+            if self.shared_barcodes.len() < MAX_BARCODE_WARNINGS && tx.is_shared_barcode(&code)? {
+                self.shared_barcodes
+                    .insert(barcode::key(&code), (row, code));
+            }
         }
         Ok(())
     }
@@ -81,83 +94,77 @@ impl RowWriter<ProductRow> for Products<'_> {
 struct ProductWriter<'a, 'b> {
     tx: &'a Tx<'a>,
     import: &'a mut Products<'b>,
+    /// A new product has nothing to look up, and its records can be held back.
+    is_new: bool,
 }
 
-impl ProductWriter<'_, '_> {
+impl<'a, 'b> ProductWriter<'a, 'b> {
     fn new_record(&self, object: &str) -> Record {
         Record::new(object, self.import.services.ids.next())
     }
 
     /// Returns whether the product is new. A row that is refused has written nothing.
-    fn write(&mut self, row: &ProductRow) -> Result<bool> {
-        let rate = row
-            .tax_rate
-            .as_deref()
-            .map(|rate| self.rate(rate))
-            .transpose()?;
-        let existing = self.tx.products_by_code(&row.code)?.into_iter().next();
+    fn write(tx: &'a Tx<'a>, import: &'a mut Products<'b>, row: &ProductRow) -> Result<bool> {
+        let existing = tx.products_by_code(&row.code)?.into_iter().next();
         let is_new = existing.is_none();
+        let mut writer = Self { tx, import, is_new };
+        let rate = row.tax_rate.as_deref().map(|rate| writer.rate(rate));
+        let rate = rate.transpose()?;
         let mut product = existing.unwrap_or_else(|| {
-            let product = self
-                .new_record(object::PRODUCT)
-                .with("createddate", self.import.services.clock.now());
-            product.with("s_c__is_master__c", true)
+            (writer.new_record(object::PRODUCT))
+                .with("createddate", writer.import.services.clock.now())
+                .with("s_c__is_master__c", true)
         });
         describe(&mut product, row);
-        self.tx.put(&product)?;
 
-        // A new product has nothing to look up, which halves the work of a first import.
-        let children = |object, field| {
-            if is_new {
-                Ok(Vec::new())
-            } else {
-                self.tx.children(&product, object, field)
-            }
-        };
         let is_exempt = match (row.taxable, &rate) {
             (Some(false), _) | (_, Some(None)) => Some(true),
             (None, None) => None,
             _ => Some(false),
         };
-        self.write_price(
-            &product,
-            children(object::PRICE_ENTRY, "product2id")?,
-            row.price,
-            is_exempt,
-        )?;
+        writer.write_price(&product, row.price, is_exempt)?;
         if let Some(count) = row.stock {
-            self.write_stock(&product, is_new, count)?;
+            writer.write_stock(&product, count)?;
         }
         if let Some(Some(rate)) = rate {
-            self.write_rate(
-                &product,
-                children(object::PRODUCT_TAX, "s_c__product_id__c")?,
-                &rate,
-            )?;
+            writer.write_rate(&product, &rate)?;
         }
-        let listed = match &row.variant {
-            Some(variant) => self.write_master(
-                &product,
-                children(object::VARIANT, "s_c__variant_product_id__c")?,
-                variant,
-            )?,
-            None => product,
-        };
+        let variant = row.variant.as_ref();
+        let master = variant.map(|variant| writer.write_master(&product, variant));
+        let master = master.transpose()?;
         if let Some(category) = &row.category {
-            let is_unlisted = is_new && row.variant.is_none();
-            self.write_category(&listed, is_unlisted, category)?;
+            let listed = master.as_ref().unwrap_or(&product);
+            writer.write_category(listed, is_new && master.is_none(), category)?;
         }
+        writer.put_own(product)?;
         Ok(is_new)
     }
 
+    /// Writes a record that belongs to this row's product alone.
+    fn put_own(&mut self, record: Record) -> Result<()> {
+        if self.is_new {
+            self.import.held.push(record);
+        } else {
+            self.tx.put(&record)?;
+        }
+        Ok(())
+    }
+
+    fn children(&self, product: &Record, object: &str, field: &str) -> Result<Vec<Record>> {
+        if self.is_new {
+            return Ok(Vec::new());
+        }
+        Ok(self.tx.children(product, object, field)?)
+    }
+
     fn write_price(
-        &self,
+        &mut self,
         product: &Record,
-        entries: Vec<Record>,
         price: Decimal,
         is_exempt: Option<bool>,
     ) -> Result<()> {
-        let entry = entries
+        let entry = self
+            .children(product, object::PRICE_ENTRY, "product2id")?
             .into_iter()
             .find(|entry| entry.refers_to("pricebook2id", &self.import.book));
         let mut entry = entry.unwrap_or_else(|| {
@@ -172,13 +179,11 @@ impl ProductWriter<'_, '_> {
                 if was_exempt { "inherit" } else { "exempt" },
             );
         }
-        self.tx
-            .put(&entry.with("unitprice", price).with("isactive", true))?;
-        Ok(())
+        self.put_own(entry.with("unitprice", price).with("isactive", true))
     }
 
-    fn write_stock(&self, product: &Record, is_new: bool, count: Decimal) -> Result<()> {
-        let level = if is_new {
+    fn write_stock(&mut self, product: &Record, count: Decimal) -> Result<()> {
+        let level = if self.is_new {
             None
         } else {
             stock::level(self.tx, product, self.import.location.as_ref())?
@@ -191,8 +196,7 @@ impl ProductWriter<'_, '_> {
         });
         let difference = count.saturating_sub(stock::on_hand(&level));
         stock::shift_counts(&mut level, difference);
-        self.tx.put(&level)?;
-        Ok(())
+        self.put_own(level)
     }
 
     /// The rate of this name or percentage, made if it is a new percentage; `None` for 0 %.
@@ -227,7 +231,7 @@ impl ProductWriter<'_, '_> {
         }
     }
 
-    fn write_rate(&self, product: &Record, links: Vec<Record>, rate: &Record) -> Result<()> {
+    fn write_rate(&self, product: &Record, rate: &Record) -> Result<()> {
         // Linking a product to a general rate must not take that rate away from the others.
         if rate.checkbox(DEFAULT_RATE_FIELD).is_none() && catalogue::is_default_rate(self.tx, rate)?
         {
@@ -236,6 +240,7 @@ impl ProductWriter<'_, '_> {
         let link = self
             .new_record(object::PRODUCT_TAX)
             .with("s_c__product_id__c", product);
+        let links = self.children(product, object::PRODUCT_TAX, "s_c__product_id__c")?;
         self.keep_only(links, "s_c__tax_id__c", rate, link)
     }
 
@@ -256,12 +261,8 @@ impl ProductWriter<'_, '_> {
         Ok(())
     }
 
-    fn write_master(
-        &self,
-        product: &Record,
-        mut links: Vec<Record>,
-        variant: &Variant,
-    ) -> Result<Record> {
+    fn write_master(&mut self, product: &Record, variant: &Variant) -> Result<Record> {
+        let mut links = self.children(product, object::VARIANT, "s_c__variant_product_id__c")?;
         // An export names the master by its code where it has one.
         let coded = self
             .tx
@@ -289,9 +290,8 @@ impl ProductWriter<'_, '_> {
             self.new_record(object::VARIANT)
                 .with("s_c__variant_product_id__c", product)
         });
-        self.tx.put(
-            &link
-                .with("s_c__master_product_id__c", &master)
+        self.put_own(
+            link.with("s_c__master_product_id__c", &master)
                 .with("s_c__variant_label__c", &variant.label),
         )?;
         Ok(master)
@@ -311,15 +311,13 @@ impl ProductWriter<'_, '_> {
                 category
             }
         };
-        let links = match is_unlisted {
-            true => Vec::new(),
-            false => self
-                .tx
-                .children(product, object::CATEGORY_LINK, "s_c__product_id__c")?,
-        };
         let link = self
             .new_record(object::CATEGORY_LINK)
             .with("s_c__product_id__c", product);
+        if is_unlisted {
+            return self.put_own(link.with("s_c__category_id__c", &category));
+        }
+        let links = (self.tx).children(product, object::CATEGORY_LINK, "s_c__product_id__c")?;
         self.keep_only(links, "s_c__category_id__c", &category, link)
     }
 }

@@ -1,4 +1,4 @@
-//! A sheet's rows on their way into the till, one at a time.
+//! A sheet's rows on their way into the till, a batch at a time.
 
 use tillwright_import::{Kind, Rejected, Sheet};
 use tillwright_store::{Db, Tx};
@@ -12,6 +12,11 @@ use crate::{Result, Services};
 pub(super) trait RowWriter<Row> {
     fn write(&mut self, tx: &Tx, row: Row, report: &mut ImportReport) -> Result<()>;
 
+    /// Ends a batch, by writing whatever was held back.
+    fn flush(&mut self, _: &Tx) -> Result<()> {
+        Ok(())
+    }
+
     /// Doubts that show only once every row is in.
     fn warnings(&self, _: &Db) -> Result<Vec<String>> {
         Ok(Vec::new())
@@ -20,7 +25,8 @@ pub(super) trait RowWriter<Row> {
 
 /// Rows of either kind, with what writes them.
 trait Feed {
-    fn write_next(&mut self, tx: &Tx, report: &mut ImportReport) -> Result<bool>;
+    /// Returns how many rows there were.
+    fn write_batch(&mut self, tx: &Tx, size: usize, report: &mut ImportReport) -> Result<usize>;
     fn warnings(&self, db: &Db) -> Result<Vec<String>>;
 }
 
@@ -29,13 +35,18 @@ where
     I: Iterator<Item = Result<Row, Rejected>>,
     W: RowWriter<Row>,
 {
-    fn write_next(&mut self, tx: &Tx, report: &mut ImportReport) -> Result<bool> {
-        match self.0.next() {
-            Some(Ok(row)) => self.1.write(tx, row, report)?,
-            Some(Err(rejected)) => report.reject(rejected),
-            None => return Ok(false),
+    fn write_batch(&mut self, tx: &Tx, size: usize, report: &mut ImportReport) -> Result<usize> {
+        let (rows, writer) = self;
+        let mut count = 0;
+        for row in rows.take(size) {
+            count += 1;
+            match row {
+                Ok(row) => writer.write(tx, row, report)?,
+                Err(rejected) => report.reject(rejected),
+            }
         }
-        Ok(true)
+        writer.flush(tx)?;
+        Ok(count)
     }
 
     fn warnings(&self, db: &Db) -> Result<Vec<String>> {
@@ -76,11 +87,11 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// Returns `false` when no row was left.
-    pub fn write_next(&mut self, tx: &Tx) -> Result<bool> {
-        let had_one = self.feed.write_next(tx, &mut self.report)?;
-        self.done += usize::from(had_one);
-        Ok(had_one)
+    /// Writes up to `size` rows. Returns `false` when none was left.
+    pub fn write_batch(&mut self, tx: &Tx, size: usize) -> Result<bool> {
+        let count = self.feed.write_batch(tx, size, &mut self.report)?;
+        self.done += count;
+        Ok(count > 0)
     }
 
     pub fn finish(mut self, db: &Db) -> Result<ImportReport> {
