@@ -171,6 +171,23 @@ test("a cashier's trade", async (t) => {
     await till.expectText("Tracking code VAN-7");
   });
 
+  await step("serial numbers that a sale left out are scanned at hand-over", async () => {
+    await till.act("cart:add_contact", { contact_sc_id: "contact-mateo" });
+    await till.act("cart:add_product", { product_code: "GAR704", quantity: 2, serial_numbers: "" });
+    await till.act("cart:fulfillment:set", { type: "pickup" });
+    await till.act("payment:add", { method: "card" });
+    await till.act("nav:fulfillments");
+    await till.tap("All open");
+    await till.tap("Mateo Ibáñez");
+    await till.audit("hand-over-serials");
+    await till.scan("WR-101");
+    await till.scan("WR-102");
+    await till.expectText("Nothing here");
+    await till.tap("Finished");
+    await till.tap("Click & Collect ·");
+    await till.expectText("WR-101, WR-102", "#modals");
+  });
+
   await step("a voucher is sold, and part of it spent", async () => {
     await menu("Sell a voucher");
     await till.type("40");
