@@ -218,7 +218,7 @@ test("a cashier's trade", async (t) => {
   await step("a rental goes out on account, and comes back", async () => {
     await till.scan(PRESS);
     await till.type("3");
-    await till.expectText(/day \d/, "#due-back");
+    await till.expectText(/day, \w+ \d/, "#due-back");
     await till.tap("PRESS-002");
     await till.audit("rental");
     await till.tap("Add to sale");
