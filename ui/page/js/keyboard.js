@@ -46,7 +46,10 @@ function takeScan(event) {
     !event.altKey &&
     !document.activeElement?.matches("select")
   ) {
-    reachable("[data-type-here]", topLayer())[0]?.focus();
+    const [main] = reachable("[data-type-here]", topLayer());
+    main?.focus();
+    // Typing after a result was picked starts a new search.
+    if (main instanceof HTMLInputElement && main.type === "search") main.select();
   }
   const field = focusedField();
   if (!isMidBurst) before = { field, value: field?.value ?? "" };
@@ -115,14 +118,29 @@ function moveFocus(event) {
     return stops[0]?.focus();
   }
   const [dx, dy] = ARROWS[event.key] ?? [0, 0];
+  if (dx + dy !== 0 && from.matches("[data-pin]")) return chooseAnotherPerson(event, dx + dy);
   const isFree =
     from.matches("button, .layer") || (dy !== 0 && from.matches("[type=search], [data-amount]"));
   if ((dx === 0 && dy === 0) || !isFree) return;
   event.preventDefault();
   const results =
     from.matches("[type=search], .layer") && dy > 0 ? reachable("[data-results] button") : [];
-  const inPage = () => tabStops().find((stop) => from.contains(stop));
+  const inPage = () => tabStops().find((stop) => from.contains(stop) && !stop.closest(".dialog > header"));
   (results[0] ?? (from === topLayer() ? inPage() : nearest(from, dx, dy)))?.focus();
+}
+
+/**
+ * The focus stays in the PIN, so that signing in is arrows, digits and Enter.
+ * @param {KeyboardEvent} event
+ * @param {number} step
+ */
+function chooseAnotherPerson(event, step) {
+  event.preventDefault();
+  const people = /** @type {HTMLInputElement[]} */ (reachable(".person > input", topLayer()));
+  const next = people.at((people.findIndex((person) => person.checked) + step) % people.length);
+  if (!next) return;
+  next.checked = true;
+  next.scrollIntoView({ block: "nearest" });
 }
 
 /**

@@ -37,6 +37,11 @@ pub(crate) const ACTIONS: &[Action] = &[
             Kind::Flag,
             "Show the sale in a second window",
         ),
+        Param::optional(
+            "keyboard",
+            Kind::Flag,
+            "Show letter keys when a text field is tapped",
+        ),
     ]),
     Action::new(
         "settings:full_screen",
@@ -58,6 +63,7 @@ pub struct WindowSettings {
 pub(super) struct Device {
     pub theme: String,
     scan_gap_ms: u16,
+    pub keyboard: bool,
     #[serde(flatten)]
     pub windows: WindowSettings,
 }
@@ -67,6 +73,7 @@ impl Default for Device {
         Self {
             theme: THEMES[0].into(),
             scan_gap_ms: 200,
+            keyboard: false,
             windows: WindowSettings::default(),
         }
     }
@@ -101,6 +108,7 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
         device.scan_gap_ms = gap;
     }
     for (name, setting) in [
+        ("keyboard", &mut device.keyboard),
         ("full_screen", &mut device.windows.full_screen),
         ("customer_display", &mut device.windows.customer_display),
     ] {

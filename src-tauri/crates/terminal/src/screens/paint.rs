@@ -159,7 +159,12 @@ impl Shown {
         pages.iter().enumerate().map(paint).collect()
     }
 
-    fn regions(&mut self, scene: &Scene, spared: &Spared) -> BTreeMap<&'static str, String> {
+    fn regions(
+        &mut self,
+        scene: &Scene,
+        device: &Device,
+        spared: &Spared,
+    ) -> BTreeMap<&'static str, String> {
         let (session, page) = (scene.session, scene.session.visible().0);
         let mut variables = Variables::new();
         variables.insert("screen", page.name.as_str());
@@ -172,6 +177,7 @@ impl Shown {
         ];
         if *spared != Spared::AllButTheCart || page.name != "home" {
             wanted.push(("sidebar", page.layer == Layer::Base));
+            wanted.push(("keyboard", device.keyboard));
         }
         let paint = |(region, is_wanted): (&'static str, bool)| {
             let name = format!("shell/{region}");
@@ -210,7 +216,7 @@ impl Shown {
         };
         Ok(Paint {
             layers,
-            regions: self.regions(scene, spared),
+            regions: self.regions(scene, &device, spared),
             notice: scene.session.notice.clone(),
             device,
             language: (*spared != Spared::AllButTheCart).then(|| scene.language().for_the_page()),

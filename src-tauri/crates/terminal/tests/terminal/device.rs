@@ -10,7 +10,7 @@ use crate::till::Till;
 fn the_registers_settings_outlast_a_restart() {
     let mut till = Till::with(&[]);
     till.run("settings:device", "theme=dark;scan_gap_ms=350");
-    till.run("settings:device", "customer_display=true");
+    till.run("settings:device", "customer_display=true;keyboard=true");
     till.run("settings:full_screen", "");
     for wrong in [
         "theme=sepia",
@@ -21,8 +21,7 @@ fn the_registers_settings_outlast_a_restart() {
     }
     till.restart();
     let device = till.paint()["device"].take();
-    let expected =
-        json!({"theme": "dark", "scan_gap_ms": 350, "full_screen": true, "customer_display": true});
+    let expected = json!({"theme": "dark", "scan_gap_ms": 350, "full_screen": true, "customer_display": true, "keyboard": true});
     assert_eq!(device, expected);
 }
 
