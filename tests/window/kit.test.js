@@ -65,7 +65,10 @@ async function openStore(t, site) {
   ];
   const file = join(till.folder, "records.json");
   writeFileSync(file, JSON.stringify(records));
-  for (const command of [["init", "--demo"], ["import", file]]) execFileSync(TILLCTL, ["--data", till.data, ...command]);
+  const tillctl = (...command) => execFileSync(TILLCTL, ["--data", till.data, ...command]);
+  // The window can outlive its driver by a moment.
+  await eventually("the window to let go of the till", () => tillctl("init", "--demo"));
+  tillctl("import", file);
   await till.start();
   await signIn(till);
   await till.act("shift:open", { amount: "100" });
