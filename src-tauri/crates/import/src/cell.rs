@@ -93,10 +93,3 @@ pub(crate) fn fold(text: &str) -> String {
     let letters = text.nfkd().filter(|c| c.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
-
-/// The start of `text`, for a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    let mut chars = text.chars();
-    let start: String = chars.by_ref().take(60).collect();
-    start + chars.next().map_or("", |_| "…")
-}

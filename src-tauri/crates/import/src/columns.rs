@@ -1,8 +1,9 @@
 //! Finds the header, and decides which column fills which field.
 
 use serde::Serialize;
+use tillwright_pricing::excerpt;
 
-use crate::cell::{excerpt, fold, one_line};
+use crate::cell::{fold, one_line};
 use crate::limits::MAX_VALUE_CHARS;
 use crate::row::Row;
 use crate::{Error, Field, Kind, Options, Result};

@@ -1,9 +1,9 @@
 //! From rows to customers.
 
 use serde::Serialize;
+use tillwright_pricing::excerpt;
 
 use crate::Field;
-use crate::cell::excerpt;
 use crate::codes::FirstRows;
 use crate::error::Checked;
 use crate::record::Record;

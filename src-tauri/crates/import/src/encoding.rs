@@ -107,6 +107,6 @@ pub(crate) fn guess_code_page(file: impl Read, currency: Currency) -> Result<Opt
     let example = words.find(|word| !word.is_ascii()).unwrap_or_default();
     Ok(Some(Guess {
         encoding,
-        example: crate::cell::excerpt(example),
+        example: tillwright_pricing::excerpt(example),
     }))
 }

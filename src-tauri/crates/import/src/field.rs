@@ -4,8 +4,9 @@ use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
+use tillwright_pricing::excerpt;
 
-use crate::cell::{excerpt, fold};
+use crate::cell::fold;
 use crate::{Error, Result};
 
 /// What a file holds.

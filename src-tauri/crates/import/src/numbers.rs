@@ -1,10 +1,10 @@
 //! Numbers in a file, read by the file's own habits before the store's.
 
 use rust_decimal::Decimal;
-use tillwright_pricing::{Currency, Error, Figure, Locale, MAX_AMOUNT};
+use tillwright_pricing::{Currency, Error, Figure, Locale, MAX_AMOUNT, excerpt};
 
 use crate::Field;
-use crate::cell::{excerpt, is_digits, is_plain_number};
+use crate::cell::{is_digits, is_plain_number};
 use crate::error::Checked;
 use crate::record::Record;
 use crate::row::CellType;

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use rust_decimal::Decimal;
 use serde::Serialize;
-use tillwright_pricing::{Figure, barcode};
+use tillwright_pricing::{Figure, barcode, excerpt};
 
-use crate::cell::{excerpt, fold, is_digits};
+use crate::cell::{fold, is_digits};
 use crate::codes::{FirstRows, slug};
 use crate::error::Checked;
 use crate::limits::MAX_VALUE_CHARS;

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
+use tillwright_pricing::excerpt;
+
 use crate::Field;
-use crate::cell::{self, excerpt, is_digits, narrow, one_line, unguard};
+use crate::cell::{self, is_digits, narrow, one_line, unguard};
 use crate::columns::Columns;
 use crate::error::Checked;
 use crate::limits::{MAX_DESCRIPTION_CHARS, MAX_VALUE_CHARS};

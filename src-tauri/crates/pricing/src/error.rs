@@ -48,8 +48,8 @@ pub enum Error {
 }
 
 /// The start of `text`, so that a pasted page does not become the message.
-pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
+pub fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }

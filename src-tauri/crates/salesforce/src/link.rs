@@ -207,11 +207,8 @@ impl SignIn {
                 Joining::Replaces(warning) if !may_replace => {
                     return Err(Error::WouldReplace(warning));
                 }
-                _ => Some(unused_folder(store, now)),
+                _ => Some(tx.set_aside(now)?),
             };
-            folder
-                .iter()
-                .try_for_each(|folder| tx.set_aside(store.folder(), folder))?;
             let damage = Damage::load(tx)?;
             register.adopt(tx)?;
             let link = Link {
@@ -242,20 +239,6 @@ fn warning(old: Option<&Link>, unsent_sales: u32) -> String {
     format!(
         "{holds} Connecting sets its products and sales aside in a copy and starts afresh; none of them go to this org."
     )
-}
-
-fn unused_folder(store: &Store, now: Timestamp) -> PathBuf {
-    let day = now.strftime("%Y-%m-%d");
-    let folders = (1..u32::MAX).map(|count| {
-        store
-            .folder()
-            .join("set-aside")
-            .join(format!("{day}-{count}"))
-    });
-    folders
-        .into_iter()
-        .find(|folder| !folder.exists())
-        .unwrap_or_default()
 }
 
 fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
@@ -311,9 +294,9 @@ fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
             .find(|record| child.refers_to(field, record))
             .cloned()
     };
-    let active = records.iter().filter(|record| {
-        record.object == object::REGISTER && record.checkbox("s_c__active__c") != Some(false)
-    });
+    let active = records
+        .iter()
+        .filter(|record| record.object == object::REGISTER && record.is_active());
     let registers = active.filter_map(|register| {
         let outlet = parent(register, "s_c__outlet_id__c")?;
         Some(Register {

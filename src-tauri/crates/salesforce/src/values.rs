@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use rust_decimal::{Decimal, RoundingStrategy};
 use serde_json::Value;
-use tillwright_store::FieldValue;
+use tillwright_store::{FieldValue, read_decimal};
 
 use crate::plan::Column;
 
@@ -11,18 +11,6 @@ use crate::plan::Column;
 /// An invisible word joiner breaks it up on the way out, and is dropped on the way in.
 const REFERENCE: &str = "@{";
 const DEFUSED: &str = "@\u{2060}{";
-
-pub(crate) fn decimal(value: &Value) -> Option<Decimal> {
-    let digits = match value {
-        Value::Number(number) => number.as_str(),
-        Value::String(text) => text.trim(),
-        _ => return None,
-    };
-    digits
-        .parse()
-        .or_else(|_| Decimal::from_scientific(digits))
-        .ok()
-}
 
 pub(crate) fn round(number: Decimal, scale: u32) -> Decimal {
     number.round_dp_with_strategy(scale, RoundingStrategy::MidpointAwayFromZero)
@@ -40,7 +28,7 @@ pub(crate) fn shown(value: &Value) -> String {
 /// Whether two local values mean the same, as 2.5 and 2.50 do.
 pub(crate) fn same(one: &Value, other: &Value) -> bool {
     if one.is_number() || other.is_number() {
-        return decimal(one) == decimal(other);
+        return read_decimal(one) == read_decimal(other);
     }
     let text = |value: &Value| {
         if *value == false {
@@ -56,7 +44,7 @@ impl Column {
     pub fn to_local(&self, value: Value) -> Value {
         match value {
             Value::Number(ref number) if number.as_str().contains(['e', 'E']) => {
-                decimal(&value).map_or(value, FieldValue::into_json)
+                read_decimal(&value).map_or(value, FieldValue::into_json)
             }
             Value::String(text) if self.field.kind == "datetime" => text
                 .parse::<Timestamp>()
@@ -83,7 +71,7 @@ impl Column {
             }));
         }
         if field.is_number() {
-            let number = decimal(value)
+            let number = read_decimal(value)
                 .ok_or_else(|| format!("{} takes a number, not “{}”.", field.name, shown(value)))?;
             let rounded = round(number, field.scale);
             if self.required && rounded != number {

@@ -41,7 +41,7 @@ pub use journal::{JournalEntry, JournalSearch};
 pub use open::{DATABASE_FILE, FORMAT};
 pub use outbox::{Change, ChangeKind, OutboxCounts, OutboxItem};
 pub use pins::PinHash;
-pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, is_api_name};
+pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, is_api_name, read_decimal};
 pub use restore::Restoration;
 pub use select::{Comparison, Direction, Select, Test};
 pub use store::{Db, Store, Tx};

@@ -109,15 +109,7 @@ impl Record {
     }
 
     pub fn decimal(&self, field: &str) -> Option<Decimal> {
-        let digits = match self.fields.get(field)? {
-            Value::Number(number) => number.as_str(),
-            Value::String(text) => text.trim(),
-            _ => return None,
-        };
-        digits
-            .parse()
-            .or_else(|_| Decimal::from_scientific(digits))
-            .ok()
+        read_decimal(self.fields.get(field)?)
     }
 
     /// A number, or zero where there is none.
@@ -138,9 +130,27 @@ impl Record {
         self.checkbox(field).unwrap_or(false)
     }
 
+    /// True unless its Active box, Salesforce's or StoreConnect's, is there and unticked.
+    pub fn is_active(&self) -> bool {
+        (["isactive", "s_c__active__c"].iter()).all(|field| self.checkbox(field) != Some(false))
+    }
+
     pub fn timestamp(&self, field: &str) -> Option<Timestamp> {
         self.text(field)?.parse().ok()
     }
+}
+
+/// A JSON number, or text that holds one.
+pub fn read_decimal(value: &Value) -> Option<Decimal> {
+    let digits = match value {
+        Value::Number(number) => number.as_str(),
+        Value::String(text) => text.trim(),
+        _ => return None,
+    };
+    digits
+        .parse()
+        .or_else(|_| Decimal::from_scientific(digits))
+        .ok()
 }
 
 /// A value as a record stores it.

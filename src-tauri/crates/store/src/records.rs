@@ -52,6 +52,11 @@ impl Db<'_> {
             .find(|record| record.object == object))
     }
 
+    /// As [`Self::get`], where there may be no id.
+    pub fn get_optional(&self, object: &str, id: Option<&str>) -> Result<Option<Record>> {
+        id.map_or(Ok(None), |id| self.get(object, id))
+    }
+
     /// The record of any object whose sc_id or Salesforce Id is `id`.
     pub fn get_any(&self, id: &str) -> Result<Option<Record>> {
         Ok(self.with_id(id)?.into_iter().next())
@@ -59,9 +64,7 @@ impl Db<'_> {
 
     /// The record of `object` that `field` refers to. A dangling reference is `None`.
     pub fn parent(&self, record: &Record, field: &str, object: &str) -> Result<Option<Record>> {
-        record
-            .text(field)
-            .map_or(Ok(None), |id| self.get(object, id))
+        self.get_optional(object, record.text(field))
     }
 
     /// The records of `object` whose `field` refers to `parent`, oldest first.

@@ -1,6 +1,7 @@
 //! Customers: a contact, and the account that holds their terms and credit.
 
 use rust_decimal::Decimal;
+use tillwright_pricing::saturating_sum;
 use tillwright_store::{Db, Record, object};
 
 use crate::Result;
@@ -9,7 +10,7 @@ use crate::error::{excerpt, refuse};
 use crate::shop::Shop;
 
 pub(crate) fn contact(db: &Db, id: Option<&str>) -> Result<Option<Record>> {
-    Ok(id.map_or(Ok(None), |id| db.get(object::CONTACT, id))?)
+    Ok(db.get_optional(object::CONTACT, id)?)
 }
 
 pub(crate) fn account_of(db: &Db, contact_id: Option<&str>) -> Result<Option<Record>> {
@@ -63,16 +64,19 @@ pub(crate) fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
             .decimal("s_c__current_balance__c")
             .unwrap_or(credit.amount("s_c__opening_balance__c"))
     };
-    Ok(credits
-        .iter()
-        .map(balance)
-        .fold(Decimal::ZERO, Decimal::saturating_add))
+    Ok(saturating_sum(credits.iter().map(balance)))
 }
 
 /// Whether this is the contact that the org files anonymous sales under.
 pub(crate) fn is_anonymous(shop: &Shop, contact: &Record) -> bool {
     shop.outlet
         .refers_to("s_c__anonymous_checkout_contact_id__c", contact)
+}
+
+/// The order's customer, unless the sale was anonymous.
+pub(crate) fn buyer(db: &Db, shop: &Shop, order: &Record) -> Result<Option<Record>> {
+    let contact = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    Ok(contact.filter(|contact| !is_anonymous(shop, contact)))
 }
 
 /// One address, with nothing in it that could start a second or a mail header.

@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+pub(crate) use tillwright_pricing::excerpt;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -70,14 +71,6 @@ macro_rules! refuse {
     };
 }
 pub(crate) use refuse;
-
-/// The start of what someone typed, short enough to quote in a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
-}
 
 impl std::fmt::Display for Error {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

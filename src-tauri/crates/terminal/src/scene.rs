@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use tillwright_store::{Db, Fields};
+use tillwright_store::{Db, Fields, Record};
 use tillwright_template::{Data, Engine, Mode, Rendered, Variables};
 
 use crate::cart::{Cart, PricedCart};
@@ -85,6 +85,12 @@ impl<'a> Scene<'a> {
         Ok(scene)
     }
 
+    /// The record of any object that has this id.
+    pub fn record(&self, id: &str) -> Result<Record> {
+        let unknown = || format!("This till has no record “{}”.", excerpt(id));
+        (self.db.get_any(id)?).ok_or_else(|| Code::NotFound.because(unknown()))
+    }
+
     /// A chain's context as Liquid variables, with `record` where an id is given.
     pub fn variables(&self, context: &Fields, record: Option<&str>) -> Result<Variables> {
         let mut variables: Variables = context
@@ -92,9 +98,7 @@ impl<'a> Scene<'a> {
             .map(|(name, value)| (name.clone(), Data::from(value.clone())))
             .collect();
         if let Some(id) = record {
-            let unknown = || Code::NotFound.because(format!("There is no record {}.", excerpt(id)));
-            let record = self.db.get_any(id)?.ok_or_else(unknown)?;
-            variables.insert("record", drops::of_record(self, record)?);
+            variables.insert("record", drops::of_record(self, self.record(id)?)?);
         }
         Ok(variables)
     }

@@ -65,13 +65,9 @@ impl Staff {
 
     fn in_post(db: &Db, post: &Record) -> Result<Option<Self>> {
         let user = db.parent(post, "s_c__user_id__c", object::USER)?;
-        let Some(user) = user.filter(|user| user.checkbox("isactive") != Some(false)) else {
-            return Ok(None);
-        };
-        if post.checkbox("s_c__active__c") == Some(false) {
-            return Ok(None);
-        }
-        Self::as_posted(db, post, user).map(Some)
+        (user.filter(|user| user.is_active() && post.is_active()))
+            .map(|user| Self::as_posted(db, post, user))
+            .transpose()
     }
 
     /// What `post` lets its user do whenever they are active.

@@ -14,8 +14,8 @@ use crate::safety::{backups, contain_panic, recovery};
 use crate::scene::Scene;
 use crate::screens::Shown;
 use crate::session::Session;
-use crate::setup::StoreFile;
 use crate::shop::Shop;
+use crate::shop::setup::StoreFile;
 use crate::{Code, Error, Importer, Reply, Request, Result, Services};
 
 /// The platform's data folder for Tillwright.

@@ -60,7 +60,7 @@ impl Priced {
             .entries
             .iter()
             .filter(|entry| entry.refers_to("pricebook2id", book));
-        entries.find(|entry| !active_only || entry.checkbox("isactive") != Some(false))
+        entries.find(|entry| !active_only || entry.is_active())
     }
 }
 
@@ -252,7 +252,7 @@ fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<
         return Ok(book.clone());
     }
     let mut others = db.all(&Select::from(object::PRICE_BOOK))?;
-    others.retain(|book| book.checkbox("isactive") != Some(false));
+    others.retain(Record::is_active);
     let books = || own.iter().chain(&others);
     let covering = |active_only| books().find(|book| unpriced(book, active_only).is_none());
     covering(true).or_else(|| covering(false)).cloned().ok_or_else(|| {

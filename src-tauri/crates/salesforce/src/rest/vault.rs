@@ -1,11 +1,12 @@
 //! Where tokens are kept: the system's keychain, or else a file that only its owner can read.
 
-use std::fs::{self, OpenOptions};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use tillwright_store::private_file;
 
 use crate::{Error, Result};
 
@@ -84,14 +85,7 @@ impl Vault {
     /// Whole or not at all: half a rotated token would end the sign-in.
     fn write_file(&self, json: &str) -> io::Result<()> {
         let draft = self.file.with_extension("new");
-        let mut options = OpenOptions::new();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let mut file = options
-            .write(true)
-            .create(true)
-            .truncate(true)
-            .open(&draft)?;
+        let mut file = private_file().create(true).truncate(true).open(&draft)?;
         file.write_all(json.as_bytes())?;
         file.sync_all()?;
         fs::rename(&draft, &self.file)?;

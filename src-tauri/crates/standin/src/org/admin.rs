@@ -51,12 +51,6 @@ impl Org {
         self.as_admin(|txn| txn.undelete(txn.object(object)?, parse_id(id)?))
     }
 
-    /// Empties the recycle bin and the log that `getDeleted` reads.
-    pub fn purge_deleted(&self) {
-        let state = &mut *self.state();
-        state.db.purge(&state.schema, state.clock.now() + 1);
-    }
-
     /// Stamps the admin's writes within `work` as if their transaction began this long ago.
     pub fn commit_late<T>(&self, by: Duration, work: impl FnOnce() -> T) -> T {
         self.state().admin_lag = clock::seconds(by);

@@ -2,13 +2,15 @@
 
 use rust_decimal::Decimal;
 use tillwright_pricing::barcode::Measure;
+use tillwright_pricing::is_percentage;
 use tillwright_store::{Record, object};
 
+use crate::Result;
 use crate::cart::{Addition, Cart, Line, Role};
 use crate::catalogue::{self, PriceList};
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
-use crate::{Result, rentals, returns};
+use crate::sale::{rentals, returns};
 
 const ITEM: Param = Param::required("cart_item_sc_id", Kind::Id, "The line");
 const PRODUCT_ID: Param = Param::optional("product_id", Kind::Id, "The product");
@@ -112,9 +114,7 @@ fn named_products(ctx: &Ctx, args: &Args) -> Result<Option<Vec<Record>>> {
 }
 
 fn add_product(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let from_record = ctx
-        .record
-        .map_or(Ok(None), |id| ctx.tx.get(object::PRODUCT, id))?;
+    let from_record = ctx.tx.get_optional(object::PRODUCT, ctx.record)?;
     let Some(products) = named_products(ctx, args)?.or(from_record.map(|product| vec![product]))
     else {
         refuse!(
@@ -202,7 +202,7 @@ fn update_goods(ctx: &Ctx, args: &Args, line: &mut Line) -> Result<()> {
     }
     change.apply(line)?;
     if let Some(percent) = args.number("discount_percent") {
-        if !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&percent) {
+        if !is_percentage(percent) {
             refuse!(InvalidParam, "A discount is a percentage from 0 to 100.");
         }
         line.unit_discount = line.unit_price * percent / Decimal::ONE_HUNDRED;

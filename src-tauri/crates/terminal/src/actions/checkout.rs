@@ -2,11 +2,12 @@
 
 use serde_json::json;
 
+use crate::Result;
 use crate::cart::Cart;
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
+use crate::sale::{self, tenders};
 use crate::session::Page;
-use crate::{Result, sale, tenders};
 
 const MAX_PAYMENTS: usize = 50;
 
@@ -63,9 +64,7 @@ fn add_payment(ctx: &mut Ctx, args: &Args) -> Result<()> {
         );
     }
     // Read here rather than as an amount parameter, since a refund may be typed with its minus.
-    let amount = args
-        .text("amount")
-        .map(|typed| ctx.shop.locale.parse_amount(typed, ctx.shop.currency));
+    let amount = args.text("amount").map(|typed| ctx.shop.read_amount(typed));
     let payment = tenders::take(
         ctx,
         &priced,

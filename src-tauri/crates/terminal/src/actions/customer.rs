@@ -51,14 +51,8 @@ pub(super) const ACTIONS: &[Action] =
     ];
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let existing = args
-        .text("contact_sc_id")
-        .map(|id| ctx.find(object::CONTACT, id, "customer"))
-        .transpose()?;
-    let mut contact = existing.unwrap_or_else(|| ctx.new_record(object::CONTACT));
-    for field in FIELDS.into_iter().filter(|field| args.has(field)) {
-        contact.set(field, args.text(field));
-    }
+    let mut contact = ctx.find_or_new(object::CONTACT, args.text("contact_sc_id"), "customer")?;
+    args.copy_texts(&mut contact, &FIELDS.map(|field| (field, field)));
     editing::save(ctx, &contact, &forms::added(ctx, forms::CUSTOMER, args)?)?;
     ctx.pass("contact_sc_id", &*contact.sc_id);
 

@@ -1,11 +1,12 @@
 //! Emailing receipts and payment links, and setting up the mail server.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
-use tillwright_store::{Record, object};
+use tillwright_pricing::whole_number;
+use tillwright_store::Record;
 use tillwright_template::{Mode, Variables};
 
-use super::print::{ORDER, TEMPLATE, chosen_template, named_order};
+use super::order::{ORDER, named_order};
+use super::print::{TEMPLATE, chosen_template};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::email::{self, Content, Email, Security, Server};
 use crate::error::refuse;
@@ -69,10 +70,7 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn customers_address(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
-    let contact = ctx
-        .tx
-        .parent(order, "s_c__contact_id__c", object::CONTACT)?;
-    let contact = contact.filter(|contact| !customers::is_anonymous(ctx.shop, contact));
+    let contact = customers::buyer(ctx.tx, ctx.shop, order)?;
     let own = contact.as_ref().and_then(|contact| contact.text("email"));
     Ok(own
         .or(order.text("s_c__checkout_email__c"))
@@ -194,9 +192,7 @@ fn settings(ctx: &mut Ctx, args: &Args) -> Result<()> {
         .text("security")
         .map_or(Ok(Security::StartTls), Security::named)?;
     let port = match args.number("port") {
-        Some(port) => port
-            .to_u16()
-            .filter(|whole| *whole > 0 && port.is_integer()),
+        Some(port) => whole_number(port).filter(|port| *port > 0),
         None => Some(security.usual_port()),
     };
     let server = Server {

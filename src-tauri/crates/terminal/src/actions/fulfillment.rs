@@ -10,10 +10,10 @@ use tillwright_store::{Fields, Record, object};
 use crate::cart::{Cart, Line, Role};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
-use crate::fulfillments::{self, Address, Fulfillment};
-use crate::sale::{Goods, Sale};
+use crate::sale::fulfillments::{self, Address, Fulfillment};
+use crate::sale::{Goods, Sale, rentals};
 use crate::session::Page;
-use crate::{Result, customers, rentals};
+use crate::{Result, customers};
 
 const SHIPMENT: Param = Param::required("fulfillment_sc_id", Kind::Id, "The fulfillment");
 
@@ -142,14 +142,12 @@ pub(super) fn plan(ctx: &Ctx, args: &Args, cart: &mut Cart, kind: &str) -> Resul
     };
     if plan.kind == fulfillments::DELIVERY {
         plan.address = address(args, contact.as_ref())?;
-        let rate = args
-            .text("shipping_rate_id")
-            .map(|id| ctx.find(object::SHIPPING_RATE, id, "shipping rate"))
-            .transpose()?;
-        if let Some(rate) = rate
-            .as_ref()
-            .filter(|rate| !fulfillments::is_current_rate(rate))
-        {
+        let rate = ctx.find_optional(
+            object::SHIPPING_RATE,
+            args.text("shipping_rate_id"),
+            "shipping rate",
+        )?;
+        if let Some(rate) = rate.as_ref().filter(|rate| !rate.is_active()) {
             refuse!(NotAvailable, "{} is no longer offered.", rate.name());
         }
         plan.rate = rate.as_ref().map(|rate| rate.sc_id.clone());

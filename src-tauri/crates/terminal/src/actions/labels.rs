@@ -1,16 +1,16 @@
 //! Product labels, and the screen on which they are picked.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
+use tillwright_pricing::whole_number;
 use tillwright_store::object;
 
 use super::navigation::go_to;
 use super::print::{TEMPLATE, chosen_template};
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
+use crate::error::refuse;
 use crate::printing::{self, Form, LabelSheet, Printout, Template};
 use crate::session::Page;
-use crate::{Code, Result};
+use crate::{Code, Result, catalogue};
 
 const MAX_LABELS: usize = 500;
 
@@ -54,11 +54,9 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn count(quantity: Decimal, least: usize) -> Result<usize> {
-    let count = quantity
-        .to_usize()
-        .filter(|count| (least..=MAX_LABELS).contains(count));
+    let count = whole_number(quantity).filter(|count| (least..=MAX_LABELS).contains(count));
     let wrong = || format!("The number of labels is a whole number from {least} to {MAX_LABELS}.");
-    (count.filter(|_| quantity.is_integer())).ok_or_else(|| Code::InvalidParam.because(wrong()))
+    count.ok_or_else(|| Code::InvalidParam.because(wrong()))
 }
 
 fn print_listed(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -125,21 +123,7 @@ fn print(ctx: &mut Ctx, sheet: &LabelSheet, template: Option<&Template>) -> Resu
 fn add(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let product = match args.text("product_id") {
         Some(id) => ctx.find(object::PRODUCT, id, "product")?,
-        None => {
-            let code = args.require("code")?;
-            let mut found = ctx.tx.products_by_barcode(code)?;
-            if found.is_empty() {
-                found = ctx.tx.products_by_code(code)?;
-            }
-            match (found.pop(), found.is_empty()) {
-                (Some(product), true) => product,
-                (Some(_), false) => refuse!(
-                    InvalidParam,
-                    "Several products have that code. Search for the one you want."
-                ),
-                (None, _) => refuse!(NotFound, "No product has the code “{}”.", excerpt(code)),
-            }
-        }
+        None => catalogue::one_by_scan(ctx.tx, ctx.shop, args.require("code")?)?.0,
     };
     let wanted = args
         .number("quantity")

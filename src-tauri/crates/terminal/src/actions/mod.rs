@@ -1,10 +1,12 @@
 //! The one table of actions. A new action is one declaration and one handler in a module here.
 
+mod backup;
 mod cart;
 mod checkout;
 mod customer;
 mod email;
 mod fulfillment;
+mod import;
 mod labels;
 mod navigation;
 mod office;
@@ -55,10 +57,9 @@ const TABLE: &[&[Action]] = &[
     email::ACTIONS,
     navigation::ACTIONS,
     opening::ACTIONS,
-    screens::ACTIONS,
-    screens::BACKUP_ACTIONS,
+    backup::ACTIONS,
     screens::DEVICE_ACTIONS,
-    screens::IMPORT_ACTIONS,
+    import::ACTIONS,
 ];
 
 /// Every action that the till has.

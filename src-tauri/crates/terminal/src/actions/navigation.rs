@@ -1,9 +1,10 @@
 //! Moving between screens, and closing what lies over them.
 
-use crate::Result;
-use crate::dispatch::{Access, Action, Args, Ctx};
+use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::error::{excerpt, refuse};
 use crate::layouts::{self, menus};
 use crate::session::{Layer, Page};
+use crate::{Result, screens};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("nav:home", "Go to the home screen", |ctx, _| {
@@ -38,6 +39,20 @@ pub(super) const ACTIONS: &[Action] = &[
         "Open or close the cart panel; from another screen, go home and open it",
         toggle_cart,
     ),
+    Action::new(
+        "screen:open",
+        "Open a built-in screen over this one",
+        open_screen,
+    )
+    .params(&[
+        Param::required("name", Kind::Text, "Such as `parked_carts`"),
+        Param::optional("record_id", Kind::Id, "What its view sees as `record`"),
+        Param::optional(
+            "replace",
+            Kind::Flag,
+            "Close the other pages first, as the sidebar does",
+        ),
+    ]),
     Action::new("close", "Close the top page or modal", close).access(Access::Anyone),
     Action::new("modal:close", "Close the topmost modal", close_modal).access(Access::Anyone),
     Action::new(
@@ -86,6 +101,20 @@ fn clear_the_way(ctx: &mut Ctx) -> bool {
         ctx.session.notice = Some("Close the dialog first.".into());
     }
     is_clear
+}
+
+fn open_screen(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let name = args.require("name")?;
+    let Some(layer) = screens::layer_of(name) else {
+        refuse!(NotFound, "There is no screen “{}” to open.", excerpt(name));
+    };
+    if args.flag("replace") {
+        ctx.session.go_home();
+    }
+    ctx.session.dismiss(&[name, "cart_menu"]);
+    ctx.session
+        .push(Page::new(name, layer).with("record_id", args.text("record_id")));
+    Ok(())
 }
 
 fn toggle_cart(ctx: &mut Ctx, _: &Args) -> Result<()> {

@@ -4,6 +4,7 @@ use serde_json::Value;
 use tillwright_store::{Record, object};
 
 use super::navigation::{go_deeper, go_to};
+use super::order;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::layouts::records::Library;
@@ -42,9 +43,7 @@ pub(super) const ACTIONS: &[Action] = &[
     })
     .params(CUSTOMER),
     Action::new("nav:orders:record", "Show an order", |ctx, args| {
-        let id = args.require("order_id")?;
-        let order = sale::with_receipt_number(ctx.tx, id)?;
-        let order = order.map_or_else(|| ctx.find(object::ORDER, id, "order"), Ok)?;
+        let order = order::find(ctx, args.require("order_id")?)?;
         go_deeper(ctx, showing(Page::base("order"), order))
     })
     .params(&[Param::required(
@@ -234,9 +233,7 @@ fn layout(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
     let identifiers = layouts::of_page(&name);
     let record = if identifiers.is_empty() {
         // A built-in form, which the store's layout only extends.
-        let id = args.text("record_id");
-        id.map(|id| ctx.find(object::CONTACT, id, "customer"))
-            .transpose()?
+        ctx.find_optional(object::CONTACT, args.text("record_id"), "customer")?
     } else {
         subject(
             ctx,
@@ -250,7 +247,7 @@ fn layout(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
 /// The record that a layout is about: the one named, or else one of its object that is at hand.
 fn subject(ctx: &Ctx, args: &Args, layout: &Layout) -> Result<Option<Record>> {
     match (args.text("record_id"), layout.lists()) {
-        (Some(id), true) => return any_record(ctx, id).map(Some),
+        (Some(id), true) => return ctx.scene().record(id).map(Some),
         (Some(id), false) => return ctx.find(&layout.object, id, "record").map(Some),
         (None, true) => return Ok(None),
         (None, false) => {}
@@ -271,11 +268,6 @@ fn subject(ctx: &Ctx, args: &Args, layout: &Layout) -> Result<Option<Record>> {
     Ok(None)
 }
 
-fn any_record(ctx: &Ctx, id: &str) -> Result<Record> {
-    let unknown = || Code::NotFound.because(format!("This till has no record “{}”.", excerpt(id)));
-    ctx.tx.get_any(id)?.ok_or_else(unknown)
-}
-
 fn view(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
     let name = first_of(args, ["view", "view_sc_id", "view_identifier"])?;
     let Some(view) = View::own(ctx.tx, name)? else {
@@ -283,7 +275,7 @@ fn view(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
     };
     let record = match (args.text("record_id"), args.text("object_name")) {
         (Some(id), Some(object)) => Some(ctx.find(&object.to_lowercase(), id, "record")?),
-        (Some(id), None) => Some(any_record(ctx, id)?),
+        (Some(id), None) => Some(ctx.scene().record(id)?),
         (None, _) => ctx.record.map_or(Ok(None), |id| ctx.tx.get_any(id))?,
     };
     let page = Page::new(&format!("{}{}", views::PAGE_PREFIX, view.name), layer);

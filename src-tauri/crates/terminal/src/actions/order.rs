@@ -8,9 +8,9 @@ use crate::cart::{Cart, Line, Refund, Role};
 use crate::catalogue::Quote;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
-use crate::sale::{self, Sale};
+use crate::sale::{self, Sale, returns};
 use crate::session::Page;
-use crate::{Code, Result, customers, returns};
+use crate::{Code, Result, customers};
 
 pub(super) const ORDER: Param =
     Param::required("order_sc_id", Kind::Id, "The order, or its receipt number");
@@ -105,7 +105,11 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 pub(super) fn named_order(ctx: &Ctx, args: &Args) -> Result<Record> {
-    let id = args.require("order_sc_id")?;
+    find(ctx, args.require(ORDER.name)?)
+}
+
+/// By its receipt number, or else by its id.
+pub(super) fn find(ctx: &Ctx, id: &str) -> Result<Record> {
     sale::with_receipt_number(ctx.tx, id)?.map_or_else(|| ctx.find(object::ORDER, id, "order"), Ok)
 }
 
@@ -173,16 +177,9 @@ fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
     ctx.pass("cart_item_sc_ids", added);
     ctx.pass("order_sc_id", &*sale.order.sc_id);
     ctx.session.go_home();
-    let contact = cart.contact.clone().or(buyer(ctx, &sale.order)?);
+    let buyer = customers::buyer(ctx.tx, ctx.shop, &sale.order)?;
+    let contact = cart.contact.clone().or(buyer.map(|buyer| buyer.sc_id));
     cart.change_contact(ctx, contact)
-}
-
-/// The order's customer, unless that is only the outlet's stand-in for an anonymous one.
-fn buyer(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
-    let contact = customers::contact(ctx.tx, order.text("s_c__contact_id__c"))?;
-    Ok(contact
-        .filter(|contact| !customers::is_anonymous(ctx.shop, contact))
-        .map(|contact| contact.sc_id))
 }
 
 /// Each line to return, with its quantity if one is given, and how much of its price goes back.
@@ -303,7 +300,8 @@ fn pay_balance(ctx: &mut Ctx, args: &Args) -> Result<()> {
         deposit: Deposit::Line(amount),
         ..line
     });
-    cart.change_contact(ctx, buyer(ctx, &order)?)?;
+    let buyer = customers::buyer(ctx.tx, ctx.shop, &order)?;
+    cart.change_contact(ctx, buyer.map(|buyer| buyer.sc_id))?;
     ctx.pass("order_sc_id", order.sc_id);
     ctx.session.go_home();
     ctx.session.push(Page::base("checkout"));
@@ -314,14 +312,13 @@ fn update(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut order = named_order(ctx, args)?;
     args.text("checkout_email")
         .map_or(Ok(()), customers::check_email)?;
-    for (param, field) in [
-        ("checkout_email", "s_c__checkout_email__c"),
-        ("order_type", "s_c__pos_order_type__c"),
-    ] {
-        if args.has(param) {
-            order.set(field, args.text(param));
-        }
-    }
+    args.copy_texts(
+        &mut order,
+        &[
+            ("checkout_email", "s_c__checkout_email__c"),
+            ("order_type", "s_c__pos_order_type__c"),
+        ],
+    );
     if let Some(send) = args.get::<bool>("send_email") {
         order.set("s_c__send_pos_email__c", send);
     }

@@ -1,5 +1,6 @@
 //! Printing receipts, carts, reports and a store's own templates, and opening the drawer.
 
+use super::order::{ORDER, named_order};
 use serde_json::json;
 use tillwright_store::{Record, object};
 
@@ -10,7 +11,6 @@ use crate::sale::Sale;
 use crate::session::Page;
 use crate::{Result, drops, shift};
 
-pub(super) const ORDER: Param = Param::required("order_sc_id", Kind::Id, "The order");
 pub(super) const TEMPLATE: Param = Param::optional(
     "print_template_sfid",
     Kind::Id,
@@ -92,10 +92,6 @@ fn queue(ctx: &mut Ctx, printout: &Printout, template: Option<&Template>) -> Res
     ctx.session.notice = Some(format!("Printing: {}", printout.title));
     ctx.session.dismiss(&["cart_menu"]);
     printing::at_desk(ctx, |desk| desk.print(printout, template).map(drop))
-}
-
-pub(super) fn named_order(ctx: &Ctx, args: &Args) -> Result<Record> {
-    ctx.find(object::ORDER, args.require(ORDER.name)?, "order")
 }
 
 fn receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {

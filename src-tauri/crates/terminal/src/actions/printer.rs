@@ -1,7 +1,7 @@
 //! Pairing printers, their settings, and what to do with a job that did not go out.
 
-use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
+use tillwright_pricing::whole_number;
 use tillwright_printing::check_image;
 
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
@@ -70,13 +70,8 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn whole<T: TryFrom<u64>>(args: &Args, name: &str) -> Result<Option<T>> {
-    let read = |number: rust_decimal::Decimal| {
-        let whole = number.to_u64().filter(|_| number.is_integer());
-        let wrong = || Code::InvalidParam.because(format!("“{name}” is a whole number."));
-        whole
-            .and_then(|whole| whole.try_into().ok())
-            .ok_or_else(wrong)
-    };
+    let wrong = || Code::InvalidParam.because(format!("“{name}” is a whole number."));
+    let read = |number| whole_number(number).ok_or_else(wrong);
     args.number(name).map(read).transpose()
 }
 

@@ -6,7 +6,7 @@ use tillwright_store::{Fields, Record, SC_ID_FIELD, is_api_name};
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::schema::{self, Schema};
-use crate::{Code, Result, editing};
+use crate::{Result, editing};
 
 /// Other names for `record_sc_id`, which a form that posts a record's fields may use.
 const ID_NAMES: [&str; 5] = [SC_ID_FIELD, "sc_id", "id", "sfid", "record_id"];
@@ -95,8 +95,7 @@ fn of_any_object(ctx: &Ctx, id: Option<&str>) -> Result<Record> {
     let Some(id) = id.filter(|id| ctx.record == Some(id)) else {
         refuse!(InvalidParam, "“object_name” is needed.");
     };
-    let unknown = || Code::NotFound.because(format!("This till has no record “{}”.", excerpt(id)));
-    ctx.tx.get_any(id)?.ok_or_else(unknown)
+    ctx.scene().record(id)
 }
 
 fn existing_or_new(ctx: &Ctx, object: &str, id: &str) -> Result<Record> {

@@ -5,7 +5,7 @@ use tillwright_store::object;
 use crate::Result;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::{Page, Session};
-use crate::setup::{self, Member, Position, Rounding, StoreFile, Tax};
+use crate::shop::setup::{self, Member, Position, Rounding, StoreFile, Tax};
 
 const LOCALE: Param = Param::optional(
     "locale",

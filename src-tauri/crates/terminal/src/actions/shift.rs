@@ -11,9 +11,10 @@ use crate::cart::Cart;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::layouts::forms;
+use crate::sale::tenders;
 use crate::session::Page;
-use crate::shift::{self, Report};
-use crate::{Result, denominations, editing, sales_report, tenders};
+use crate::shift::{self, Report, denominations};
+use crate::{Result, editing, sales_report};
 
 const REPLIES_KEPT_FOR: SignedDuration = SignedDuration::from_hours(24 * 30);
 const REPLIES_ALWAYS_KEPT: u32 = 10_000;

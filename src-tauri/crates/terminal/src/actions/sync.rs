@@ -1,6 +1,7 @@
 //! Asking for a sync, and dealing with what one left for a person.
 
 use serde_json::json;
+use tillwright_pricing::whole_number;
 use tillwright_salesforce::{Overwritten, Parked};
 
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
@@ -57,10 +58,7 @@ fn sync_now(ctx: &mut Ctx) -> Result<()> {
 }
 
 fn parked(ctx: &Ctx, args: &Args) -> Result<Parked> {
-    let row = args
-        .number("row")
-        .filter(|row| row.is_integer())
-        .and_then(|row| row.try_into().ok());
+    let row = args.number("row").and_then(whole_number);
     Parked::get(ctx.tx, row.unwrap_or(0)).map_err(|error| match error {
         tillwright_salesforce::Error::Invalid(reason) => Code::NotFound.because(reason),
         error => error.into(),

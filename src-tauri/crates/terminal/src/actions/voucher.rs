@@ -3,10 +3,11 @@
 use serde_json::json;
 use tillwright_store::Record;
 
+use crate::Result;
 use crate::cart::Addition;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::sale::vouchers;
 use crate::session::Page;
-use crate::{Result, vouchers};
 
 const CODE: &[Param] = &[Param::required("code", Kind::Text, "The voucher's code")];
 

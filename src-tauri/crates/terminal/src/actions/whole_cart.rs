@@ -3,10 +3,11 @@
 use serde_json::json;
 use tillwright_store::object;
 
+use crate::Result;
 use crate::cart::Cart;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use crate::sale::fulfillments;
 use crate::session::Page;
-use crate::{Result, fulfillments};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(

@@ -7,11 +7,12 @@ use tillwright_pricing::Deposit;
 use tillwright_store::Record;
 
 use super::{Cart, Line, parse_deposit};
+use crate::Result;
 use crate::catalogue::{self, PriceList, Quote};
 use crate::dispatch::{Args, Ctx};
 use crate::error::refuse;
+use crate::sale::rentals;
 use crate::session::Page;
-use crate::{Result, rentals};
 
 /// `product_choice` offers several products; `product_options` asks for one thing about one.
 pub(crate) const PROMPTS: &[&str] = &["product_choice", "product_options"];

@@ -8,7 +8,7 @@ use tillwright_store::{Db, Record, object};
 use crate::Result;
 use crate::catalogue::{self, Quote};
 use crate::error::refuse;
-use crate::rentals::Rental;
+use crate::sale::rentals::Rental;
 use crate::shop::Shop;
 
 const WEIGHT_PLACES: u32 = 3;
@@ -175,10 +175,7 @@ impl Line {
     }
 
     pub fn product_record(&self, db: &Db) -> Result<Option<Record>> {
-        Ok(self
-            .product
-            .as_ref()
-            .map_or(Ok(None), |id| db.get(object::PRODUCT, id))?)
+        Ok(db.get_optional(object::PRODUCT, self.product.as_deref())?)
     }
 
     /// Whether `other` is simply more of the same, and may join this line.
@@ -226,7 +223,7 @@ pub(crate) fn parse_deposit(text: &str, shop: &Shop) -> Result<Deposit> {
         "none" => Deposit::None,
         _ => match text.strip_suffix('%') {
             Some(percent) => Deposit::Percent(shop.read_number(percent.trim())?),
-            None => Deposit::PerUnit(shop.locale.parse_amount(text, shop.currency)?),
+            None => Deposit::PerUnit(shop.read_amount(text)?),
         },
     })
 }

@@ -18,9 +18,9 @@ pub(crate) use line::{Line, Refund, Role, parse_deposit};
 use crate::catalogue::PriceList;
 use crate::dispatch::Ctx;
 use crate::error::refuse;
-use crate::fulfillments::Fulfillment;
+use crate::sale::fulfillments::Fulfillment;
+use crate::sale::tenders::PartPayment;
 use crate::shop::Shop;
-use crate::tenders::PartPayment;
 use crate::{Code, Result};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -86,6 +86,13 @@ impl Cart {
             .sum()
     }
 
+    /// The sum of the payments by this method, if there are any.
+    pub fn paid_by(&self, method: &str) -> Option<Decimal> {
+        let own = self.payments.iter().filter(|part| part.method == method);
+        own.map(|part| part.tender.amount)
+            .reduce(Decimal::saturating_add)
+    }
+
     pub fn line_mut(&mut self, sc_id: &str) -> Result<&mut Line> {
         let line = self.lines.iter_mut().find(|line| line.sc_id == sc_id);
         line.ok_or_else(|| Code::NotFound.because("That item is not in the cart."))
@@ -101,7 +108,7 @@ impl Cart {
 
     /// Saves a changed cart, unless the change breaks a rule.
     pub fn check_and_save(mut self, ctx: &mut Ctx) -> Result<()> {
-        crate::fulfillments::tidy(&mut self);
+        crate::sale::fulfillments::tidy(&mut self);
         if self.lines.is_empty() {
             self.discount = None;
         }

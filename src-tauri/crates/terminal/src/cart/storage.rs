@@ -8,7 +8,8 @@ use tillwright_store::{Db, Record, Select, object};
 use super::{Cart, Line};
 use crate::dispatch::Ctx;
 use crate::error::refuse;
-use crate::{Result, customers, rentals};
+use crate::sale::rentals;
+use crate::{Result, customers};
 
 pub(crate) const STATE_FIELD: &str = "tw_state";
 pub(crate) const PARKED: &str = "parked";
@@ -62,10 +63,7 @@ impl Cart {
     }
 
     fn record(&self, ctx: &Ctx) -> Result<Record> {
-        let stored = self
-            .sc_id
-            .as_ref()
-            .map_or(Ok(None), |id| ctx.tx.get(object::CART, id))?;
+        let stored = ctx.tx.get_optional(object::CART, self.sc_id.as_deref())?;
         Ok(stored
             .unwrap_or_else(|| ctx.new_record(object::CART))
             .with("s_c__contact_id__c", self.contact.as_ref())

@@ -12,9 +12,7 @@ impl Cart {
     /// Replaces the cart's discount with one as typed. Zero removes it.
     pub fn set_discount(&mut self, shop: &Shop, kind: &str, typed: &str) -> Result<()> {
         let discount = match kind.to_lowercase().as_str() {
-            "amount" | "dollar" => {
-                Discount::Amount(shop.locale.parse_amount(typed, shop.currency)?)
-            }
+            "amount" | "dollar" => Discount::Amount(shop.read_amount(typed)?),
             "percentage" | "percent" => {
                 Discount::Percent(shop.read_number(typed.trim_end_matches(['%', ' ']))?)
             }

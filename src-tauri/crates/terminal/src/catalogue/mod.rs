@@ -16,7 +16,11 @@ pub(crate) use quote::{PriceList, Quote};
 pub(crate) use tax::{DEFAULT_RATE_FIELD, is_default_rate};
 
 use crate::Result;
+use crate::error::{excerpt, refuse};
 use crate::shop::Shop;
+
+pub(crate) const WEIGHT_PREFIXES_VARIABLE: &str = "pos.settings.scale.weight_prefixes";
+pub(crate) const PRICE_PREFIXES_VARIABLE: &str = "pos.settings.scale.price_prefixes";
 
 /// The unit, where a product is sold by weight.
 pub(crate) fn weight_unit(product: &Record) -> Option<&'static str> {
@@ -99,6 +103,23 @@ pub(crate) fn by_scan(db: &Db, shop: &Shop, code: &str) -> Result<(Vec<Record>, 
     }
 }
 
+/// As [`by_scan`], for a list on which there is no choosing among several products.
+pub(crate) fn one_by_scan(db: &Db, shop: &Shop, code: &str) -> Result<(Record, Option<Measure>)> {
+    let (mut products, measure) = by_scan(db, shop, code)?;
+    let code = excerpt(code);
+    match products.pop() {
+        Some(product) if products.is_empty() => Ok((product, measure)),
+        Some(_) => refuse!(
+            InvalidParam,
+            "Several products share {code}. Search for the one you mean."
+        ),
+        None => refuse!(
+            NotFound,
+            "No product has the barcode {code}. Search for it by name."
+        ),
+    }
+}
+
 fn scale_labels(shop: &Shop) -> ScaleLabels {
     let prefixes = |key| {
         let list = shop.variable(key)?.split([',', ';']);
@@ -110,10 +131,8 @@ fn scale_labels(shop: &Shop) -> ScaleLabels {
     };
     let usual = ScaleLabels::default();
     ScaleLabels {
-        weight_prefixes: prefixes("pos.settings.scale.weight_prefixes")
-            .unwrap_or(usual.weight_prefixes),
-        price_prefixes: prefixes("pos.settings.scale.price_prefixes")
-            .unwrap_or(usual.price_prefixes),
+        weight_prefixes: prefixes(WEIGHT_PREFIXES_VARIABLE).unwrap_or(usual.weight_prefixes),
+        price_prefixes: prefixes(PRICE_PREFIXES_VARIABLE).unwrap_or(usual.price_prefixes),
     }
 }
 

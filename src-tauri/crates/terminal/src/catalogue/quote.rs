@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Currency, MAX_TAX_PERCENT, TaxRate};
 use tillwright_store::{Db, Record, object};
 
-use super::{DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, sane_amount, tax};
+use super::{
+    DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD,
+    sane_amount, tax,
+};
 use crate::scene::Scene;
 use crate::shop::Shop;
 use crate::{Code, Result};
@@ -85,7 +88,7 @@ impl<'a> PriceList<'a> {
         {
             books.extend(db.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK)?);
         }
-        books.retain(is_active);
+        books.retain(Record::is_active);
         let entity = account
             .as_ref()
             .and_then(|account| account.text("s_c__tax_entity_code__c"));
@@ -116,12 +119,11 @@ impl<'a> PriceList<'a> {
         let Some(original_price) = sane_amount(&entry, "unitprice") else {
             return Ok(None);
         };
-        let price = sane_amount(&entry, "s_c__sale_price__c").unwrap_or(original_price);
+        let price = sane_amount(&entry, SALE_PRICE_FIELD).unwrap_or(original_price);
         let floor = |record| sane_amount(record, MINIMUM_PRICE_FIELD);
 
         let method = [&entry, &book].into_iter().find_map(|record| {
-            Some(record.text("s_c__tax_method__c")?.to_lowercase())
-                .filter(|method| method != "inherit")
+            Some(record.text(TAX_METHOD_FIELD)?.to_lowercase()).filter(|method| method != "inherit")
         });
         let zone = [&entry, &book]
             .into_iter()
@@ -156,7 +158,7 @@ impl<'a> PriceList<'a> {
         let mut entries = self
             .db
             .children(product, object::PRICE_ENTRY, "product2id")?;
-        entries.retain(is_active);
+        entries.retain(Record::is_active);
         for book in &self.books {
             if let Some(place) = entries
                 .iter()
@@ -167,7 +169,7 @@ impl<'a> PriceList<'a> {
         }
         for entry in entries {
             match self.db.parent(&entry, "pricebook2id", object::PRICE_BOOK)? {
-                Some(book) if book.flag("isstandard") && is_active(&book) => {
+                Some(book) if book.flag("isstandard") && book.is_active() => {
                     return Ok(Some((entry, book)));
                 }
                 None if entry.text("pricebook2id").is_none() => {
@@ -208,8 +210,4 @@ impl<'a> PriceList<'a> {
             .filter(|rounded| *rounded == price)
             .unwrap_or(price)
     }
-}
-
-fn is_active(record: &Record) -> bool {
-    record.checkbox("isactive") != Some(false)
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_pricing::MAX_AMOUNT;
-use tillwright_store::Fields;
+use tillwright_store::{Fields, Record};
 
 use super::{Action, Kind};
 use crate::error::{excerpt, refuse};
@@ -124,6 +124,13 @@ impl Args {
         self.declared.contains_key(name)
     }
 
+    /// Copies parameters to fields. One that is left out stays as it is, and an empty one is cleared.
+    pub fn copy_texts(&self, record: &mut Record, fields: &[(&str, &str)]) {
+        for (param, field) in fields.iter().filter(|(param, _)| self.has(param)) {
+            record.set(field, self.text(param));
+        }
+    }
+
     /// As [`Self::has`], for a name such as `quantity_<line>`.
     pub fn has_any_under(&self, prefix: &str) -> bool {
         self.declared.keys().any(|name| name.starts_with(prefix))
@@ -174,7 +181,7 @@ impl Arg {
         }
         Ok(match kind {
             Kind::Amount => Self::Number(amount(&text, value.is_number(), shop)?),
-            Kind::Net => Self::Number(shop.locale.parse_amount(&text, shop.currency)?),
+            Kind::Net => Self::Number(shop.read_amount(&text)?),
             Kind::Number => Self::Number(shop.read_number(&text)?),
             Kind::Flag => match read_flag(&text) {
                 Some(flag) => Self::Flag(flag),
@@ -221,7 +228,7 @@ fn amount(text: &str, is_json_number: bool, shop: &Shop) -> Result<Decimal> {
     let amount = if is_json_number {
         shop.read_number(text)?
     } else {
-        shop.locale.parse_amount(text, currency)?
+        shop.read_amount(text)?
     };
     if amount < Decimal::ZERO {
         refuse!(InvalidParam, "It cannot be negative.");

@@ -9,7 +9,6 @@ use super::controlling::{Entered, redirect};
 use super::{Chain, run_chain};
 use crate::layouts::records::Library;
 use crate::layouts::{self, Layout};
-use crate::scene::Scene;
 use crate::session::Page;
 use crate::shop::Shop;
 use crate::{Code, Result, resources, screens, views};
@@ -95,7 +94,7 @@ fn greet(tx: &Tx, run: &Run, page: &Page) -> Result<Option<Chain>> {
         return Ok(None);
     }
     let shop = Shop::load(tx)?;
-    let scene = Scene::new(tx, &shop, &run.session, run.engine, run.now);
+    let scene = run.scene(tx, &shop);
     let calls = screens::asked_for(&scene, page);
     Ok((!calls.is_empty()).then(|| Chain::of_calls(calls, page.param("record_id"))))
 }

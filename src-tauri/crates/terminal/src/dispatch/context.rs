@@ -46,6 +46,10 @@ impl<'a> Run<'a> {
             alerts: false,
         }
     }
+
+    pub fn scene<'s>(&'s self, tx: &'s Tx, shop: &'s Shop) -> Scene<'s> {
+        Scene::new(tx, shop, &self.session, self.engine, self.now)
+    }
 }
 
 pub(super) enum Flow {
@@ -274,6 +278,24 @@ impl Ctx<'_> {
         self.tx
             .get(object, id)?
             .ok_or_else(|| Code::NotFound.because(unknown()))
+    }
+
+    /// As [`Self::find`], where there may be no id.
+    pub fn find_optional(
+        &self,
+        object: &str,
+        id: Option<&str>,
+        noun: &str,
+    ) -> Result<Option<Record>> {
+        id.map(|id| self.find(object, id, noun)).transpose()
+    }
+
+    /// The record with this id, or without an id a new one.
+    pub fn find_or_new(&self, object: &str, id: Option<&str>, noun: &str) -> Result<Record> {
+        id.map_or_else(
+            || Ok(self.new_record(object)),
+            |id| self.find(object, id, noun),
+        )
     }
 
     pub fn new_id(&self) -> String {

@@ -9,7 +9,6 @@ use super::chain::Link;
 use super::context::Run;
 use super::{Chain, run_chain};
 use crate::kit::controllers::{Controller, way_to};
-use crate::scene::Scene;
 use crate::session::Page;
 use crate::shop::Shop;
 use crate::{Result, screens};
@@ -60,7 +59,7 @@ impl Entered {
         phase: Phase,
     ) -> Result<Option<Control>> {
         let shop = Shop::load(tx)?;
-        let scene = Scene::new(tx, &shop, &run.session, run.engine, run.now);
+        let scene = run.scene(tx, &shop);
         let control = screens::variables_of(&scene, page).and_then(|mut variables| {
             variables.extend(self.variables.clone());
             controller.run(&scene, &variables, phase)

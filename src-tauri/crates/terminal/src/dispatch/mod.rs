@@ -23,7 +23,6 @@ pub(crate) use params::parse as parse_params;
 use self::context::{Flow, Run};
 use crate::error::refuse;
 use crate::safety::{contain_panic, without_pins};
-use crate::scene::Scene;
 use crate::session::Page;
 use crate::shop::Shop;
 use crate::{Code, Error, Reply, Request, Result, Terminal};
@@ -53,7 +52,7 @@ impl Terminal {
                 .try_for_each(|attempt| attempt.record(tx, run.now))?;
 
             let shop = Shop::load(tx)?;
-            let scene = Scene::new(tx, &shop, &run.session, run.engine, run.now);
+            let scene = run.scene(tx, &shop);
             let reply = scene.reply(chain.context, error)?;
             if let Some(key) = key.as_ref().filter(|_| is_final(&reply)) {
                 tx.keep_reply(key, &serde_json::to_string(&reply)?, run.now)?;

@@ -9,9 +9,9 @@ use tillwright_template::{Data, Entity};
 
 use super::{Attribute, held, product, record, taxes};
 use crate::cart::{Cart, PricedCart, Role};
-use crate::fulfillments::{self, Address, Fulfillment};
+use crate::sale::fulfillments::{self, Address, Fulfillment};
+use crate::sale::tenders::{self, PartPayment};
 use crate::scene::Scene;
-use crate::tenders::{self, PartPayment};
 use crate::{Result, customers};
 
 struct Item(Arc<PricedCart>, usize);

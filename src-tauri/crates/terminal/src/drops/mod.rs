@@ -21,9 +21,10 @@ use tillwright_template::{Data, Entity};
 
 pub(crate) use cart::of_cart;
 
+use crate::Result;
 use crate::cart::Cart;
 use crate::scene::Scene;
-use crate::{Result, secrets};
+use crate::schema::secrets;
 
 /// A drop's own attribute; `None` leaves the name to the record's fields.
 type Attribute = Result<Option<Data>>;
@@ -92,6 +93,11 @@ fn field(record: &Record, name: &str) -> Data {
         .cloned()
         .map(Data::from)
         .unwrap_or_default()
+}
+
+/// A way to pay, or to hand goods over.
+pub(crate) fn choice(key: &str, label: String) -> Data {
+    Data::map([("key", key.into()), ("label", label.into())])
 }
 
 fn taxes(taxes: &[TaxAmount]) -> Data {

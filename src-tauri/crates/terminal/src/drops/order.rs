@@ -1,13 +1,14 @@
 //! The drops of a completed sale: the order, its lines, payments, fulfillments and vouchers.
 
 use rust_decimal::Decimal;
+use tillwright_pricing::saturating_sum;
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
 use super::{Attribute, Held, field, held, list, parent, taxes};
-use crate::sale::{self, Goods, Sale};
+use crate::sale::{self, Goods, Sale, fulfillments, returns, tenders, vouchers};
 use crate::scene::Scene;
-use crate::{Result, customers, fulfillments, returns, tenders, vouchers};
+use crate::{Result, customers};
 
 pub(super) fn order(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let (db, order) = (scene.db, &own.record);
@@ -21,13 +22,7 @@ pub(super) fn order(scene: &Scene, own: &Held, name: &str) -> Attribute {
             .text("tw_currency")
             .unwrap_or(scene.shop.currency.code())
             .into(),
-        "contact" => {
-            let contact = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
-            contact
-                .filter(|contact| !customers::is_anonymous(scene.shop, contact))
-                .map(held)
-                .into()
-        }
+        "contact" => customers::buyer(db, scene.shop, order)?.map(held).into(),
         "account" => parent(scene, order, "accountid", object::ACCOUNT)?,
         "assisted_by" => cashier()?.map(held).into(),
         "assisted_by_name" => cashier()?.as_ref().map(Record::name).into(),
@@ -56,9 +51,7 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
             .iter()
             .filter(|item| sale::adjustment(item).is_none())
     };
-    let sum = |amounts: &mut dyn Iterator<Item = Decimal>| {
-        Data::from(amounts.fold(Decimal::ZERO, Decimal::saturating_add))
-    };
+    let sum = |amounts: &mut dyn Iterator<Item = Decimal>| Data::from(saturating_sum(amounts));
     Ok(Some(match name {
         "items" => list(goods().cloned()),
         "adjustment_items" => list(adjustments().cloned()),
@@ -91,7 +84,7 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
         "vouchers" => list(issued_vouchers(scene, sale)?),
         "original_order" => {
             let original = goods().find_map(|item| item.text(returns::LINK_FIELD));
-            let original = original.map_or(Ok(None), |id| scene.db.get(object::ORDER_ITEM, id))?;
+            let original = scene.db.get_optional(object::ORDER_ITEM, original)?;
             original.map_or(Ok(Data::Nil), |item| {
                 parent(scene, &item, "orderid", object::ORDER)
             })?

@@ -1,13 +1,15 @@
 //! The product drop, and its prices for the cart's customer.
 
 use rust_decimal::Decimal;
+use tillwright_pricing::saturating_sum;
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
 use super::{Attribute, Held, field, held, image, list, parent};
 use crate::catalogue::{self, PriceList, Quote};
+use crate::sale::rentals;
 use crate::scene::Scene;
-use crate::{Result, rentals, stock};
+use crate::{Result, stock};
 
 pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let (db, product) = (scene.db, &own.record);
@@ -41,11 +43,7 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
             .into(),
         "total_available_to_sell" => {
             let levels = db.children(product, object::STOCK_LEVEL, "s_c__product_id__c")?;
-            levels
-                .iter()
-                .map(stock::on_hand)
-                .fold(Decimal::ZERO, Decimal::saturating_add)
-                .into()
+            saturating_sum(levels.iter().map(stock::on_hand)).into()
         }
         _ => return Ok(None),
     }))
@@ -89,7 +87,7 @@ fn prices(scene: &Scene, product: &Record) -> Result<Data> {
 /// The amounts that a variable price suggests: every number in the entry's options.
 fn suggested_amounts(scene: &Scene, quote: &Quote) -> Result<Vec<Decimal>> {
     let entry = quote.entry.as_deref().filter(|_| quote.variable);
-    let entry = entry.map_or(Ok(None), |id| scene.db.get(object::PRICE_ENTRY, id))?;
+    let entry = scene.db.get_optional(object::PRICE_ENTRY, entry)?;
     let options = entry
         .as_ref()
         .and_then(|entry| entry.text("s_c__variable_pricing_options__c"));

@@ -6,10 +6,10 @@ use tillwright_store::{Record, SC_ID_FIELD};
 use tillwright_template::{Data, Entity};
 
 use super::{Held, field, held_as, kinds, of_record};
+use crate::Result;
 use crate::error::{excerpt, refuse};
 use crate::scene::Scene;
-use crate::schema::{self, time_of_day};
-use crate::{Result, secrets};
+use crate::schema::{self, secrets, time_of_day};
 
 pub(super) fn plain(record: Record) -> Data {
     held_as(kinds::PLAIN, record)

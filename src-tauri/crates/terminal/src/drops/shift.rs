@@ -4,9 +4,10 @@ use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
 use super::{Attribute, Held, field, held, list, parent, taxes};
+use crate::Result;
+use crate::sale::tenders;
 use crate::scene::Scene;
 use crate::shift::{self, Report};
-use crate::{Result, tenders};
 
 pub(super) fn shift(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let shift = &own.record;

@@ -3,15 +3,16 @@
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
 
-use super::{Attribute, image, list, parent, record};
+use super::{Attribute, choice, image, list, parent, record};
+use crate::Result;
+use crate::sale::{fulfillments, tenders};
 use crate::scene::Scene;
+use crate::schema::secrets;
 use crate::staff::Staff;
-use crate::{Result, fulfillments, secrets, tenders};
 
 pub(super) fn store(scene: &Scene, store: &Record, name: &str) -> Attribute {
     let shop = scene.shop;
-    let choice =
-        |key: &str, label: String| Data::map([("key", key.into()), ("label", label.into())]);
+
     Ok(Some(match name {
         "logo" => image::of_media(scene, store, "s_c__logo_id__c")?.into(),
         "currency_code" => shop.currency.code().into(),

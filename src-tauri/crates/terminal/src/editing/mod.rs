@@ -11,8 +11,8 @@ pub(crate) use values::read as read_value;
 
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
-use crate::schema::{self, FieldType, Schema};
-use crate::{Result, customers, secrets};
+use crate::schema::{self, FieldType, Schema, secrets};
+use crate::{Result, customers};
 
 /// As many as an object can have in Salesforce.
 const MAX_FIELDS: usize = 800;

@@ -3,8 +3,9 @@
 use tillwright_store::{Record, object};
 
 use crate::error::refuse;
+use crate::schema::secrets;
 use crate::shop::Shop;
-use crate::{Result, customers, secrets};
+use crate::{Result, customers};
 
 /// What holds money, goods or rights. Words rather than whole names, so that the objects which
 /// the till does not know, such as payment instalments and points ledgers, count too.

@@ -34,7 +34,10 @@ pub(crate) fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> 
         _ if typed.is_empty() => return Ok(Value::Null),
         FieldType::Unknown => return Ok(given.clone()),
         FieldType::Text | FieldType::Reference => return Ok(text.into()),
-        FieldType::Number => (number(shop, typed), "a number"),
+        FieldType::Number => (
+            shop.read_signed(typed).ok().map(FieldValue::into_json),
+            "a number",
+        ),
         FieldType::Boolean => (read_flag(typed).map(Value::from), "true or false"),
         FieldType::Date => (
             typed
@@ -60,14 +63,4 @@ pub(crate) fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> 
             excerpt(typed)
         ),
     }
-}
-
-fn number(shop: &Shop, text: &str) -> Option<Value> {
-    Some(
-        match text.strip_prefix('-') {
-            Some(digits) => -shop.read_number(digits).ok()?,
-            None => shop.read_number(text).ok()?,
-        }
-        .into_json(),
-    )
 }

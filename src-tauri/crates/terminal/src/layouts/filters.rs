@@ -5,13 +5,13 @@ use tillwright_template::{Data, Variables};
 
 use super::Layout;
 use super::layout::sentence_case;
+use crate::Result;
 use crate::error::{excerpt, refuse};
 use crate::query::condition;
 use crate::scene::Scene;
-use crate::schema::{Field, FieldType};
+use crate::schema::{Field, FieldType, secrets};
 use crate::screens::Canvas;
 use crate::session::Page;
-use crate::{Result, secrets};
 
 const MAX_OPTIONS: usize = 50;
 
@@ -170,16 +170,11 @@ impl<'a> Filter<'a> {
                     .parse::<jiff::civil::Date>()
                     .ok()
                     .map(|day| day.to_string()),
-                _ => {
-                    let (sign, digits) = typed
-                        .strip_prefix('-')
-                        .map_or(("", typed), |rest| ("-", rest));
-                    scene
-                        .shop
-                        .read_number(digits)
-                        .ok()
-                        .map(|number| format!("{sign}{number}"))
-                }
+                _ => scene
+                    .shop
+                    .read_signed(typed)
+                    .ok()
+                    .map(|number| number.to_string()),
             };
             if let Some(bound) = bound {
                 select = among(

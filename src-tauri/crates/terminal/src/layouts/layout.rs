@@ -4,8 +4,8 @@ use tillwright_store::{Record, SC_ID_FIELD, is_api_name, object};
 
 use super::records::{IDENTIFIER, Library};
 use crate::error::{excerpt, refuse};
-use crate::schema::{self, FieldType, Schema};
-use crate::{Code, Result, secrets};
+use crate::schema::{self, FieldType, Schema, secrets};
+use crate::{Code, Result};
 
 const PARENT: &[&str] = &["s_c__pos_layout_id__c"];
 pub(super) const VIEW: &str = "s_c__pos_view_id__c";

@@ -4,9 +4,10 @@
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use tillwright_pricing::saturating_sum;
 use tillwright_store::{Db, Record, Result, Tx, object};
 
-use crate::{returns, sale, vouchers};
+use crate::sale::{self, returns, vouchers};
 
 const KEY: &str = "sync:conflicts";
 
@@ -85,10 +86,7 @@ pub(super) fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
 }
 
 fn sum(records: &[Record], amount: impl Fn(&Record) -> Decimal) -> Decimal {
-    records
-        .iter()
-        .map(amount)
-        .fold(Decimal::ZERO, Decimal::saturating_add)
+    saturating_sum(records.iter().map(amount))
 }
 
 /// Only the till that made a record seals it.
@@ -147,7 +145,7 @@ impl Conflict {
 fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
     let payments = vouchers::payments(db, voucher)?;
     let excess =
-        sum(&payments, sale::received).saturating_sub(voucher.amount("s_c__opening_balance__c"));
+        sale::all_received(&payments).saturating_sub(voucher.amount("s_c__opening_balance__c"));
     if excess <= Decimal::ZERO || !any_made_here(&payments) {
         return Ok(None);
     }
@@ -190,8 +188,8 @@ fn overpaid(db: &Db, order: &Record) -> Result<Option<Conflict>> {
         return Ok(None);
     }
     let lines = db.children(order, object::ORDER_ITEM, "orderid")?;
-    let excess = sum(&payments, sale::received)
-        .saturating_sub(sum(&lines, |line| line.amount("totalprice")));
+    let excess =
+        sale::all_received(&payments).saturating_sub(sum(&lines, |line| line.amount("totalprice")));
     let conflict = || {
         Conflict::new(
             Kind::PaidTwice,

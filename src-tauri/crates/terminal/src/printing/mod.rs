@@ -27,7 +27,7 @@ pub(crate) use {
     jobs::{hold_restored_jobs, reports, status},
     pairing::Asker,
     printers::Setup,
-    printout::Printout,
+    printout::{FOOTER_VARIABLE, LOGO_VARIABLE, Printout},
     sheet::LabelSheet,
     spooler::{Shared, Spooler},
     templates::{Form, Format, Template, has_partial},

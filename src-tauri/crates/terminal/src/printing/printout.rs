@@ -10,8 +10,8 @@ use crate::sale::{self, Sale};
 use crate::scene::Scene;
 use crate::{Result, drops};
 
-pub(super) const LOGO_VARIABLE: &str = "pos.receipt.logo_url";
-const FOOTER_VARIABLE: &str = "pos.receipt.footer";
+pub(crate) const LOGO_VARIABLE: &str = "pos.receipt.logo_url";
+pub(crate) const FOOTER_VARIABLE: &str = "pos.receipt.footer";
 
 pub(crate) struct Printout {
     pub form: Form,

@@ -9,8 +9,8 @@ use tillwright_template::{Data, Distance, DistanceUnit, Operand, Query};
 
 use crate::error::{excerpt, refuse};
 use crate::scene::Scene;
-use crate::schema::{self, Field};
-use crate::{Code, Result, secrets};
+use crate::schema::{self, Field, secrets};
+use crate::{Code, Result};
 
 const EARTH_RADIUS_KM: f64 = 6_371.0;
 const KM_PER_MILE: f64 = 1.609_344;

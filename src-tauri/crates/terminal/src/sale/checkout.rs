@@ -3,11 +3,11 @@
 use rust_decimal::Decimal;
 use tillwright_store::object;
 
-use super::Sale;
+use super::{Sale, returns, vouchers};
 use crate::cart::{Cart, Line, PricedCart, Role};
 use crate::dispatch::Ctx;
 use crate::error::refuse;
-use crate::{Result, catalogue, returns, shift, vouchers};
+use crate::{Result, catalogue, shift};
 
 /// The current cart, priced, or the reason why it cannot be paid for.
 pub(crate) fn ready_to_pay(ctx: &Ctx) -> Result<PricedCart> {

@@ -9,13 +9,14 @@ use tillwright_store::{Record, object};
 
 use super::{
     ADJUSTMENT_FIELD, CASH_ROUNDING, CHARGED_FIELD, Sale, adjustment, payments, receipt_number,
+    rentals, returns, tenders, vouchers,
 };
 use crate::cart::{Cart, Line, PricedCart, Refund, Role};
 use crate::catalogue::{self, PriceList};
 use crate::dispatch::Ctx;
 use crate::safety::receipts;
 use crate::session::Page;
-use crate::{Result, customers, rentals, returns, shift, stock, tenders, vouchers};
+use crate::{Result, customers, shift, stock};
 
 /// What is being written, gathered for the journal and the reply.
 #[derive(Default)]
@@ -88,7 +89,7 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
     ctx.after_commit(receipts::mark_position);
     ctx.label = Some(format!("{label} {number}"));
 
-    let cash_moved = (cart.payments.iter()).any(|payment| payment.method == tenders::CASH);
+    let cash_moved = cart.paid_by(tenders::CASH).is_some();
     crate::printing::after_sale(ctx, &sale.order, cash_moved)?;
 
     let goods = sale.items.iter().filter(|item| adjustment(item).is_none());
@@ -111,12 +112,7 @@ pub(crate) fn complete(ctx: &mut Ctx, priced: PricedCart) -> Result<()> {
         page.with("change", change)
             .with("voucher_codes", written.voucher_codes),
     );
-    if ctx.interactive
-        && cart
-            .payments
-            .iter()
-            .any(|payment| payment.method == tenders::PAY_BY_LINK)
-    {
+    if ctx.interactive && cart.paid_by(tenders::PAY_BY_LINK).is_some() {
         ctx.session
             .push(Page::modal("pay_by_link").with("order_sc_id", sale.order.sc_id));
     }
@@ -139,16 +135,7 @@ fn write_order(
         )
         .with("totalamount", totals.total + rounding)
         .with("s_c__total_tax_amount__c", totals.tax);
-    if cart
-        .payments
-        .iter()
-        .any(|payment| payment.method == tenders::PAY_BY_LINK)
-    {
-        let promised = cart
-            .payments
-            .iter()
-            .filter(|payment| payment.method == tenders::PAY_BY_LINK);
-        let amount = promised.map(|payment| payment.tender.amount).sum();
+    if let Some(amount) = cart.paid_by(tenders::PAY_BY_LINK) {
         order.set(
             "s_c__payment_link__c",
             payments::payment_link(ctx, &order, amount)?,
@@ -283,7 +270,7 @@ fn line_record(ctx: &Ctx, order: &Record, line: &Line, priced: &PricedLine) -> R
     .with("tw_unit_price", line.unit_price)
     .with("tw_tax_inclusive", line.quote.tax_inclusive)
     .with(
-        crate::fulfillments::SERIALS_FIELD,
+        super::fulfillments::SERIALS_FIELD,
         line.serial_numbers.join(", "),
     ))
 }

@@ -1,12 +1,17 @@
-//! Completed sales: reading one back, whichever till made it.
+//! A sale, from its payment to its return. [`Sale`] reads one back, whichever till made it.
 
 mod checkout;
 mod completion;
+pub(crate) mod fulfillments;
 mod payments;
+pub(crate) mod rentals;
+pub(crate) mod returns;
+pub(crate) mod tenders;
+pub(crate) mod vouchers;
 
 use rust_decimal::Decimal;
 use serde::Deserialize;
-use tillwright_pricing::{Charged, Currency};
+use tillwright_pricing::{Charged, Currency, saturating_sum};
 use tillwright_store::{Db, Record, Select, object};
 
 pub(crate) use checkout::ready_to_pay;
@@ -53,10 +58,7 @@ impl Sale {
     }
 
     pub fn paid(&self) -> Decimal {
-        self.payments
-            .iter()
-            .map(received)
-            .fold(Decimal::ZERO, Decimal::saturating_add)
+        all_received(&self.payments)
     }
 
     /// What the customer still owes.
@@ -91,6 +93,10 @@ pub(crate) fn received(payment: &Record) -> Decimal {
     } else {
         Decimal::ZERO
     }
+}
+
+pub(crate) fn all_received(payments: &[Record]) -> Decimal {
+    saturating_sum(payments.iter().map(received))
 }
 
 /// An order line's amounts. One from another till has only its total, tax and discount.

@@ -5,13 +5,13 @@ use tillwright_store::{Record, object};
 use tillwright_template::{Mode, Variables};
 
 use super::completion::Written;
-use super::receipt_number;
+use super::{receipt_number, vouchers};
 use crate::cart::Cart;
 use crate::dispatch::Ctx;
 use crate::error::refuse;
+use crate::sale::tenders::{self, PartPayment};
 use crate::shift::SHIFT_FIELD;
-use crate::tenders::{self, PartPayment};
-use crate::{Result, customers, drops, vouchers};
+use crate::{Result, customers, drops};
 
 pub(super) fn write(
     ctx: &mut Ctx,

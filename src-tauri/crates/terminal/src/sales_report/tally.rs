@@ -11,9 +11,9 @@ use tillwright_pricing::Charged;
 use tillwright_store::{Db, Record, object};
 
 use super::{By, Row};
-use crate::sale::{self, Goods, Sale};
+use crate::sale::{self, Goods, Sale, tenders};
 use crate::shop::Shop;
-use crate::{Result, shift, tenders};
+use crate::{Result, shift};
 
 /// Rows by their key.
 pub(super) type Rows = BTreeMap<String, Row>;

@@ -4,6 +4,7 @@
 //! from Custom Data Mappings, and last from the records that it holds.
 
 mod field_type;
+pub(crate) mod secrets;
 
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -14,8 +15,8 @@ use tillwright_store::{Db, Record, Select, Test, Tx, is_api_name, object};
 
 pub(crate) use field_type::{FieldType, time_of_day};
 
+use crate::Result;
 use crate::drops::kinds;
-use crate::{Result, secrets};
 
 type Types = BTreeMap<String, FieldType>;
 

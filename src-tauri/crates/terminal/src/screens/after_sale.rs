@@ -2,19 +2,15 @@
 
 use rust_decimal::Decimal;
 use serde_json::Value;
-use tillwright_store::{Direction, Record, Select, Test, object};
+use tillwright_store::{Direction, Select, Test, object};
 use tillwright_template::{Data, Variables};
 
 use super::{drops_of, paged};
-use crate::fulfillments::{self, OPEN_STATES, STATE_FIELD};
-use crate::sale::{self, Sale};
+use crate::sale::fulfillments::{self, OPEN_STATES, STATE_FIELD};
+use crate::sale::{self, Sale, rentals, returns};
 use crate::scene::Scene;
 use crate::session::Page;
-use crate::{Result, drops, rentals, returns};
-
-fn record(scene: &Scene, page: &Page, object: &str, parameter: &str) -> Result<Option<Record>> {
-    Ok((page.param(parameter)).map_or(Ok(None), |id| scene.db.get(object, id))?)
-}
+use crate::{Result, drops};
 
 pub(super) fn find_sale(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let latest = Select::from(object::ORDER)
@@ -27,7 +23,10 @@ pub(super) fn find_sale(scene: &Scene, page: &Page, variables: &mut Variables) -
 
 /// Each line of the sale, with what is chosen of it in `view.q<n>` and `view.a<n>`.
 pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let Some(order) = record(scene, page, object::ORDER, "order_sc_id")? else {
+    let Some(order) = scene
+        .db
+        .get_optional(object::ORDER, page.param("order_sc_id"))?
+    else {
         return Ok(());
     };
     let (db, shop, in_cart) = (scene.db, scene.shop, &scene.cart()?.cart.lines);
@@ -71,7 +70,9 @@ pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variabl
 }
 
 pub(super) fn pay_by_link(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let order = record(scene, page, object::ORDER, "order_sc_id")?;
+    let order = scene
+        .db
+        .get_optional(object::ORDER, page.param("order_sc_id"))?;
     let link = (order.as_ref()).and_then(|order| order.text("s_c__payment_link__c"));
     // A link too long for a QR code can still be emailed.
     let code = link.and_then(|link| tillwright_printing::qr_svg(link).ok());
@@ -80,7 +81,9 @@ pub(super) fn pay_by_link(scene: &Scene, page: &Page, variables: &mut Variables)
 }
 
 pub(super) fn voucher(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let voucher = record(scene, page, object::VOUCHER, "voucher_sc_id")?;
+    let voucher = scene
+        .db
+        .get_optional(object::VOUCHER, page.param("voucher_sc_id"))?;
     variables.insert("voucher", drops_of(scene, voucher)?.pop());
     Ok(())
 }
@@ -92,10 +95,7 @@ pub(super) fn fulfillment_list(
 ) -> Result<()> {
     let kinds =
         fulfillments::offered(scene.shop).filter(|(kind, _)| *kind != fulfillments::TAKEAWAY);
-    let tab = |(kind, _)| {
-        let label = fulfillments::plural_label(scene.shop, kind);
-        Data::map([("key", Data::from(kind)), ("label", label.into())])
-    };
+    let tab = |(kind, _)| drops::choice(kind, fulfillments::plural_label(scene.shop, kind));
     variables.insert("kinds", kinds.map(tab).collect::<Vec<_>>());
 
     let on_loan = Select::from(object::ASSET).equal("status", rentals::ON_LOAN);

@@ -30,7 +30,7 @@ pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> 
         }
         (search, _) => found(scene, page, search, variables)?,
     };
-    products.retain(|product| product.checkbox("isactive") != Some(false));
+    products.retain(Record::is_active);
 
     let tiles = products.into_iter().map(|product| {
         let own = catalogue::categories(scene.db, &product)?;

@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 use tillwright_import::{Column, Field, Sheet};
 use tillwright_template::Variables;
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
 use crate::importing::{ImportOptions, Importer, is_json};
 use crate::scene::Scene;
@@ -18,54 +17,37 @@ use crate::{Answer, Code, Request, Result, Terminal};
 const REPAINT_EVERY: Duration = Duration::from_millis(150);
 const MOST_ROWS_LISTED: usize = 500;
 
-pub(crate) const ACTIONS: &[Action] = &[
-    Action::new(
-        "import:preview",
-        "Show how the chosen file's columns will be read",
-        preview,
-    )
-    .params(&[
-        Param::optional(
-            "file_name",
-            Kind::Text,
-            "The name of a file that was just chosen",
-        ),
-        Param::optional(
-            "column_<number>",
-            Kind::Text,
-            "The field that a column fills, or `none`; the first is 0",
-        ),
-    ]),
-    Action::new("import:start", "Import the file", start).access(Access::Manager),
-    Action::new("import:reset", "Forget the chosen file", reset),
-];
-
 /// An import from its preview to its result.
 #[derive(Clone, Debug)]
 pub(crate) struct Import {
-    file_name: String,
-    options: ImportOptions,
-    columns: Vec<Column>,
+    pub file_name: String,
+    pub options: ImportOptions,
+    pub columns: Vec<Column>,
     /// What the view sees as `import`. The importing thread keeps it up to date.
     stage: Arc<Mutex<Value>>,
 }
 
 impl Import {
-    fn stage(&self) -> MutexGuard<'_, Value> {
+    pub fn of(file_name: &str) -> Self {
+        Self {
+            file_name: file_name.into(),
+            options: ImportOptions::default(),
+            columns: Vec::new(),
+            stage: Arc::default(),
+        }
+    }
+
+    pub fn stage(&self) -> MutexGuard<'_, Value> {
         self.stage.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn is_json(&self) -> bool {
-        is_json(&self.file_name)
-    }
-
-    fn survey(&mut self, terminal: &Terminal) {
+    pub fn survey(&mut self, terminal: &Terminal) {
         let open = || {
             terminal
                 .importer()
                 .open(&terminal.upload_path(&self.file_name), &self.options)
         };
-        let stage = match (!self.is_json()).then(open) {
+        let stage = match (!is_json(&self.file_name)).then(open) {
             None => json!({"stage": "preview", "kind": "records"}),
             Some(Err(error)) => json!({"stage": "failed", "problem": error.message}),
             Some(Ok(sheet)) => {
@@ -76,7 +58,7 @@ impl Import {
         *self.stage() = stage;
     }
 
-    fn run(&self, importer: &Importer, path: PathBuf) {
+    pub fn run(&self, importer: &Importer, path: PathBuf) {
         let repaint = &importer.services.repaint;
         let mut painted = Instant::now();
         let outcome = importer.import_while_selling(&path, &self.options, |progress| {
@@ -118,68 +100,6 @@ pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Res
     if let Some(import) = &scene.session.import {
         variables.insert("file_name", import.file_name.as_str());
         variables.insert("import", import.stage().clone());
-    }
-    Ok(())
-}
-
-fn previewed(ctx: &Ctx) -> Result<Import> {
-    let import = ctx
-        .session
-        .import
-        .clone()
-        .filter(|import| import.stage()["stage"] == "preview");
-    import.ok_or_else(|| Code::NotFound.because("Choose a file to import first."))
-}
-
-fn preview(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut import = match args.text("file_name") {
-        Some(name) => Import {
-            file_name: name.into(),
-            options: ImportOptions::default(),
-            columns: Vec::new(),
-            stage: Arc::default(),
-        },
-        None => previewed(ctx)?,
-    };
-    for (number, column) in import.columns.iter().enumerate() {
-        let Some(choice) = args.text(&format!("column_{number}")) else {
-            continue;
-        };
-        let field = (choice != "none")
-            .then(|| choice.parse::<Field>())
-            .transpose()?;
-        if field != column.field {
-            // A field comes from one column, so choosing it here takes it from any other.
-            let chosen = &mut import.options.columns;
-            chosen.retain(|(header, other)| {
-                *header != column.header && (field.is_none() || *other != field)
-            });
-            chosen.push((column.header.clone(), field));
-        }
-    }
-    ctx.after_commit(move |terminal| {
-        import.survey(terminal);
-        terminal.session.import = Some(import);
-    });
-    Ok(())
-}
-
-fn start(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    let import = previewed(ctx)?;
-    ctx.journal("import", json!({"file": import.file_name}), &[])?;
-    ctx.after_commit(move |terminal| {
-        *import.stage() = json!({"stage": "running"});
-        let (importer, path) = (terminal.importer(), terminal.upload_path(&import.file_name));
-        std::thread::spawn(move || import.run(&importer, path));
-    });
-    Ok(())
-}
-
-fn reset(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    if let Some(import) = ctx.session.import.take() {
-        ctx.after_commit(move |terminal| {
-            _ = std::fs::remove_file(terminal.upload_path(&import.file_name))
-        });
     }
     Ok(())
 }

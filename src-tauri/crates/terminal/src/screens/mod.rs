@@ -20,19 +20,13 @@ mod starting;
 use tillwright_store::{Record, Select, object};
 use tillwright_template::{ActionCall, Data, Ending, Variables};
 
-pub(crate) use backups::ACTIONS as BACKUP_ACTIONS;
 pub(crate) use canvas::{Canvas, Runaways};
 pub use device::WindowSettings;
 pub use display::CustomerDisplay;
 pub(crate) use import::upload_path;
 pub use paint::Answer;
-pub(crate) use {
-    device::ACTIONS as DEVICE_ACTIONS, import::ACTIONS as IMPORT_ACTIONS, import::Import,
-    paint::Shown,
-};
+pub(crate) use {device::ACTIONS as DEVICE_ACTIONS, import::Import, paint::Shown};
 
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
 use crate::kit::controllers;
 use crate::scene::Scene;
 use crate::session::{Layer, Page};
@@ -110,19 +104,6 @@ const SCREENS: &[Screen] = &[
         .prepare(after_sale::voucher),
 ];
 
-pub(crate) const ACTIONS: &[Action] =
-    &[
-        Action::new("screen:open", "Open a built-in screen over this one", open).params(&[
-            Param::required("name", Kind::Text, "Such as `parked_carts`"),
-            Param::optional("record_id", Kind::Id, "What its view sees as `record`"),
-            Param::optional(
-                "replace",
-                Kind::Flag,
-                "Close the other pages first, as the sidebar does",
-            ),
-        ]),
-    ];
-
 /// Adds what a page's view needs to the variables that every view has.
 type Prepare = fn(&Scene, &Page, &mut Variables) -> Result<()>;
 
@@ -160,22 +141,13 @@ impl Screen {
     }
 }
 
-fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let name = args.require("name")?;
-    let Some(layer) = Screen::named(name).and_then(|screen| screen.layer) else {
-        refuse!(NotFound, "There is no screen “{}” to open.", excerpt(name));
-    };
-    if args.flag("replace") {
-        ctx.session.go_home();
-    }
-    ctx.session.dismiss(&[name, "cart_menu"]);
-    ctx.session
-        .push(Page::new(name, layer).with("record_id", args.text("record_id")));
-    Ok(())
+/// Where `screen:open` shows this screen, if it may.
+pub(crate) fn layer_of(name: &str) -> Option<Layer> {
+    Screen::named(name)?.layer
 }
 
 pub(crate) fn can_open(name: &str) -> bool {
-    Screen::named(name).is_some_and(|screen| screen.layer.is_some())
+    layer_of(name).is_some()
 }
 
 fn draw(scene: &Scene, page: &Page) -> canvas::Drawing {
@@ -268,18 +240,16 @@ pub(crate) fn paged(
     select: &Select,
     variables: &mut Variables,
 ) -> Result<Vec<Record>> {
-    let records = scene
-        .db
-        .page(select, 0, pages_wanted(page) * PAGE_SIZE + 1)?;
+    let records = scene.db.page(select, 0, rows_wanted(page) + 1)?;
     Ok(cut_to_pages(page, records, variables))
 }
 
 /// As [`paged`], for records that are at hand.
-pub(crate) fn cut_to_pages(
+pub(crate) fn cut_to_pages<T>(
     page: &Page,
-    mut records: Vec<Record>,
+    mut records: Vec<T>,
     variables: &mut Variables,
-) -> Vec<Record> {
+) -> Vec<T> {
     let pages = pages_wanted(page);
     if records.len() > pages * PAGE_SIZE {
         records.truncate(pages * PAGE_SIZE);
@@ -287,6 +257,10 @@ pub(crate) fn cut_to_pages(
         variables.insert("cut_short", pages == MAX_PAGES);
     }
     records
+}
+
+fn rows_wanted(page: &Page) -> usize {
+    pages_wanted(page) * PAGE_SIZE
 }
 
 fn pages_wanted(page: &Page) -> usize {

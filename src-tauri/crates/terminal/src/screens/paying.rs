@@ -5,9 +5,10 @@ use tillwright_store::object;
 use tillwright_template::Variables;
 
 use crate::cart::{Cart, Line};
+use crate::sale::{tenders, vouchers};
 use crate::scene::Scene;
 use crate::session::Page;
-use crate::{Result, drops, tenders, vouchers};
+use crate::{Result, drops};
 
 pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let priced = scene.cart()?;
@@ -73,10 +74,8 @@ fn paid_with(
 ) -> Result<Option<String>> {
     let refund = cart.lines.iter().find_map(Line::refund);
     let refund = refund.filter(|_| due < Decimal::ZERO);
-    let Some(order) = refund.map_or(Ok(None), |refund| {
-        scene.db.get(object::ORDER, &refund.order)
-    })?
-    else {
+    let order = refund.map(|refund| refund.order.as_str());
+    let Some(order) = scene.db.get_optional(object::ORDER, order)? else {
         return Ok(None);
     };
     let payments = scene

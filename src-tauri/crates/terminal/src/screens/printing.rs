@@ -19,7 +19,7 @@ const MOST_JOBS_LISTED: usize = 100;
 pub(super) fn receipt_preview(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let order = scene
         .db
-        .get(object::ORDER, page.param("order_sc_id").unwrap_or_default())?;
+        .get_optional(object::ORDER, page.param("order_sc_id"))?;
     if let (Some(order), None) = (
         order,
         Setup::load(scene.db)?.printer_for(PrinterKind::Receipt),

@@ -8,10 +8,11 @@ use tillwright_template::{Data, Variables};
 
 use super::{drops_of, paged, pickers};
 use crate::cart::{Cart, Role};
-use crate::fulfillments::{self, Address};
+use crate::sale::fulfillments::{self, Address};
+use crate::sale::rentals;
 use crate::scene::Scene;
 use crate::session::Page;
-use crate::{Result, catalogue, customers, drops, rentals};
+use crate::{Result, catalogue, customers, drops};
 
 /// The cart as `change` would leave it, or as it is while what is typed makes no sense yet.
 fn preview(scene: &Scene, change: impl FnOnce(&mut Cart) -> Result<()>) -> Result<Data> {

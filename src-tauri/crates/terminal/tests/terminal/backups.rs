@@ -2,7 +2,6 @@ use std::fs;
 use std::path::PathBuf;
 
 use jiff::SignedDuration;
-use serde_json::json;
 use tillwright_store::{Backup, Backups, DATABASE_FILE, Occasion, object};
 
 use crate::till::Till;
@@ -21,10 +20,6 @@ fn finished_backups(till: &mut Till) -> Vec<Backup> {
     till.restart();
     till.sign_in_manager();
     Backups::of_till(&folder(till)).list()
-}
-
-fn shown(till: &mut Till) -> String {
-    json!(till.terminal().paint(true).unwrap()).to_string()
 }
 
 #[test]
@@ -69,7 +64,7 @@ fn an_unplugged_drive_is_reported_until_it_is_back() {
     till.run("backup:now", "");
     assert_eq!(finished_backups(&mut till).len(), 2);
     till.run("screen:open", "name=backups");
-    let page = shown(&mut till);
+    let page = till.painted();
     assert!(
         page.contains("Backup failed") && page.contains("Connect its drive"),
         "{page}"
@@ -78,7 +73,7 @@ fn an_unplugged_drive_is_reported_until_it_is_back() {
     fs::create_dir(&drive).unwrap();
     till.run("backup:now", "");
     finished_backups(&mut till);
-    assert!(!shown(&mut till).contains("Backup failed"));
+    assert!(!till.painted().contains("Backup failed"));
 }
 
 #[test]
@@ -93,7 +88,7 @@ fn a_restore_starts_a_new_series_and_keeps_what_it_replaces() {
     let missing = till.tap("backup:restore", "file=/no/such/backup.db");
     assert_eq!(missing["error"]["code"], "invalid_file");
     assert_eq!(till.tap("backup:restore", &file)["ok"], true);
-    assert!(shown(&mut till).contains("The backup is restored"));
+    assert!(till.painted().contains("The backup is restored"));
     assert_eq!(till.records(object::ORDER).len(), 1);
     till.sign_in_manager();
     assert_ne!(sell(&mut till)[..6], first[..6]);
@@ -122,7 +117,7 @@ fn a_damaged_till_offers_its_backups() {
     fs::write(folder(&damaged).join(DATABASE_FILE), [7; 8192]).unwrap();
     damaged.restart();
 
-    let page = shown(&mut damaged);
+    let page = damaged.painted();
     assert!(
         page.contains("data is damaged") && page.contains("Mar 10, 2026"),
         "{page}"
@@ -141,12 +136,12 @@ fn a_nearly_full_disk_is_shown_and_no_backup_fills_it() {
     const INSIDE: &str = "TILLWRIGHT_SMALL_DISK";
     if std::env::var_os(INSIDE).is_some() {
         let mut till = Till::with(&["TEA,Tea,4.00"]);
-        assert!(shown(&mut till).contains("Disk nearly full"));
+        assert!(till.painted().contains("Disk nearly full"));
         till.run("backup:now", "");
         assert_eq!(finished_backups(&mut till), []);
         sell(&mut till);
         till.run("screen:open", "name=backups");
-        return assert!(shown(&mut till).contains("MB free in"));
+        return assert!(till.painted().contains("MB free in"));
     }
     let disk = tempfile::tempdir().unwrap();
     let run = |argument: &str| {

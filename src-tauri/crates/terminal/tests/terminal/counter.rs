@@ -6,17 +6,6 @@ use tillwright_store::object;
 
 use crate::till::Till;
 
-/// The markup of the page on top.
-fn shown(till: &mut Till) -> String {
-    let answer = json!(till.terminal().paint(true).unwrap());
-    let top = answer["paint"]["layers"]
-        .as_array()
-        .unwrap()
-        .last()
-        .unwrap();
-    top["html"].as_str().unwrap().into()
-}
-
 #[test]
 fn a_store_with_no_voucher_product_can_still_sell_one() {
     let tax = json!({"tax": {"name": "Tax", "rate": "10"}});
@@ -50,7 +39,7 @@ fn a_lay_by_holds_its_goods_but_a_voucher_is_paid_for_and_leaves() {
     assert_eq!(till.pay("cash")["balance"], "270.00");
 
     assert_eq!(till.run("nav:fulfillments", "")["screen"], "fulfillments");
-    let list = shown(&mut till);
+    let list = till.html();
     assert!(
         list.contains("Sam") && list.contains("Bike") && list.contains("Owes $270.00"),
         "{list}"
@@ -81,7 +70,7 @@ fn a_form_returns_line_by_line_with_decimal_commas() {
     assert_eq!(till.run("order:return", &both)["cart"]["total"], "-5.50");
 
     till.run("checkout:start", "");
-    assert!(shown(&mut till).contains(r#"id="tender-card""#));
+    assert!(till.html().contains(r#"id="tender-card""#));
 }
 
 #[test]
@@ -111,7 +100,7 @@ fn a_fulfillment_needs_an_item_a_current_rate_and_a_type_that_is_on() {
     till.run("cart:fulfillment:set", "type=special_order;recipient=Sam");
     till.pay("card");
     till.run("nav:fulfillments", "");
-    let list = shown(&mut till);
+    let list = till.html();
     assert!(
         list.contains("Made to order") && list.contains("Special order ·"),
         "{list}"
@@ -139,7 +128,7 @@ fn a_rental_keeps_to_its_products_terms_and_is_listed_once_late() {
         let key = answer["paint"]["layers"][1]["key"].as_str().unwrap();
         let view = json!({"show": "rentals"}).as_object().unwrap().clone();
         till.terminal().set_view(key, view).unwrap();
-        let list = shown(&mut till);
+        let list = till.html();
         assert!(list.contains(sign), "{list}");
     }
 }
@@ -172,7 +161,7 @@ fn paying_by_link_in_the_window_shows_its_code() {
         till.tap("payment:add", "method=pay_by_link")["modals"],
         json!(["pay_by_link"])
     );
-    let dialog = shown(&mut till);
+    let dialog = till.html();
     assert!(
         dialog.contains("<svg") && dialog.contains("Scan to pay $5.00"),
         "{dialog}"

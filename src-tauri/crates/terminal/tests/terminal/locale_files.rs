@@ -34,17 +34,17 @@ const FOR_DEVELOPERS: [&str; 12] = [
     "query/",
     "request.rs",
     "screens/canvas.rs",
-    "store_variables.rs",
+    "shop/variables.rs",
 ];
 
 /// Every capitalised string in these is a label.
 const WITH_LABELS: [&str; 6] = [
     "printing/src/transport/error.rs",
-    "terminal/src/fulfillments.rs",
+    "terminal/src/sale/fulfillments.rs",
     "terminal/src/printing/templates.rs",
     "terminal/src/screens/office/report.rs",
-    "terminal/src/stock_sheets.rs",
-    "terminal/src/tenders.rs",
+    "terminal/src/stock/sheets.rs",
+    "terminal/src/sale/tenders.rs",
 ];
 
 fn root() -> PathBuf {

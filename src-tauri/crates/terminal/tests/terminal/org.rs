@@ -53,11 +53,6 @@ impl Till {
         self.terminal().sync_status().unwrap()
     }
 
-    /// The markup of everything that the window would show.
-    pub fn painted(&mut self) -> String {
-        json!(self.terminal().paint(true).unwrap()).to_string()
-    }
-
     #[track_caller]
     pub fn expect_shown(&mut self, text: &str) {
         let painted = self.painted();
@@ -242,7 +237,7 @@ fn a_stores_own_records_are_set_aside_only_by_agreement() {
     assert!(
         till.folder
             .path()
-            .join("till/set-aside/2026-03-10-1/till.db")
+            .join("till/set-aside/2026-03-10-former-1/till.db")
             .exists()
     );
 }
@@ -286,4 +281,15 @@ fn the_check_names_a_hidden_field() {
         .unwrap();
     till.finish("org:check", "");
     till.expect_shown("s_c__amount__c is missing");
+}
+
+#[test]
+fn the_screen_and_scanner_settings_outlast_joining_an_org() {
+    let (org, mut till) = (org(), Till::demo());
+    till.run("settings:device", "theme=dark;scan_gap_ms=350");
+    till.sign_in_to(&org);
+    till.finish("org:connect", "register=Register 1");
+    let device = till.paint()["device"].take();
+    assert_eq!(device["theme"], "dark");
+    assert_eq!(device["scan_gap_ms"], 350);
 }

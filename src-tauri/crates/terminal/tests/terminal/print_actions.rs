@@ -403,3 +403,22 @@ fn moving_cash_opens_the_drawer() {
     till.refusal("shift:cash_in", "amount=0;reason=Nothing");
     assert_eq!(till.printed(&printer).drawer_kicks(), 2);
 }
+
+#[test]
+fn a_receipt_number_names_the_order_to_print() {
+    let (mut till, printer) = till_with_printer();
+    till.sell_tea("card");
+    till.run("print:receipt", "order_sc_id=<receipt_number>");
+    assert_lines(&till.printed(&printer), &["*** COPY ***", "TOTAL $4.50"]);
+}
+
+#[test]
+fn the_labels_screen_knows_whatever_a_scan_would_sell() {
+    let mut till = Till::with(&["HAM,Ham,18.90,2100001000004,kg"]);
+    let ham = till.product("HAM").sc_id;
+    till.put("Product2", &ham, json!({"StockKeepingUnit": "DELI-7"}));
+    till.run("nav:labels", "");
+    till.run("labels:add", "code=DELI-7");
+    till.run("labels:add", "code=2100001027506");
+    assert!(till.painted().contains("Print 2 labels"));
+}

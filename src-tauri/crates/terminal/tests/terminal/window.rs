@@ -65,6 +65,11 @@ impl Till {
         self.top_layer()["html"].as_str().unwrap().into()
     }
 
+    /// The markup of everything that the window would show.
+    pub fn painted(&mut self) -> String {
+        json!(self.terminal().paint(true).unwrap()).to_string()
+    }
+
     pub fn region(&mut self, name: &str) -> String {
         self.paint()["regions"][name].as_str().unwrap().into()
     }

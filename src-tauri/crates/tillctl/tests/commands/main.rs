@@ -7,4 +7,5 @@ mod kit;
 mod printers;
 mod running;
 mod setting_up;
+mod syncing;
 mod tillctl;

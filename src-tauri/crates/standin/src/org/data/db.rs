@@ -151,7 +151,7 @@ impl Db {
     }
 
     /// Drops what was deleted before a time, from the bin and from the log.
-    pub fn purge(&mut self, schema: &Schema, until: Seconds) {
+    fn purge(&mut self, schema: &Schema, until: Seconds) {
         self.purged_until = self.purged_until.max(until);
         let purged: Vec<_> = self
             .deletions

@@ -10,8 +10,6 @@ pub(super) mod store;
 pub(super) mod suppliers;
 pub(super) mod taxes;
 
-use tillwright_store::Record;
-
 use super::navigation::go_to;
 use crate::Result;
 use crate::dispatch::{Action, Args, Ctx, Kind, Param};
@@ -70,19 +68,4 @@ fn refuse_if_org_is_in_charge(ctx: &Ctx, what: &str) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// The record that the parameter `id` names, or without it a new one.
-fn found_or_new(ctx: &Ctx, args: &Args, id: &str, object: &str, noun: &str) -> Result<Record> {
-    args.text(id).map_or_else(
-        || Ok(ctx.new_record(object)),
-        |id| ctx.find(object, id, noun),
-    )
-}
-
-/// Copies parameters to fields. One that is left out stays as it is, and an empty one is cleared.
-fn copy_texts(record: &mut Record, args: &Args, fields: &[(&str, &str)]) {
-    for (param, field) in fields.iter().filter(|(param, _)| args.has(param)) {
-        record.set(field, args.text(param));
-    }
 }

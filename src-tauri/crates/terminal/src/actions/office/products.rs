@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_store::{Record, Select, object};
 
-use super::{copy_texts, found_or_new, refuse_if_org_is_in_charge};
+use super::refuse_if_org_is_in_charge;
 use crate::catalogue::{
     self, DEFAULT_RATE_FIELD, DEPOSIT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD,
     TAX_METHOD_FIELD,
@@ -75,7 +75,7 @@ pub(crate) const ACTIONS: &[Action] = &[
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "products")?;
-    let mut product = found_or_new(ctx, args, "product_id", object::PRODUCT, "product")?;
+    let mut product = ctx.find_or_new(object::PRODUCT, args.text("product_id"), "product")?;
     if args.text("product_id").is_none() {
         args.require::<&str>("code")?;
         args.require::<Decimal>("price")?;
@@ -128,11 +128,10 @@ fn describe(product: &mut Record, args: &Args) -> Result<()> {
     }
     // A unit that is no weight, such as `box`, came with an import and is not the form's to clear.
     if args.text("unit").is_some() || catalogue::weight_unit(product).is_some() {
-        copy_texts(product, args, &[("unit", "quantityunitofmeasure")]);
+        args.copy_texts(product, &[("unit", "quantityunitofmeasure")]);
     }
-    copy_texts(
+    args.copy_texts(
         product,
-        args,
         &[("code", "productcode"), ("barcode", "s_c__barcode__c")],
     );
     if args.has("cost") {
@@ -199,7 +198,7 @@ fn set_price(ctx: &Ctx, product: &Record, args: &Args) -> Result<Option<Decimal>
         None => (ctx.new_record(object::PRICE_ENTRY))
             .with("pricebook2id", &catalogue::own_book(ctx.tx, ctx.shop)?)
             .with("product2id", product)
-            .with("isactive", product.checkbox("isactive") != Some(false)),
+            .with("isactive", product.is_active()),
     };
     let old_price = entry.decimal("unitprice");
     for (param, field) in PRICES {

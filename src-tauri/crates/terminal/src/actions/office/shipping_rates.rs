@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_store::object;
 
-use super::{found_or_new, refuse_if_org_is_in_charge};
+use super::refuse_if_org_is_in_charge;
 use crate::Result;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 
@@ -27,7 +27,8 @@ pub(crate) const ACTIONS: &[Action] = &[
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "delivery rates")?;
     let (name, price): (&str, Decimal) = (args.require("name")?, args.require("price")?);
-    let rate = found_or_new(ctx, args, ID, object::SHIPPING_RATE, "delivery rate")?
+    let rate = ctx
+        .find_or_new(object::SHIPPING_RATE, args.text(ID), "delivery rate")?
         .with("name", name)
         .with("s_c__amount__c", price)
         .with("s_c__active__c", true);

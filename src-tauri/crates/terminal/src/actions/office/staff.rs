@@ -8,7 +8,7 @@ use crate::Result;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::session::Session;
-use crate::setup::{Member, Position};
+use crate::shop::setup::{Member, Position};
 use crate::staff::{self, Staff};
 
 const ROLE_FIELD: &str = "s_c__outlet_user_type_id__c";
@@ -134,8 +134,7 @@ fn check_staff(ctx: &Ctx, changed: &Record) -> Result<()> {
     } in Staff::all(ctx.tx, ctx.shop)?
     {
         let is_namesake = user.name().to_lowercase() == changed.name().to_lowercase();
-        if is_namesake && user.sc_id != changed.sc_id && changed.checkbox("isactive") != Some(false)
-        {
+        if is_namesake && user.sc_id != changed.sc_id && changed.is_active() {
             refuse!(
                 InvalidParam,
                 "Someone is called {} already. Tell them apart.",

@@ -9,7 +9,7 @@ use super::show;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::session::Page;
-use crate::stock_sheets::{self, EXPECTED_FIELD, Entry, REASONS, Sheet};
+use crate::stock::sheets::{self, EXPECTED_FIELD, Entry, REASONS, Sheet};
 use crate::{Result, catalogue, stock};
 
 const SHEET: Param = Param::optional(
@@ -78,27 +78,16 @@ fn product(ctx: &Ctx, args: &Args) -> Result<(Record, Decimal)> {
     if let Some(id) = args.text("product_id") {
         return Ok((ctx.find(object::PRODUCT, id, "product")?, Decimal::ONE));
     }
-    let code = args.require("code")?;
-    let (mut products, measure) = catalogue::by_scan(ctx.tx, ctx.shop, code)?;
-    let code = excerpt(code);
-    match (products.pop(), measure) {
-        (None, _) => refuse!(
-            NotFound,
-            "No product has the barcode {code}. Search for it by name."
-        ),
-        _ if !products.is_empty() => refuse!(
-            InvalidParam,
-            "Several products share {code}. Search for the one you mean."
-        ),
-        (Some(product), Some(Measure::Price(_))) if catalogue::weight_unit(&product).is_some() => {
+    match catalogue::one_by_scan(ctx.tx, ctx.shop, args.require("code")?)? {
+        (product, Some(Measure::Price(_))) if catalogue::weight_unit(&product).is_some() => {
             refuse!(
                 InvalidParam,
                 "That label gives no weight. Search for {} and type its weight.",
                 product.display_name()
             )
         }
-        (Some(product), Some(Measure::Weight(weight))) => Ok((product, weight)),
-        (Some(product), _) => Ok((product, Decimal::ONE)),
+        (product, Some(Measure::Weight(weight))) => Ok((product, weight)),
+        (product, _) => Ok((product, Decimal::ONE)),
     }
 }
 
@@ -198,11 +187,8 @@ fn adjust(ctx: &mut Ctx, args: &Args) -> Result<()> {
             excerpt(reason)
         );
     };
-    let supplier = args
-        .text("supplier_id")
-        .map(|id| ctx.find(object::ACCOUNT, id, "supplier"));
-    let adjustment =
-        new_adjustment(ctx, args)?.with("s_c__supplier_id__c", supplier.transpose()?.as_ref());
+    let supplier = ctx.find_optional(object::ACCOUNT, args.text("supplier_id"), "supplier")?;
+    let adjustment = new_adjustment(ctx, args)?.with("s_c__supplier_id__c", supplier.as_ref());
     let sign = if comes_in {
         Decimal::ONE
     } else {
@@ -218,7 +204,7 @@ fn adjust(ctx: &mut Ctx, args: &Args) -> Result<()> {
         .map(entry)
         .collect();
     ctx.session.notice = Some("Stock adjusted.".into());
-    stock_sheets::book(ctx, adjustment, reason, &entries)
+    sheets::book(ctx, adjustment, reason, &entries)
 }
 
 /// Stock moves by what each count found over or short, so whatever was sold since stays sold.
@@ -236,5 +222,5 @@ fn finish_count(ctx: &mut Ctx, args: &Args) -> Result<()> {
         .map(entry)
         .collect();
     ctx.session.notice = Some("Stocktake finished.".into());
-    stock_sheets::book(ctx, adjustment, "stocktake", &entries)
+    sheets::book(ctx, adjustment, "stocktake", &entries)
 }

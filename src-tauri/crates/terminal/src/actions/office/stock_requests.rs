@@ -10,11 +10,10 @@ use super::stock::{NOTES, REFERENCE, reference, take_lines};
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::{excerpt, refuse};
 use crate::session::Page;
-use crate::stock_requests::{
-    self as requests, DESTINATION_FIELD, ITEM_LINK_FIELD, ORIGIN_FIELD, READY, RECEIVED,
-    STATUS_FIELD,
+use crate::stock::requests::{
+    self, DESTINATION_FIELD, ITEM_LINK_FIELD, ORIGIN_FIELD, READY, RECEIVED, STATUS_FIELD,
 };
-use crate::stock_sheets::{self, Entry, Sheet};
+use crate::stock::sheets::{self, Entry, Sheet};
 use crate::{Result, stock};
 
 const REQUEST: Param = Param::required("request_sc_id", Kind::Id, "The request");
@@ -144,7 +143,7 @@ fn receive(ctx: &mut Ctx, args: &Args) -> Result<()> {
     } else {
         "transfer"
     };
-    stock_sheets::book(ctx, adjustment, reason, &entries)?;
+    sheets::book(ctx, adjustment, reason, &entries)?;
 
     if let Some(location) = location {
         for Entry {

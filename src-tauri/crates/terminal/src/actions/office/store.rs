@@ -1,17 +1,17 @@
 //! Editing the store's settings on a till that has no org.
 
-use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
 use serde_json::{Value, json};
+use tillwright_pricing::{is_percentage, whole_number};
 use tillwright_store::{Record, Select, object};
 
-use super::{copy_texts, refuse_if_org_is_in_charge};
+use super::refuse_if_org_is_in_charge;
 use crate::cart::Cart;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
-use crate::setup::{Rounding, StoreFile};
-use crate::shop::{Shop, has_traded};
-use crate::{Result, catalogue, store_variables, tenders};
+use crate::sale::tenders;
+use crate::shop::setup::{Rounding, StoreFile};
+use crate::shop::{Shop, has_traded, variables};
+use crate::{Result, catalogue};
 
 const ADDRESS: [(&str, &str); 7] = [
     ("address1", "s_c__address1__c"),
@@ -94,7 +94,7 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     }
     let book = with_minimum_deposit(ctx, args)?;
     let (mut outlet, mut register) = (shop.outlet.clone(), shop.register.clone());
-    copy_texts(&mut outlet, args, &ADDRESS);
+    args.copy_texts(&mut outlet, &ADDRESS);
     // A shop that was set up at the till has one name for both.
     if outlet.name() == shop.store.name() {
         outlet.set("name", store.name());
@@ -127,9 +127,8 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
 /// The store's record, checked as a new store's is.
 fn store(shop: &Shop, args: &Args) -> Result<Record> {
     let mut store = shop.store.clone();
-    copy_texts(
+    args.copy_texts(
         &mut store,
-        args,
         &[
             ("name", "name"),
             ("cash_rounding_rule", "s_c__cash_rounding_rule__c"),
@@ -170,7 +169,7 @@ fn with_minimum_deposit(ctx: &Ctx, args: &Args) -> Result<Option<Record>> {
         return Ok(None);
     }
     let percent = args.number("minimum_deposit_percent");
-    if percent.is_some_and(|percent| !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&percent)) {
+    if percent.is_some_and(|percent| !is_percentage(percent)) {
         refuse!(InvalidParam, "A deposit is a percentage from 0 to 100.");
     }
     let book = catalogue::own_book(ctx.tx, ctx.shop)?;
@@ -180,9 +179,7 @@ fn with_minimum_deposit(ctx: &Ctx, args: &Args) -> Result<Option<Record>> {
 fn with_voucher_expiry(mut store: Record, args: &Args) -> Result<Record> {
     let length = args.number("voucher_expiry_length");
     let is_count = |count: u16| (1..=1000).contains(&count);
-    if length
-        .is_some_and(|length| !length.fract().is_zero() || !length.to_u16().is_some_and(is_count))
-    {
+    if length.is_some_and(|length| !whole_number(length).is_some_and(is_count)) {
         refuse!(
             InvalidParam,
             "A voucher's life is a whole number from 1 to 1000."
@@ -206,7 +203,7 @@ fn with_voucher_expiry(mut store: Record, args: &Args) -> Result<Record> {
 
 /// Returns whether the value changed.
 fn set_variable(ctx: &Ctx, key: &str, value: &Value) -> Result<bool> {
-    let value = store_variables::check(ctx.shop, key, value)?;
+    let value = variables::check(ctx.shop, key, value)?;
     if value.as_deref() == ctx.shop.variable(key) {
         return Ok(false);
     }

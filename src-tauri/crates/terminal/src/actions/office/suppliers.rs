@@ -3,7 +3,7 @@
 use serde_json::json;
 use tillwright_store::object;
 
-use super::{copy_texts, found_or_new, show};
+use super::show;
 use crate::Result;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
 use crate::error::refuse;
@@ -42,12 +42,12 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
             refuse!(InvalidParam, "The {param} has at most {most} characters.");
         }
     }
-    let mut supplier = found_or_new(ctx, args, "supplier_id", object::ACCOUNT, "supplier")?;
+    let mut supplier = ctx.find_or_new(object::ACCOUNT, args.text("supplier_id"), "supplier")?;
     let namesakes = ctx.tx.all(&stock::suppliers().equal("name", name))?;
     if supplier.name() != name && namesakes.iter().any(|other| other.sc_id != supplier.sc_id) {
         refuse!(InvalidParam, "{name} is a supplier already.");
     }
-    copy_texts(&mut supplier, args, &[("name", "name"), ("phone", "phone")]);
+    args.copy_texts(&mut supplier, &[("name", "name"), ("phone", "phone")]);
     supplier.set(SUPPLIER_FIELD, true);
     ctx.save(&supplier)?;
     ctx.label = Some(format!("Supplier {name}"));

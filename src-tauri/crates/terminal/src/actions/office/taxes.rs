@@ -5,7 +5,7 @@ use serde_json::json;
 use tillwright_pricing::MAX_TAX_PERCENT;
 use tillwright_store::{Select, object};
 
-use super::{found_or_new, refuse_if_org_is_in_charge};
+use super::refuse_if_org_is_in_charge;
 use crate::Result;
 use crate::catalogue::DEFAULT_RATE_FIELD;
 use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
@@ -43,7 +43,8 @@ fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
             "The rate is a percentage from 0 to {MAX_TAX_PERCENT}."
         );
     }
-    let mut tax = found_or_new(ctx, args, "tax_id", object::TAX, "tax rate")?
+    let mut tax = ctx
+        .find_or_new(object::TAX, args.text("tax_id"), "tax rate")?
         .with("name", name)
         .with("s_c__display_name__c", "")
         .with("s_c__rate_percentage__c", rate);

@@ -5,11 +5,13 @@ use tillwright_store::{Direction, Record, Select, object};
 use tillwright_template::{Data, Variables};
 
 use super::{each, searched_products, subject};
+use crate::drops::choice;
+use crate::sale::{fulfillments, tenders};
 use crate::scene::Scene;
 use crate::screens::{drops_of, paged, starting};
 use crate::session::Page;
 use crate::staff::{self, Staff};
-use crate::{Result, catalogue, fulfillments, shop, stock, tenders};
+use crate::{Result, catalogue, shop, stock};
 
 const MAX_CATEGORIES: usize = 200;
 
@@ -120,15 +122,14 @@ pub(super) fn staff_form(scene: &Scene, page: &Page, variables: &mut Variables) 
 
 pub(super) fn store(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
     let shop = scene.shop;
-    let choice =
-        |key: &str, label: String| Data::map([("key", key.into()), ("label", label.into())]);
+
     let methods = tenders::known().map(|method| choice(method, tenders::label(shop, method)));
     let kinds = fulfillments::known().map(|kind| choice(kind, fulfillments::label(shop, kind)));
     variables.insert("methods", methods.collect::<Vec<_>>());
     variables.insert("kinds", kinds.collect::<Vec<_>>());
     // A store can replace this view, so it must not be handed the secrets among the rest.
     let settings =
-        (shop.variables().iter()).filter(|(key, _)| crate::store_variables::is_setting(key));
+        (shop.variables().iter()).filter(|(key, _)| crate::shop::variables::is_setting(key));
     variables.insert(
         "settings",
         Data::map(settings.map(|(key, value)| (key.as_str(), value.as_str().into()))),

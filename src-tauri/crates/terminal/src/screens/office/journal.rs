@@ -7,7 +7,7 @@ use super::each;
 use crate::Result;
 use crate::sales_report::read_day;
 use crate::scene::Scene;
-use crate::screens::{MAX_PAGES, PAGE_SIZE};
+use crate::screens::{cut_to_pages, rows_wanted};
 use crate::session::Page;
 
 pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
@@ -23,21 +23,13 @@ pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> 
         person: Some(page.viewing("person")).filter(|person| !person.is_empty()),
         before: (read_day(page.viewing("until")).ok().and_then(end_of)).map(|end| end.timestamp()),
     };
-    let pages = page
-        .viewing("pages")
-        .parse()
-        .unwrap_or(1)
-        .clamp(1, MAX_PAGES);
-    let shown = pages * PAGE_SIZE;
-    let mut entries = scene.db.search_journal(&search, shown as u32 + 1)?;
-    if entries.len() > shown {
-        entries.pop();
-        variables.insert("next_page", (pages < MAX_PAGES).then_some(pages + 1));
-        variables.insert("cut_short", pages == MAX_PAGES);
-    }
+    let entries = scene
+        .db
+        .search_journal(&search, rows_wanted(page) as u32 + 1)?;
+    let entries = cut_to_pages(page, entries, variables);
 
     let name = |id: Option<String>| -> Result<Data> {
-        let user = id.map_or(Ok(None), |id| scene.db.get(object::USER, &id))?;
+        let user = scene.db.get_optional(object::USER, id.as_deref())?;
         Ok(user.as_ref().map(|user| user.name()).into())
     };
     let row = |entry: JournalEntry| {

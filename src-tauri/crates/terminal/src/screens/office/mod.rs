@@ -64,7 +64,7 @@ pub(super) const SCREENS: &[Screen] = &[
 
 /// The record of `object` that the page was opened on.
 fn subject(scene: &Scene, page: &Page, object: &str) -> Result<Option<Record>> {
-    Ok((page.param("record_id")).map_or(Ok(None), |id| scene.db.get(object, id))?)
+    Ok(scene.db.get_optional(object, page.param("record_id"))?)
 }
 
 /// The drop of the record that `field` refers to.

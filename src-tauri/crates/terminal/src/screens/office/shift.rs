@@ -1,6 +1,7 @@
 //! Counting the drawer, and the shifts that went before.
 
 use rust_decimal::Decimal;
+use tillwright_pricing::saturating_sum;
 use tillwright_store::{Comparison, Direction, Record, Select, object};
 use tillwright_template::{Data, Variables};
 
@@ -8,7 +9,8 @@ use super::each;
 use crate::scene::Scene;
 use crate::screens::paged;
 use crate::session::Page;
-use crate::{Result, denominations, drops};
+use crate::shift::denominations;
+use crate::{Result, drops};
 
 pub(super) fn count(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let shop = scene.shop;
@@ -53,7 +55,7 @@ pub(super) fn past(scene: &Scene, page: &Page, variables: &mut Variables) -> Res
             let alike = variances
                 .iter()
                 .filter(|variance| variance.is_sign_negative() == is_short);
-            alike.copied().fold(Decimal::ZERO, Decimal::saturating_add)
+            saturating_sum(alike.copied())
         };
         Ok(Data::map([
             ("shift", drops::of_record(scene, shift)?),

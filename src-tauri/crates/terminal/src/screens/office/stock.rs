@@ -6,10 +6,10 @@ use tillwright_template::{Data, Variables};
 
 use super::{each, parent, searched_products, subject};
 use crate::scene::Scene;
-use crate::screens::{PAGE_SIZE, cut_to_pages, drops_of, paged, pages_wanted};
+use crate::screens::{cut_to_pages, drops_of, paged, rows_wanted};
 use crate::session::Page;
-use crate::stock_requests::{self as requests, DESTINATION_FIELD, RECEIVED};
-use crate::stock_sheets::{EXPECTED_FIELD, REASONS, Sheet, reason_label};
+use crate::stock::requests::{self, DESTINATION_FIELD, RECEIVED};
+use crate::stock::sheets::{EXPECTED_FIELD, REASONS, Sheet, reason_label};
 use crate::{Result, catalogue, drops, stock};
 
 /// How many of something a dialog or a menu lists.
@@ -45,7 +45,7 @@ pub(super) fn levels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
             );
         }
     }
-    products.retain(|product| product.checkbox("isactive") != Some(false));
+    products.retain(Record::is_active);
     variables.insert("products", countable(scene, products)?);
     Ok(())
 }
@@ -67,7 +67,7 @@ fn low_levels(scene: &Scene, page: &Page) -> Result<Vec<Record>> {
         let levels = scene.db.page(&near, offset, READ_AT_ONCE)?;
         let is_last = levels.len() < READ_AT_ONCE;
         low.extend((levels.into_iter()).filter(|level| stock::is_low(scene.shop, level)));
-        if is_last || low.len() > pages_wanted(page) * PAGE_SIZE {
+        if is_last || low.len() > rows_wanted(page) {
             break;
         }
     }
@@ -156,8 +156,7 @@ pub(super) fn sheet(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
         .db
         .page(&Select::from(object::STOCK_LOCATION), 0, MAX_LISTED)?;
     others.retain(|other| {
-        other.checkbox("s_c__active__c") != Some(false)
-            && here.as_ref().is_some_and(|here| here.sc_id != other.sc_id)
+        other.is_active() && here.as_ref().is_some_and(|here| here.sc_id != other.sc_id)
     });
     variables.insert("locations", drops_of(scene, others)?);
     Ok(())

@@ -6,35 +6,18 @@ mod shifts;
 mod stock;
 mod syncing;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::till::Till;
+use crate::window::words;
 
 const APPROVED: &str = "approver=Manager;approver_pin=2468";
 
 /// The text of the page on top, with this view state, as the window would be sent it.
 #[track_caller]
 fn shown(till: &mut Till, view: Value) -> String {
-    let top = |till: &mut Till| {
-        let mut answer = json!(till.terminal().paint(true).unwrap());
-        answer["paint"]["layers"]
-            .as_array_mut()
-            .unwrap()
-            .pop()
-            .unwrap()
-    };
-    let (key, view) = (top(till)["key"].take(), view.as_object().unwrap().clone());
-    till.terminal()
-        .set_view(key.as_str().unwrap(), view)
-        .unwrap();
-    let page = top(till);
-    let texts = page["html"].as_str().unwrap().split('<');
-    let words = texts.flat_map(|part| {
-        part.split_once('>')
-            .map_or(part, |(_, text)| text)
-            .split_whitespace()
-    });
-    words.collect::<Vec<_>>().join(" ")
+    till.look(view);
+    words(&till.html())
 }
 
 #[track_caller]

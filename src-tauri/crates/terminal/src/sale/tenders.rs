@@ -1,5 +1,6 @@
 //! The ways to pay, and taking one payment towards a cart.
 
+use super::{returns, vouchers};
 use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
@@ -10,7 +11,7 @@ use crate::cart::{Cart, PricedCart};
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
 use crate::shop::Shop;
-use crate::{Result, customers, returns, vouchers};
+use crate::{Result, customers};
 
 pub(crate) const CASH: &str = "cash";
 pub(crate) const VOUCHER: &str = "voucher";
@@ -266,14 +267,6 @@ fn passes_luhn(digits: &str) -> bool {
     sum.is_multiple_of(10)
 }
 
-fn taken(cart: &Cart, counts: impl Fn(&PartPayment) -> bool) -> Decimal {
-    cart.payments
-        .iter()
-        .filter(|payment| counts(payment))
-        .map(|payment| payment.tender.amount)
-        .sum()
-}
-
 fn voucher_funds(
     ctx: &Ctx,
     priced: &PricedCart,
@@ -306,9 +299,12 @@ fn voucher_funds(
 }
 
 fn taken_from(cart: &Cart, voucher: &Record) -> Decimal {
-    taken(cart, |payment| {
-        payment.voucher.as_ref() == Some(&voucher.sc_id)
-    })
+    let is_own = |part: &&PartPayment| part.voucher.as_ref() == Some(&voucher.sc_id);
+    cart.payments
+        .iter()
+        .filter(is_own)
+        .map(|part| part.tender.amount)
+        .sum()
 }
 
 /// Its balance, less what this cart has taken from it already.
@@ -330,7 +326,7 @@ pub(crate) fn account_funds(
         );
     };
     if method == ACCOUNT_CREDIT {
-        let own = taken(cart, |payment| payment.method == ACCOUNT_CREDIT);
+        let own = cart.paid_by(ACCOUNT_CREDIT).unwrap_or_default();
         return Ok(Some(
             customers::credit_balance(db, &account)?.saturating_sub(own),
         ));

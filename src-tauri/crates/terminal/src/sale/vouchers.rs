@@ -6,9 +6,9 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::Result;
 use crate::dispatch::Ctx;
 use crate::error::{excerpt, refuse};
+use crate::{Result, sale};
 
 const CODE_LENGTH: usize = 12;
 const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
@@ -67,15 +67,8 @@ pub(crate) fn payments(db: &Db, voucher: &Record) -> tillwright_store::Result<Ve
     Ok(payments)
 }
 
-fn total(payments: &[Record]) -> Decimal {
-    payments
-        .iter()
-        .map(crate::sale::received)
-        .fold(Decimal::ZERO, Decimal::saturating_add)
-}
-
 pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
-    Ok(total(&payments(db, voucher)?))
+    Ok(sale::all_received(&payments(db, voucher)?))
 }
 
 /// How much more the store lets this voucher pay while other tills cannot be heard from.
@@ -90,7 +83,7 @@ pub(crate) fn offline_allowance(ctx: &Ctx, voucher: &Record) -> Result<Option<De
     let mut unsent = payments(ctx.tx, voucher)?;
     unsent.retain(|payment| payment.sfid.is_none());
     let limit = ctx.shop.read_number(limit).unwrap_or_default();
-    Ok(Some(limit.saturating_sub(total(&unsent))))
+    Ok(Some(limit.saturating_sub(sale::all_received(&unsent))))
 }
 
 /// Negative where tills that were apart have spent more than it held.

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 use serde::Deserialize;
-use tillwright_pricing::{Currency, Locale, MAX_TAX_PERCENT, RoundingRule};
+use tillwright_pricing::{Currency, Locale, MAX_TAX_PERCENT, RoundingRule, is_percentage};
 use tillwright_store::{Identity, PinHash, Record, Tx, object};
 
 use crate::catalogue::DEFAULT_RATE_FIELD;
@@ -11,7 +11,7 @@ use crate::language::Language;
 use crate::shop::{DEFAULT_LOCALE, TAX_ROUNDING_VARIABLE};
 use crate::{Code, Result, Services, importing};
 
-const DEMO_RECORDS: &str = include_str!("../../../../demo/records.json");
+const DEMO_RECORDS: &str = include_str!("../../../../../demo/records.json");
 
 /// A shop's own store, as `tillctl init --store` reads it.
 #[derive(Deserialize)]
@@ -231,7 +231,7 @@ impl Position {
             Self::Manager => ("Manager", limit.unwrap_or(Decimal::ONE_HUNDRED)),
             Self::Cashier => ("Cashier", limit.unwrap_or_default()),
         };
-        if !(Decimal::ZERO..=Decimal::ONE_HUNDRED).contains(&limit) {
+        if !is_percentage(limit) {
             refuse!(
                 InvalidParam,
                 "A discount limit is a percentage from 0 to 100."

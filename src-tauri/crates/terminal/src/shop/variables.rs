@@ -4,8 +4,10 @@ use rust_decimal::{Decimal, dec};
 use serde_json::Value;
 
 use crate::error::{excerpt, refuse};
+use crate::sale::{fulfillments, tenders};
+use crate::shift::{self, denominations};
 use crate::shop::{IDLE_LOCK_VARIABLE, Shop, TAX_ROUNDING_VARIABLE};
-use crate::{Result, denominations, fulfillments, shift, stock, tenders};
+use crate::{Result, catalogue, printing, stock};
 
 const MAX_LENGTH: usize = 1_000;
 
@@ -28,10 +30,10 @@ const SETTINGS: &[(&str, Holds)] = &[
     (shift::BLIND_COUNT_VARIABLE, Holds::Switch),
     (stock::LOW_VARIABLE, Holds::Count),
     (tenders::LINK_VARIABLE, Holds::Address),
-    ("pos.receipt.footer", Holds::Text),
-    ("pos.receipt.logo_url", Holds::Address),
-    ("pos.settings.scale.price_prefixes", Holds::ScalePrefixes),
-    ("pos.settings.scale.weight_prefixes", Holds::ScalePrefixes),
+    (printing::FOOTER_VARIABLE, Holds::Text),
+    (printing::LOGO_VARIABLE, Holds::Address),
+    (catalogue::PRICE_PREFIXES_VARIABLE, Holds::ScalePrefixes),
+    (catalogue::WEIGHT_PREFIXES_VARIABLE, Holds::ScalePrefixes),
 ];
 
 fn holds(key: &str) -> Option<Holds> {

@@ -1,5 +1,8 @@
 //! Stock at this outlet. Counts move by deltas, so that tills working apart still add up.
 
+pub(crate) mod requests;
+pub(crate) mod sheets;
+
 use rust_decimal::Decimal;
 use tillwright_pricing::MAX_QUANTITY;
 use tillwright_store::{Db, Record, Select, object};

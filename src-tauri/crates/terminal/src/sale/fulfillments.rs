@@ -159,15 +159,11 @@ pub(crate) fn plural_label(shop: &Shop, kind: &str) -> String {
     plural.unwrap_or(kind).into()
 }
 
-pub(crate) fn is_current_rate(rate: &Record) -> bool {
-    rate.checkbox("s_c__active__c") != Some(false)
-}
-
 /// The delivery rates on offer, cheapest first.
 pub(crate) fn current_rates(db: &Db) -> Result<Vec<Record>> {
     let rates = Select::from(object::SHIPPING_RATE).order_by("name", Direction::Ascending);
     let mut rates = db.page(&rates, 0, MAX_RATES)?;
-    rates.retain(is_current_rate);
+    rates.retain(Record::is_active);
     rates.sort_by_key(rate_price);
     Ok(rates)
 }

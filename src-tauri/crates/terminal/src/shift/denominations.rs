@@ -1,8 +1,7 @@
 //! The notes and coins that a drawer is counted in.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
-use tillwright_pricing::{MAX_AMOUNT, MAX_QUANTITY};
+use tillwright_pricing::{MAX_AMOUNT, MAX_QUANTITY, whole_number};
 
 use crate::Result;
 use crate::error::{excerpt, refuse};
@@ -67,8 +66,7 @@ pub(crate) fn count<'a>(
                 excerpt(name)
             );
         };
-        let is_whole = count.fract().is_zero() && count <= MAX_QUANTITY;
-        let Some(count) = count.to_u32().filter(|_| is_whole) else {
+        let Some(count) = whole_number::<u32>(count).filter(|_| count <= MAX_QUANTITY) else {
             refuse!(
                 InvalidParam,
                 "Count the {} pieces as a whole number, up to {MAX_QUANTITY}.",

@@ -1,16 +1,17 @@
 //! What of a sale can still come back, and what it is worth.
 
+use super::{fulfillments, vouchers};
 use std::collections::{BTreeMap, BTreeSet};
 
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, Currency, Portion, Returnable};
+use tillwright_pricing::{Charged, Currency, Portion, Returnable, saturating_sum};
 use tillwright_store::{Db, Record, object};
 
 use crate::cart::{Cart, Line, Role};
 use crate::error::refuse;
 use crate::sale::{self, Sale};
 use crate::shop::Shop;
-use crate::{Code, Result, fulfillments, vouchers};
+use crate::{Code, Result};
 
 pub(crate) const LINK_FIELD: &str = "s_c__linked_order_item_id__c";
 
@@ -99,7 +100,7 @@ pub(crate) fn read_portion(shop: &Shop, text: &str) -> Result<Portion> {
     Ok(match text.strip_suffix('%') {
         Some(percent) => Portion::Percent(shop.read_number(percent.trim())?),
         None if text.is_empty() => Portion::Full,
-        None => Portion::Amount(shop.locale.parse_amount(text, shop.currency)?),
+        None => Portion::Amount(shop.read_amount(text)?),
     })
 }
 
@@ -192,10 +193,7 @@ pub(crate) fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
     for order in later_orders {
         let items = items_of(&order)?;
         // An exchange that was paid for answers for its own rounding.
-        let net = items
-            .iter()
-            .map(|item| item.amount("totalprice"))
-            .fold(Decimal::ZERO, Decimal::saturating_add);
+        let net = saturating_sum(items.iter().map(|item| item.amount("totalprice")));
         let rounding = items.iter().filter(|item| {
             net <= Decimal::ZERO && sale::adjustment(item) == Some(sale::CASH_ROUNDING)
         });

@@ -1,5 +1,8 @@
 //! The store, outlet and register that this till is, and their settings.
 
+pub(crate) mod setup;
+pub(crate) mod variables;
+
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
@@ -144,6 +147,19 @@ impl Shop {
             _ => self.locale.parse_number(text)?,
         };
         Ok(number.normalize())
+    }
+
+    /// As [`Self::read_number`], with or without a minus.
+    pub fn read_signed(&self, text: &str) -> Result<Decimal> {
+        match text.strip_prefix('-') {
+            Some(digits) => Ok(-self.read_number(digits)?),
+            None => self.read_number(text),
+        }
+    }
+
+    /// Money, typed as the locale does.
+    pub fn read_amount(&self, text: &str) -> Result<Decimal> {
+        Ok(self.locale.parse_amount(text, self.currency)?)
     }
 
     /// A date and time in ISO 8601. Without an offset, it is in the store's zone.

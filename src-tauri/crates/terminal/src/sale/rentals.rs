@@ -5,6 +5,7 @@ use jiff::{SignedDuration, Timestamp, ToSpan};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
+use tillwright_pricing::whole_number;
 use tillwright_store::{Comparison, Record, Select, object};
 
 use crate::cart::Line;
@@ -68,10 +69,7 @@ pub(crate) fn hold(
     let term = |field| product.decimal(field)?.to_u16().filter(|days| *days > 0);
     let most = term("s_c__subscription_max_terms__c").map_or(MAX_DAYS, |days| days.min(MAX_DAYS));
     let least = term("s_c__subscription_min_terms__c").map_or(1, |days| days.min(most));
-    let Some(days) = days
-        .to_u16()
-        .filter(|whole| days.is_integer() && (least..=most).contains(whole))
-    else {
+    let Some(days) = whole_number(days).filter(|days| (least..=most).contains(days)) else {
         refuse!(
             InvalidParam,
             "{} is rented for {least} to {most} whole days.",

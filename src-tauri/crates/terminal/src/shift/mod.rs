@@ -1,15 +1,17 @@
 //! The register's shift, and what its drawer should hold.
 
+pub(crate) mod denominations;
+
 use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use tillwright_pricing::{Charged, TaxAmount};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
-use crate::sale::{self, Sale};
+use crate::sale::{self, Sale, tenders};
 use crate::scene::Scene;
 use crate::shop::Shop;
-use crate::{Code, Result, tenders};
+use crate::{Code, Result};
 
 /// On a payment or a rounding line: the shift in which the money moved.
 pub(crate) const SHIFT_FIELD: &str = "tw_shift_id";
@@ -22,9 +24,8 @@ pub(crate) const PIECES_FIELD: &str = "tw_pieces";
 const OPEN_SHIFT: &str = "open_shift";
 
 pub(crate) fn current(db: &Db) -> Result<Option<Record>> {
-    Ok(db
-        .meta::<String>(OPEN_SHIFT)?
-        .map_or(Ok(None), |id| db.get(object::SHIFT, &id))?)
+    let id = db.meta::<String>(OPEN_SHIFT)?;
+    Ok(db.get_optional(object::SHIFT, id.as_deref())?)
 }
 
 pub(crate) fn set_current(tx: &Tx, shift: Option<&Record>) -> Result<()> {
