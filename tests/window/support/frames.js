@@ -2,11 +2,16 @@ import { eventually } from "./driver.js";
 
 /** Runs a function in the frame on top, once that has loaded. */
 export async function inFrame(till, work, ...args) {
-  await till.driver.send("POST", "/frame", { id: await till.find(".layer:not([inert]) iframe") });
+  const turnTo = (id) => till.driver.send("POST", "/frame", { id });
   try {
-    await eventually("the frame", () => till.run(() => location.href !== "about:blank" && document.readyState === "complete"));
+    // A paint can replace the frame, so each try finds it anew.
+    await eventually("the frame", async () => {
+      await turnTo(null);
+      await turnTo(await till.find(".layer:not([inert]) iframe"));
+      return till.run(() => location.href !== "about:blank" && document.readyState === "complete");
+    });
     return await till.run(work, ...args);
   } finally {
-    await till.driver.send("POST", "/frame", { id: null });
+    await turnTo(null);
   }
 }
