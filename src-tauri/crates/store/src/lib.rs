@@ -4,6 +4,7 @@
 //! The crate knows no business rule. Callers pass the time in, but for naming an upgrade's backup.
 
 mod backups;
+mod checkpoints;
 mod codes;
 mod copy;
 mod damage;

@@ -45,6 +45,8 @@ pub(crate) fn writer(path: &Path) -> Result<Connection> {
     connection.pragma_update(None, "fullfsync", true)?;
     connection.pragma_update(None, "journal_size_limit", KEPT_LOG_BYTES)?;
     connection.pragma_update(None, "cache_size", -WRITER_CACHE_KIB)?;
+    // What undoes a single statement would otherwise go through a file outside the till's folder.
+    connection.pragma_update(None, "temp_store", "MEMORY")?;
     if (1..FORMAT).contains(&format_of(&connection)?) {
         let backups = Backups::of_till(folder::of(path));
         backups.add_with(Occasion::Upgrade, Timestamp::now(), |backup| {

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use parking_lot::{FairMutex, FairMutexGuard, Mutex};
 use rusqlite::{Connection, TransactionBehavior};
 
+use crate::checkpoints::Checkpoints;
 use crate::{DATABASE_FILE, Error, Result, folder, open};
 
 /// An open till. Clones share it, so sync and printing work beside the cashier.
@@ -22,8 +23,9 @@ struct Shared {
 }
 
 struct Writer {
+    checkpoints: Checkpoints,
     // Fair, so that a busy sync cannot keep a scan waiting.
-    connection: FairMutex<Connection>,
+    connection: Arc<FairMutex<Connection>>,
     _folder_lock: File,
 }
 
@@ -39,10 +41,11 @@ impl Store {
     /// Opens the till in `folder` as its only writer, making or migrating the file as needed.
     pub fn open(folder: &Path) -> Result<Self> {
         let _folder_lock = folder::lock(folder)?;
-        let connection = FairMutex::new(open::writer(&folder.join(DATABASE_FILE))?);
+        let connection = Arc::new(FairMutex::new(open::writer(&folder.join(DATABASE_FILE))?));
         Ok(Self::new(
             folder,
             Some(Writer {
+                checkpoints: Checkpoints::start(connection.clone()),
                 connection,
                 _folder_lock,
             }),
@@ -95,6 +98,9 @@ impl Store {
             .map_err(Error::from)?;
         let value = work(&Tx(Db { sql: &transaction }))?;
         transaction.commit().map_err(Error::from)?;
+        if let Some(writer) = &self.0.writer {
+            writer.checkpoints.note_commit();
+        }
         Ok(value)
     }
 

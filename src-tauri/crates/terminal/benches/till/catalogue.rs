@@ -35,17 +35,22 @@ pub fn barcode(number: usize) -> String {
     format!("{digits}{}", (10 - sum % 10) % 10)
 }
 
-pub fn write_products(path: &Path, numbers: Range<usize>, cents_more: usize) -> io::Result<()> {
+/// With the first `columns` of code, name, price, barcode, category and stock.
+pub fn write_products(
+    path: &Path,
+    numbers: Range<usize>,
+    columns: usize,
+    cents_more: usize,
+) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
-    writeln!(file, "code,name,price,barcode,category,stock")?;
+    let header = ["code", "name", "price", "barcode", "category", "stock"];
+    writeln!(file, "{}", header[..columns].join(","))?;
     for number in numbers {
-        let (cents, category) = (99 + number % 5000 + cents_more, word(GOODS, number));
+        let cents = 99 + number % 5000 + cents_more;
+        let price = format!("{}.{:02}", cents / 100, cents % 100);
         let (code, name, barcode) = (code(number), name(number), barcode(number));
-        let (whole, part) = (cents / 100, cents % 100);
-        writeln!(
-            file,
-            "{code},{name},{whole}.{part:02},{barcode},{category},500"
-        )?;
+        let cells = [&code, &name, &price, &barcode, word(GOODS, number), "500"];
+        writeln!(file, "{}", cells[..columns].join(","))?;
     }
     file.flush()
 }

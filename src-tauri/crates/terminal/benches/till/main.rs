@@ -9,7 +9,7 @@ mod timing;
 
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde_json::json;
 use tillwright_store::Fields;
@@ -20,7 +20,7 @@ use crate::timing::{Times, peak_memory};
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
-const SCANS: usize = 3000;
+const SCANS: usize = 2000;
 const SALES: usize = 1000;
 const LINES: usize = 10;
 
@@ -74,10 +74,10 @@ fn main() -> Result {
 }
 
 fn import(root: &Path) -> Result {
-    for rows in [10_000, 100_000] {
+    for (rows, columns) in [(10_000, 4), (100_000, 4), (100_000, 6)] {
         let folder = tempfile::tempdir_in(root)?;
         let file = folder.path().join("products.csv");
-        catalogue::write_products(&file, 0..rows, 0)?;
+        catalogue::write_products(&file, 0..rows, columns, 0)?;
         let shop = Shop::empty(&folder.path().join("till"))?;
         let started = Instant::now();
         let report = shop
@@ -86,7 +86,7 @@ fn import(root: &Path) -> Result {
         drop(shop);
         let (created, time) = (report.created, started.elapsed());
         println!(
-            "Importing {created} products: {time:.2?}, peak memory {}",
+            "Importing {created} products of {columns} columns: {time:.2?}, peak memory {}",
             peak_memory()
         );
     }
@@ -100,8 +100,8 @@ fn bare_commits(root: &Path) -> Result<Times> {
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE t (n)",
     )?;
     let mut times = Times::default();
-    for _ in 0..SCANS {
-        times.measure(|| sqlite.execute("INSERT INTO t VALUES (1)", []))?;
+    for _ in 0..SALES {
+        times.measure_paced(|| sqlite.execute("INSERT INTO t VALUES (1)", []))?;
     }
     Ok(times)
 }
@@ -111,7 +111,7 @@ fn scans(shop: &mut Shop) -> Result<Times> {
     let mut times = Times::default();
     for _ in 0..SCANS / LINES {
         for _ in 0..LINES {
-            times.measure(|| shop.scan())?;
+            times.measure_paced(|| shop.scan())?;
         }
         shop.tap("cart:void", json!({}))?;
     }
@@ -123,7 +123,7 @@ fn sales(shop: &mut Shop) -> Result<Times> {
     for _ in 0..SALES {
         (0..LINES).try_for_each(|_| shop.scan())?;
         shop.tap("checkout:start", json!({}))?;
-        times.measure(|| shop.tap("payment:add", json!({"method": "cash"})))?;
+        times.measure_paced(|| shop.tap("payment:add", json!({"method": "cash"})))?;
         shop.tap("nav:home", json!({}))?;
     }
     Ok(times)
@@ -189,7 +189,7 @@ fn reports(shop: &mut Shop) -> Result {
 fn scans_during_import(root: &Path, mut shop: Shop) -> Result<Times> {
     let file = tempfile::NamedTempFile::new_in(root)?;
     let cents_more = jiff::Timestamp::now().as_second().unsigned_abs() as usize % 1000;
-    catalogue::write_products(file.path(), 0..shop.products / 10, cents_more)?;
+    catalogue::write_products(file.path(), 0..shop.products / 10, 6, cents_more)?;
     let importer = shop.importer();
     scans_during(&mut shop, || {
         importer.import_while_selling(file.path(), &ImportOptions::default(), |_| {})?;
@@ -209,8 +209,7 @@ fn scans_during(shop: &mut Shop, work: impl FnOnce() -> Result + Send) -> Result
         let mut times = Times::default();
         while !is_over.load(Ordering::Relaxed) {
             for _ in 0..LINES {
-                std::thread::sleep(Duration::from_millis(10));
-                times.measure(|| shop.scan())?;
+                times.measure_paced(|| shop.scan())?;
             }
             shop.tap("cart:void", json!({}))?;
         }

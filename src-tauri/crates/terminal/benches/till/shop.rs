@@ -56,7 +56,7 @@ impl Shop {
 
     fn fill(mut self, products: usize) -> Result {
         let (file, options) = (tempfile::NamedTempFile::new()?, ImportOptions::default());
-        catalogue::write_products(file.path(), 0..products, 0)?;
+        catalogue::write_products(file.path(), 0..products, 6, 0)?;
         self.importer().import(file.path(), &options, |_| {})?;
         catalogue::write_customers(file.path(), products / 10)?;
         self.importer().import(file.path(), &options, |_| {})?;

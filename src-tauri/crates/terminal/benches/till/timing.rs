@@ -2,6 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+/// Under a third of the gap between scans at 20 a second.
+const PACE: Duration = Duration::from_millis(15);
+
 #[derive(Default)]
 pub struct Times(Vec<Duration>);
 
@@ -11,6 +14,12 @@ impl Times {
         let outcome = work();
         self.0.push(started.elapsed());
         outcome
+    }
+
+    /// As [`Self::measure`], after the pause that comes before any scan or tap.
+    pub fn measure_paced<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        std::thread::sleep(PACE);
+        self.measure(work)
     }
 
     pub fn report(mut self, what: &str) {

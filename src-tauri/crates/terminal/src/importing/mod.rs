@@ -19,7 +19,7 @@ use crate::error::refuse;
 use crate::shop::{Shop, org_is_in_charge};
 use crate::{Error, Result, Services};
 
-const BATCH_ROWS: usize = 2048;
+const BATCH_ROWS: usize = 512;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[non_exhaustive]
