@@ -1,10 +1,10 @@
 // The real window on the till that the core's benchmark made, beside an empty Tauri window.
 // Arguments pick parts by name: launch, paint, memory.
 
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { promisify } from "node:util";
 
 import { eventually } from "../../tests/window/support/driver.js";
 import { TARGET } from "../../tests/window/support/till.js";
@@ -16,8 +16,8 @@ const SALES = PRODUCTS / 100;
 const SALES_AT_A_TIME = 100;
 const LAUNCHES = 9;
 const LINES = 50;
-const SCANS = 400;
-const SCAN_GAP_MS = 50;
+const SCANS = 200;
+const SCAN_GAPS_MS = [250, 50];
 const SETTLING_MS = 2000;
 
 const DATA = join(TARGET, `tmp/bench/${PRODUCTS}-products`);
@@ -83,12 +83,16 @@ async function launch() {
     console.log(`${name}: median ${percentile(times, 50).toFixed(0)}ms of ${LAUNCHES}`);
 }
 
-/** In the page: notes when each scan's Enter arrives, and when the frame that shows it is done. */
+/** In the page: notes when each scan's Enter was pressed and received, and when its frame is done. */
 function watchScans() {
-  const seen = { entered: /** @type {number[]} */ ([]), shown: /** @type {number[]} */ ([]) };
+  /** @type {Record<string, number[]>} */
+  const seen = { pressed: [], entered: [], shown: [] };
   Object.assign(window, { seen });
-  const noteEnter = (/** @type {KeyboardEvent} */ event) =>
-    event.key === "Enter" && seen.entered.push(event.timeStamp);
+  const noteEnter = (/** @type {KeyboardEvent} */ event) => {
+    if (event.key !== "Enter") return;
+    seen.pressed.push(event.timeStamp);
+    seen.entered.push(performance.now());
+  };
   window.addEventListener("keydown", noteEnter, { capture: true });
   document.addEventListener("till:painted", (event) => {
     if (!(/** @type {CustomEvent} */ (event).detail.includes("cart"))) return;
@@ -99,31 +103,46 @@ function watchScans() {
   });
 }
 
-/** Real key presses from the X server, as a scanner sends them. */
 async function paint() {
+  for (const gapMs of SCAN_GAPS_MS) await scanEvery(gapMs);
+}
+
+/**
+ * Real key presses from the X server, as a scanner sends them.
+ * @param {number} gapMs
+ */
+async function scanEvery(gapMs) {
   const { till, barcodes } = await signedIn();
   await till.run(interact, barcodes.map(scanOf));
   await till.run(watchScans);
   const env = { ...process.env, DISPLAY: till.driver.display };
-  const xdotool = (/** @type {string[]} */ ...args) => promisify(execFile)("xdotool", args, { env });
-  await xdotool("mousemove", "5", "5");
+  const scanner = spawn("xdotool", ["-"], { env, stdio: ["pipe", "inherit", "inherit"] });
+  scanner.stdin.write("mousemove 5 5\n");
+  await sleep(SETTLING_MS);
   const started = performance.now();
   for (let scan = 0; scan < SCANS; scan++) {
-    await sleep(Math.max(0, started + scan * SCAN_GAP_MS - performance.now()));
-    await xdotool("type", "--delay", "0", `${barcodes[(scan * 7) % LINES]}\r`);
+    await sleep(Math.max(0, started + scan * gapMs - performance.now()));
+    scanner.stdin.write(`type --delay 0 ${barcodes[(scan * 7) % LINES]}\nkey --delay 0 Return\n`);
   }
-  const rate = (1000 * SCANS) / (performance.now() - started);
+  await once(scanner.stdin.end() && scanner, "exit");
+  const isOver = (/** @type {number} */ scans) =>
+    Reflect.get(window, "seen").entered.length === scans &&
+    !("busy" in document.documentElement.dataset);
+  await eventually("the last scan", () => till.run(isOver, SCANS));
   await sleep(SETTLING_MS);
-  await eventually("the last scan", () => till.run(() => !("busy" in document.documentElement.dataset)));
 
-  /** @type {{entered: number[], shown: number[]}} */
-  const { entered, shown } = await till.run(() => Reflect.get(window, "seen"));
+  /** @type {Record<string, number[]>} */
+  const { pressed, entered, shown } = await till.run(() => Reflect.get(window, "seen"));
   const { output } = await till.run(interact, [{ render: "{{ current_cart.item_count }}" }]);
   await till.stop();
-  const times = shown.map((time, scan) => time - entered[scan]);
-  const [median, p95] = [50, 95].map((percent) => percentile(times, percent)?.toFixed(1));
-  console.log(`Scan to painted, ${LINES}-line cart: median ${median}ms, p95 ${p95}ms`);
-  console.log(`  ${output - LINES} of ${SCANS} scans arrived, at ${rate.toFixed(1)} a second`);
+  const rate = (1000 * (SCANS - 1)) / (pressed[SCANS - 1] - pressed[0]);
+  console.log(`${output - LINES} of ${SCANS} scans arrived, at ${rate.toFixed(1)} a second`);
+  const starts = { "Enter pressed": pressed, "Enter received by the page": entered };
+  for (const [start, from] of Object.entries(starts)) {
+    const times = shown.map((time, scan) => time - from[scan]);
+    const [median, p95] = [50, 95].map((percent) => percentile(times, percent)?.toFixed(1));
+    console.log(`  ${start} to painted, ${LINES} lines: median ${median}ms, p95 ${p95}ms`);
+  }
 }
 
 async function memory() {

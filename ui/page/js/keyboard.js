@@ -4,12 +4,14 @@
 
 import { run } from "./actions.js";
 import { inTurn } from "./core.js";
+import { HeldKeys } from "./held-keys.js";
 import { liveArea, reachable, tabStops, topLayer } from "./paint.js";
 import { Scanner } from "./scanner.js";
 import { taps } from "./taps.js";
 import { flushView } from "./view-state.js";
 
 const scanner = new Scanner();
+const held = new HeldKeys(focusMainField);
 
 /** The field that a burst of keys is going into, and what it held before. */
 let before = /** @type {{field: HTMLInputElement | null, value: string} | null} */ (null);
@@ -31,39 +33,47 @@ function fill(field, value) {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+/** The field that gets what is typed while none has the focus. */
+function mainField() {
+  if (focusedField() || document.activeElement?.matches("select")) return null;
+  return /** @type {HTMLInputElement} */ (reachable("[data-type-here]", topLayer())[0]) ?? null;
+}
+
+function focusMainField() {
+  const main = mainField();
+  main?.focus();
+  // Typing after a result was picked starts a new search.
+  if (main?.type === "search") main.select();
+}
+
 /**
- * Keys reach the field as they come, so that typing never lags. A scan takes its own back out.
+ * A slow scanner's keys reach the field as a typist's do, and its Enter takes them back out.
  * @param {KeyboardEvent} event
  */
 function takeScan(event) {
   if (event.repeat || event.ctrlKey || event.metaKey) return scanner.reset();
   scanner.gapMs = Number(document.documentElement.dataset.scanGap);
   const isMidBurst = scanner.isMidBurst(event.timeStamp);
-  const isAimed = focusedField() !== null;
-  if (
-    /^\S$/.test(event.key) &&
-    !isAimed &&
-    !event.altKey &&
-    !document.activeElement?.matches("select")
-  ) {
-    const [main] = reachable("[data-type-here]", topLayer());
-    main?.focus();
-    // Typing after a result was picked starts a new search.
-    if (main instanceof HTMLInputElement && main.type === "search") main.select();
+  const isText = !event.altKey && (event.key === " " ? !held.isEmpty : event.key.length === 1);
+  const field = focusedField() ?? (isText || !held.isEmpty ? mainField() : null);
+  if (!isMidBurst) {
+    held.type();
+    before = { field, value: field?.value ?? "" };
   }
-  const field = focusedField();
-  if (!isMidBurst) before = { field, value: field?.value ?? "" };
   // A space inside a code must not press the button that has the focus.
   if (isMidBurst && event.key === " " && !field) event.preventDefault();
 
   /** @type {Focus} */
   const focus = field?.hasAttribute("data-amount") ? "amount" : field ? "text" : "nothing";
-  const code = scanner.press(event, focus);
-  if (code === null) return;
   const action = reachable("[data-scan]", topLayer())[0]?.dataset.scan;
-  if (focus === "text" && (!action || field?.hasAttribute("data-scan-as-text"))) return;
+  const keepsScans = focus === "text" && (!action || field?.hasAttribute("data-scan-as-text"));
+  const code = scanner.press(event, focus);
+  if (isText && action && !keepsScans && field?.type === "search") return held.hold(event);
+  if (isText) focusMainField();
+  if (code === null || keepsScans) return;
 
   event.preventDefault();
+  held.drop();
   if (before) fill(before.field, before.value);
   if (action) inTurn(() => run({ action, params: { code } }));
 }
@@ -180,6 +190,7 @@ export function listenForKeys() {
     if (event.isComposing) return;
     takeScan(event);
     if (event.defaultPrevented) return;
+    if (event.key !== "Shift") held.type();
     const isEcho = taps.isEcho({ key: event.key, timeStamp: event.timeStamp });
     // Escape twice means two steps back.
     if (event.key === "Enter" ? isEcho || event.repeat : isEcho && /^F\d/.test(event.key))
@@ -187,6 +198,7 @@ export function listenForKeys() {
     takeShortcut(event);
     if (!event.defaultPrevented) moveFocus(event);
   });
+  window.addEventListener("pointerdown", () => held.type(), { capture: true });
   window.addEventListener(
     "click",
     (event) => {
