@@ -1,18 +1,53 @@
 // Changes an element into new markup in place, so that focus, scroll and typed text stay.
 
-/** The markup that each keyed element last had, which lets an unchanged cart line be skipped. */
-const sources = /** @type {WeakMap<Node, string>} */ (new WeakMap());
+/** The start of a list's item, such as a cart line. */
+const ITEM = /<(li|tr|button) [^<>]*?\bdata-id="([^"&]*)"/g;
+const UNCHANGED = "data-unchanged";
+
+/** The markup of the items that each element last had, by id. */
+const lastItems = /** @type {WeakMap<Element, Map<string, string>>} */ (new WeakMap());
 
 /**
  * @param {Element} element
  * @param {string} html
  */
 export function morph(element, html) {
+  morphChildren(element, parse(abridge(element, html)));
+  // An item whose list was itself made anew had nothing to keep.
+  if (element.querySelector(`[${UNCHANGED}]`)) morphChildren(element, parse(html));
+}
+
+/**
+ * Empties the items that are as they were. Parsing fifty lines to change one is most of a scan's work.
+ * @param {Element} element
+ * @param {string} html
+ */
+function abridge(element, html) {
+  const last = lastItems.get(element);
+  /** @type {Map<string, string>} */
+  const items = new Map();
+  lastItems.set(element, items);
+  let [abridged, copiedTo] = ["", 0];
+  for (const { 1: tag, 2: id, index: start } of html.matchAll(ITEM)) {
+    const end = html.indexOf(`</${tag}>`, start);
+    const item = html.slice(start, end);
+    if (start < copiedTo || end < 0 || item.includes(`<${tag}`, 1)) continue;
+    const isRepeated = items.has(id);
+    items.set(id, isRepeated ? "" : item);
+    if (isRepeated || last?.get(id) !== item) continue;
+    abridged += `${html.slice(copiedTo, start)}<${tag} data-id="${id}" ${UNCHANGED}>`;
+    copiedTo = end;
+  }
+  return abridged + html.slice(copiedTo);
+}
+
+/** @param {string} html */
+function parse(html) {
   const template = document.createElement("template");
   template.innerHTML = html;
   // A row's view has no frame, and none of these is for the page.
   template.content.querySelectorAll("script, meta, base, link").forEach((tag) => tag.remove());
-  morphChildren(element, template.content);
+  return template.content;
 }
 
 /** @param {Node} node */
@@ -81,12 +116,7 @@ function isSameKind(one, other) {
  * @param {Element} model
  */
 function morphElement(node, model) {
-  if (model.hasAttribute("data-error")) return;
-  if (model.hasAttribute("data-id")) {
-    const source = model.outerHTML;
-    if (sources.get(node) === source) return;
-    sources.set(node, source);
-  }
+  if (model.hasAttribute("data-error") || model.hasAttribute(UNCHANGED)) return;
   // What is being typed wins over a value that the core was told a moment ago.
   const value = model.getAttribute("value");
   const isNewValue = value !== node.getAttribute("value") && node !== document.activeElement;
