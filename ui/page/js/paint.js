@@ -5,6 +5,7 @@
 import { speak } from "./language.js";
 import { morph } from "./morph.js";
 import { notify } from "./notices.js";
+import { notePageDrawn } from "./style-cache.js";
 import { themeFor } from "./theme.js";
 
 const FOCUSABLE = ":is(button, input, select, textarea, summary, iframe, [tabindex='0'])";
@@ -87,7 +88,10 @@ function paintLayer({ key, name, layer, shown, waiting, html }, isTop) {
     byId(layer === "modal" ? "modals" : "pages").append(element);
     pages.set(key, element);
   }
-  if (html !== null) morph(element, html);
+  if (html !== null) {
+    morph(element, html);
+    notePageDrawn();
+  }
   if (html !== null && layer === "modal") {
     const title = element.querySelector("h1, h2")?.textContent ?? name;
     Object.assign(element, { role: "dialog", ariaModal: "true", ariaLabel: title.trim() });
