@@ -158,7 +158,6 @@ async function memory() {
   await report("The till, signed in", till);
   const sale = (/** @type {unknown} */ _, /** @type {number} */ number) => [
     scanOf(barcodes[number % LINES]),
-    { action: "checkout:start" },
     { action: "payment:add", params: { method: "cash" } },
   ];
   const requests = Array.from({ length: SALES_AT_A_TIME }, sale).flat();

@@ -37,6 +37,8 @@ impl Shop {
             );
             let draft = tempfile::tempdir_in(root)?;
             Self::empty(draft.path())?.fill(products)?;
+            // Each closed shift left one, as large as the till.
+            _ = std::fs::remove_dir_all(draft.path().join("backups"));
             std::fs::rename(draft.keep(), &folder)?;
         }
         let mut shop = Self::open(&folder, products)?;
