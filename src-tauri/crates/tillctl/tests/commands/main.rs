@@ -4,6 +4,7 @@
 mod files;
 mod help;
 mod kit;
+mod manual;
 mod printers;
 mod running;
 mod setting_up;
