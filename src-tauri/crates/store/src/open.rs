@@ -8,7 +8,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
-use crate::{Backups, Error, Occasion, Result, copy, damage, folder, functions, indexes};
+use crate::{Backups, Error, Occasion, Result, copy, damage, folder, functions, indexes, search};
 
 pub const DATABASE_FILE: &str = "till.db";
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
@@ -54,6 +54,7 @@ pub(crate) fn writer(path: &Path) -> Result<Connection> {
         })?;
     }
     bring_up_to_date(&mut connection)?;
+    search::open_vocabulary(&connection)?;
     Ok(connection)
 }
 
@@ -73,10 +74,10 @@ fn format_of(connection: &Connection) -> Result<usize> {
 }
 
 pub(crate) fn reader(path: &Path) -> Result<Connection> {
-    connect(
-        path,
-        OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX,
-    )
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let connection = connect(path, flags)?;
+    search::open_vocabulary(&connection)?;
+    Ok(connection)
 }
 
 pub(crate) fn connect(path: &Path, flags: OpenFlags) -> Result<Connection> {

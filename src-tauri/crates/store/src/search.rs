@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use rusqlite::params;
+use rusqlite::{Connection, params};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Record, Result, Tx, codes, object};
+use crate::{Db, Record, Result, Tx, codes, object};
 
 /// An object's place in this list is part of its stored row numbers, so only append.
 const SEARCHED: &[(&str, &[&str])] = &[
@@ -40,6 +40,9 @@ const SEARCHED: &[(&str, &[&str])] = &[
 /// Each object has its own span of index rows, so a search never steps over another's matches.
 const ROWS_PER_OBJECT: i64 = 1 << 40;
 const MAX_QUERY_WORDS: usize = 16;
+/// The `prefix` option of the table.
+const INDEXED_PREFIX_CHARS: usize = 3;
+const MAX_SPELT_WORDS: usize = 12;
 const LONG_NUMBER_DIGITS: usize = 8;
 
 /// The index rows of `object`, where it is indexed. A record's is the start plus its own row.
@@ -48,24 +51,50 @@ pub(crate) fn rows_of(object: &str) -> Option<Range<i64>> {
     Some(place * ROWS_PER_OBJECT..(place + 1) * ROWS_PER_OBJECT)
 }
 
-/// An FTS5 query for records that have a word starting with each typed word.
-pub(crate) fn prefix_query(typed: &str) -> String {
-    // Of `B12`, only the 12 may be unfinished.
-    let terms_of = |word| {
-        let parts = fold(word);
-        let quoted = |part| format!("\"{part}\"");
-        let mut terms: Vec<_> = parts.split_whitespace().map(quoted).collect();
-        terms.last_mut().into_iter().for_each(|last| last.push('*'));
-        terms
-    };
-    let terms: Vec<_> = (typed.split_whitespace().flat_map(terms_of))
-        .take(MAX_QUERY_WORDS)
-        .collect();
-    // An empty phrase matches nothing, where an empty query is a syntax error.
-    if terms.is_empty() {
-        "\"\"".into()
-    } else {
-        terms.join(" ")
+/// Lets this connection list the words in the index.
+pub(crate) fn open_vocabulary(connection: &Connection) -> Result<()> {
+    let sql = "CREATE VIRTUAL TABLE temp.vocabulary USING fts5vocab (main, search, instance)";
+    Ok(connection.execute_batch(sql)?)
+}
+
+impl Db<'_> {
+    /// An FTS5 query for records that have a word starting with each typed word.
+    pub(crate) fn prefix_query(&self, typed: &str) -> Result<String> {
+        let mut terms = Vec::new();
+        for word in typed.split_whitespace().map(fold) {
+            let mut parts = word.split_whitespace().peekable();
+            while let Some(part) = parts.next().filter(|_| terms.len() < MAX_QUERY_WORDS) {
+                // Of `B12`, only the 12 may be unfinished.
+                terms.push(match parts.peek() {
+                    Some(_) => format!("\"{part}\""),
+                    None => self.term_starting(part)?,
+                });
+            }
+        }
+        // An empty phrase matches nothing, where an empty query is a syntax error.
+        if terms.is_empty() {
+            return Ok("\"\"".into());
+        }
+        Ok(terms.join(" AND "))
+    }
+
+    /// FTS5 gathers every match of a long prefix before it gives the first, but reads whole words
+    /// only as far as it must. So a prefix that few words have is spelt out as those words.
+    fn term_starting(&self, prefix: &str) -> Result<String> {
+        if prefix.chars().count() > INDEXED_PREFIX_CHARS {
+            let (mut words, mut from) = (vec![format!("\"{prefix}\"")], format!("{prefix}!"));
+            while words.len() <= MAX_SPELT_WORDS {
+                let sql = "SELECT term FROM vocabulary WHERE term >= ?1 ORDER BY term LIMIT 1";
+                let next: Option<String> = self.value(sql, [&from])?;
+                let Some(word) = next.filter(|word| word.starts_with(prefix)) else {
+                    return Ok(format!("({})", words.join(" OR ")));
+                };
+                words.push(format!("\"{word}\""));
+                // Just after the word, as `>` would step through every record that has it.
+                from = word + "!";
+            }
+        }
+        Ok(format!("\"{prefix}\"*"))
     }
 }
 

@@ -148,7 +148,7 @@ impl Select {
         })
     }
 
-    fn compile(&self, columns: &str) -> Result<Statement> {
+    fn compile(&self, db: &Db, columns: &str) -> Result<Statement> {
         // The object is written out, since SQLite picks a partial index only for a literal.
         let object = checked_name(&self.object)?;
         let mut statement = Statement {
@@ -156,7 +156,7 @@ impl Select {
             values: vec![],
         };
         match self.search.as_ref().zip(search::rows_of(object)) {
-            Some((typed, rows)) => statement.push_search(object, typed, rows),
+            Some((typed, rows)) => statement.push_search(db, object, typed, rows)?,
             None => statement.push(format_args!("records WHERE object = '{object}'")),
         }
         for (field, test) in &self.tests {
@@ -166,8 +166,8 @@ impl Select {
         Ok(statement)
     }
 
-    fn compile_page(&self, offset: usize, limit: usize) -> Result<Statement> {
-        let mut statement = self.compile(COLUMNS)?;
+    fn compile_page(&self, db: &Db, offset: usize, limit: usize) -> Result<Statement> {
+        let mut statement = self.compile(db, COLUMNS)?;
         statement.push(" ORDER BY ");
         // Ties follow the last direction, so that one index serves the whole order.
         let mut direction = if self.newest_first { "DESC" } else { "" };
@@ -209,12 +209,18 @@ impl Statement {
     }
 
     /// The records that a search finds, as `found`, in the order of its `place`.
-    fn push_search(&mut self, object: &str, typed: &str, Range { start, end }: Range<i64>) {
+    fn push_search(
+        &mut self,
+        db: &Db,
+        object: &str,
+        typed: &str,
+        Range { start, end }: Range<i64>,
+    ) -> Result<()> {
         self.push(format_args!(
             "(SELECT rowid AS place FROM search \
              WHERE search MATCH ? AND rowid >= {start} AND rowid < {end}"
         ));
-        self.values.push(search::prefix_query(typed).into());
+        self.values.push(db.prefix_query(typed)?.into());
         // Products' places in the index are their own rows.
         if object == object::PRODUCT && search::is_number_of(CODE_PREFIX_DIGITS, typed) {
             let (sql, values) = codes::or_starting_with(typed);
@@ -224,6 +230,7 @@ impl Statement {
         self.push(format_args!(
             ") AS found CROSS JOIN records ON records.id = found.place - {start} WHERE TRUE"
         ));
+        Ok(())
     }
 
     fn push_test(&mut self, term: &Self, test: &Test) {
@@ -335,7 +342,7 @@ pub(crate) fn field_sql(field: &str) -> Result<String> {
 
 impl Db<'_> {
     pub fn page(&self, select: &Select, offset: usize, limit: usize) -> Result<Vec<Record>> {
-        let Statement { sql, values } = select.compile_page(offset, limit)?;
+        let Statement { sql, values } = select.compile_page(self, offset, limit)?;
         self.rows(&sql, params_from_iter(values), |row| {
             Ok(from_row(row)?.record)
         })
@@ -351,7 +358,7 @@ impl Db<'_> {
     }
 
     pub fn count(&self, select: &Select) -> Result<usize> {
-        let Statement { sql, values } = select.compile("count(*)")?;
+        let Statement { sql, values } = select.compile(self, "count(*)")?;
         let count: Option<u32> = self.value(&sql, params_from_iter(values))?;
         Ok(count.unwrap_or(0) as usize)
     }
@@ -359,7 +366,8 @@ impl Db<'_> {
     /// The first of the different values that the matches hold in `field`, in order, as text.
     pub fn distinct(&self, select: &Select, field: &str, limit: usize) -> Result<Vec<String>> {
         let value = format!("({}) COLLATE NOCASE", field_sql(field)?);
-        let Statement { sql, values } = select.compile(&format!("DISTINCT {value} AS value"))?;
+        let Statement { sql, values } =
+            select.compile(self, &format!("DISTINCT {value} AS value"))?;
         let sql = format!(
             "SELECT CAST(value AS TEXT) FROM ({sql} AND {value} IS NOT NULL ORDER BY 1 LIMIT {limit})"
         );
@@ -372,7 +380,7 @@ impl Db<'_> {
         select: &Select,
         mut visit: impl FnMut(Record) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Statement { sql, values } = select.compile_page(0, usize::MAX)?;
+        let Statement { sql, values } = select.compile_page(self, 0, usize::MAX)?;
         let mut statement = self.sql.prepare_cached(&sql).map_err(Error::from)?;
         let rows = statement.query_and_then(params_from_iter(values), from_row);
         rows.map_err(Error::from)?
@@ -402,7 +410,7 @@ impl Db<'_> {
 
     /// How SQLite would answer `select`, for checking that it uses an index.
     pub fn explain(&self, select: &Select) -> Result<String> {
-        let Statement { sql, values } = select.compile_page(0, 1)?;
+        let Statement { sql, values } = select.compile_page(self, 0, 1)?;
         let sql = format!("EXPLAIN QUERY PLAN {sql}");
         let steps = self.rows(&sql, params_from_iter(values), |row| {
             Ok(row.get::<_, String>(3)?)

@@ -224,3 +224,20 @@ fn records_inserted_together_are_each_found_by_their_own_code_and_words() {
         assert!(tx.insert_all(&products[..16]).is_err());
     });
 }
+
+#[test]
+fn a_long_prefix_finds_the_same_whether_few_words_or_many_start_with_it() {
+    in_new_till(|tx| {
+        let mut names = vec!["tasse".to_owned(), "tart".into(), "tasteé".into()];
+        names.extend(('a'..='t').map(|ending| format!("tast{ending}")));
+        for (count, name) in names.iter().enumerate() {
+            tx.put(&product(name, &format!("{name} tin"))).unwrap();
+            for prefix in ["tass", "tast", "taste", "tastz"] {
+                let mut expected = names[..=count].to_vec();
+                expected.retain(|name| name.starts_with(prefix));
+                let search = Select::from(object::PRODUCT).search(&format!("tin {prefix}"));
+                assert_eq!(ids(tx.all(&search).unwrap()), expected, "{prefix}");
+            }
+        }
+    });
+}
