@@ -36,6 +36,7 @@ pub use link::{BrowserSignIn, Joining, Link, Register, SignIn};
 pub use mapping::MAPPING_FILE;
 pub use overwritten::Overwritten;
 pub use parked::{Mendable, Parked};
+pub use pull::is_still_arriving;
 pub use rescue::{Rescued, pull_first, rescue_unsent};
 pub use rest::http::download;
 pub use rest::vault::Vault;

@@ -75,7 +75,12 @@ fn format_of(connection: &Connection) -> Result<usize> {
 
 pub(crate) fn reader(path: &Path) -> Result<Connection> {
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-    let connection = connect(path, flags)?;
+    connect(path, flags)
+}
+
+/// A reader that can search.
+pub(crate) fn searcher(path: &Path) -> Result<Connection> {
+    let connection = reader(path)?;
     search::open_vocabulary(&connection)?;
     Ok(connection)
 }

@@ -81,7 +81,7 @@ impl Store {
         let idle = self.0.idle_readers.lock().pop();
         let mut connection = match idle {
             Some(connection) => connection,
-            None => open::reader(&self.0.folder.join(DATABASE_FILE))?,
+            None => open::searcher(&self.0.folder.join(DATABASE_FILE))?,
         };
         let snapshot = connection.transaction().map_err(Error::from)?;
         let outcome = work(&Db { sql: &snapshot });

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use jiff::Timestamp;
 use serde_json::Value;
 use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
 
+use super::cursor::WHOLE_FROM;
 use crate::lines::{BALANCE_PREFIX, Charged, RESERVED_KEY, Room, Written};
-use crate::plan::{DELETED, Entity, PIN};
+use crate::plan::{DELETED, Entity, PIN, STAMP};
 use crate::rest::soql::{self, Row};
 use crate::round::Round;
 use crate::values::shown;
@@ -22,14 +24,19 @@ struct Arrival {
     pin: Option<Option<PinHash>>,
 }
 
-/// Returns how many records changed.
-pub(super) fn apply(round: &Round, entity: &Entity, rows: Vec<Row>) -> Result<usize> {
+/// Returns how many records changed. Rows that no cursor led to come with the time they were `found`.
+pub(super) fn apply(
+    round: &Round,
+    entity: &Entity,
+    rows: Vec<Row>,
+    found: Option<Timestamp>,
+) -> Result<usize> {
     if rows.is_empty() {
         return Ok(0);
     }
     let mut arrivals: Vec<_> = rows
         .into_iter()
-        .filter_map(|row| Arrival::read(entity, row))
+        .filter_map(|row| Arrival::read(entity, row, found))
         .collect();
     match entity.local.as_str() {
         object::PRODUCT => set_reserved_apart(round, &mut arrivals)?,
@@ -67,7 +74,7 @@ pub(super) fn remove(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
 }
 
 impl Arrival {
-    fn read(entity: &Entity, mut row: Row) -> Option<Self> {
+    fn read(entity: &Entity, mut row: Row, found: Option<Timestamp>) -> Option<Self> {
         let sfid = soql::id(&row)?.to_owned();
         // The Id is as stable a key as any for a record that has none.
         let key = entity
@@ -77,6 +84,10 @@ impl Arrival {
         let mut record = Record::new(&entity.local, key.unwrap_or(&sfid));
         record.sfid = Some(sfid);
         let is_deleted = row.get(DELETED).is_some_and(|deleted| *deleted == true);
+        if entity.local == object::ORDER {
+            let stamp = soql::text(&row, STAMP).and_then(|stamp| stamp.parse().ok());
+            record.set(WHOLE_FROM, found.or(stamp));
+        }
         let mut pin = None;
         for column in &entity.columns {
             let value = row

@@ -2,7 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
-use tillwright_store::{Db, Tx};
+use tillwright_store::{Db, Record, Tx, object};
 
 use crate::lines::derived_key;
 use crate::plan::{Entity, STAMP};
@@ -18,6 +18,8 @@ pub(crate) struct Cursor {
     /// Everything stamped before this is here.
     pub since: Option<Timestamp>,
     pub pass: Option<Pass>,
+    /// Of the last one that was finished, even before a restart.
+    last_pass_began: Option<Timestamp>,
     pub synced_at: Option<Timestamp>,
     /// Hard deletes before this are applied.
     pub deletes_from: Option<Timestamp>,
@@ -41,6 +43,26 @@ pub(crate) struct Pass {
 
 fn key(object: &str) -> String {
     format!("sync:cursor:{object}")
+}
+
+/// On a pulled order: a pass that began at this time or later brings all that it was sold with.
+pub(super) const WHOLE_FROM: &str = "tw_whole_from";
+
+/// Whether an order has come from the org ahead of its lines or payments.
+pub fn is_still_arriving(db: &Db, order: &Record) -> Result<bool> {
+    let Some(whole_from) = order.timestamp(WHOLE_FROM) else {
+        return Ok(false);
+    };
+    for part in [object::ORDER_ITEM, object::PAYMENT] {
+        let cursor = Cursor::stored(db, part)?;
+        // A late commit may lie in the overlap that an unfinished pass is reading again.
+        let is_in_doubt =
+            cursor.pass.is_some() && cursor.since.is_some_and(|since| since <= whole_from);
+        if is_in_doubt || cursor.last_pass_began < Some(whole_from) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 impl Cursor {
@@ -77,6 +99,7 @@ impl Cursor {
         Self {
             must_sweep,
             shape: self.shape,
+            last_pass_began: self.last_pass_began,
             ..Self::default()
         }
     }
@@ -123,6 +146,7 @@ impl Cursor {
                     .checked_sub(overlap)
                     .map_err(|_| Error::unreadable())?,
             );
+            self.last_pass_began = Some(began);
             self.deletes_from = self.deletes_from.or(self.since);
             self.synced_at = Some(now);
             self.swept_at = self.swept_at.or(Some(now));

@@ -10,6 +10,7 @@ use tillwright_store::{Tx, object};
 
 pub(crate) use self::apply::{reserved_products, walk_in};
 pub(crate) use self::cursor::Cursor;
+pub use self::cursor::is_still_arriving;
 use crate::control::{Chosen, pulled_objects};
 use crate::plan::{Entity, Plan};
 use crate::rest::soql::Page;
@@ -21,7 +22,7 @@ use crate::{Error, Refusal, Result};
 
 /// The plan can change under a pull; this bounds how often one round follows it.
 const MOST_STAGES: usize = 6;
-/// These share a call, so that a lost connection leaves no order here without its payments.
+/// These share a call, so that an order is seldom here without its payments.
 const SALES: [&str; MOST_QUERIES] = [
     object::ORDER,
     object::ORDER_ITEM,
@@ -283,7 +284,7 @@ impl Pull<'_, '_> {
         if !page.rows.is_empty() {
             self.stirring.insert(local.clone());
         }
-        self.changed += apply::apply(self.round, feed.entity, page.rows)?;
+        self.changed += apply::apply(self.round, feed.entity, page.rows, None)?;
         self.finished.insert(local);
         Ok(())
     }

@@ -62,7 +62,7 @@ fn sweep_one(round: &Round, feed: &mut Feed, count: &Value) -> Result<usize> {
             .api
             .query_each(&batch.chunks(KEYS_PER_QUERY).map(query).collect::<Vec<_>>())?
         {
-            changed += apply(round, entity, rows?)?;
+            changed += apply(round, entity, rows?, round.api.seen().date)?;
         }
     }
     feed.cursor.surplus = surplus(in_org, held()?.len());

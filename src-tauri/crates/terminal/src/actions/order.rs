@@ -113,8 +113,17 @@ pub(super) fn find(ctx: &Ctx, id: &str) -> Result<Record> {
     sale::with_receipt_number(ctx.tx, id)?.map_or_else(|| ctx.find(object::ORDER, id, "order"), Ok)
 }
 
+/// Whole, since with a payment missing a refund would be kept back or a deposit asked for again.
 fn named_sale(ctx: &Ctx, args: &Args) -> Result<Sale> {
-    Sale::load(ctx.tx, ctx.shop, named_order(ctx, args)?)
+    let order = named_order(ctx, args)?;
+    if tillwright_salesforce::is_still_arriving(ctx.tx, &order)? {
+        refuse!(
+            NotAvailable,
+            "Part of sale {} is still on its way from Salesforce. Sync, and try again.",
+            sale::receipt_number(&order)
+        );
+    }
+    Sale::load(ctx.tx, ctx.shop, order)
 }
 
 /// Shows the order whose receipt was scanned, if it was one.

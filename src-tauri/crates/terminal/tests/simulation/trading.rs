@@ -325,10 +325,11 @@ impl Counter<'_> {
             100
         };
         let params = json!({"order_sc_id": id, "order_item_sc_ids": [sold.id], "quantities": [decimal(quantity)]});
-        let Some(reply) =
-            self.till
-                .attempt("order:return", params, &["not_found", "not_returnable"])
-        else {
+        let Some(reply) = self.till.attempt(
+            "order:return",
+            params,
+            &["not_found", "not_returnable", "not_available"],
+        ) else {
             return;
         };
         let total = hundredths(&reply["cart"]["total"]);
