@@ -2,6 +2,7 @@ use std::io;
 use std::path::PathBuf;
 
 use serde::Serialize;
+use tillwright_refusal::{Code, Refusal, Refuses};
 
 use crate::limits::{MAX_COLUMNS, MAX_ROW_BYTES, MAX_ROWS, MEGABYTE};
 
@@ -68,3 +69,9 @@ pub struct Rejected {
 
 /// A value from a row, or the reason to reject the row.
 pub(crate) type Checked<T> = std::result::Result<T, String>;
+
+impl Refuses for Error {
+    fn into_refusal(self) -> Refusal {
+        Code::InvalidFile.refusal(self.to_string())
+    }
+}

@@ -1,4 +1,5 @@
 use rust_decimal::Decimal;
+use tillwright_refusal::{Code, Refusal, Refuses};
 
 /// The result of anything in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -52,5 +53,15 @@ pub fn excerpt(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
+    }
+}
+
+impl Refuses for Error {
+    fn into_refusal(self) -> Refusal {
+        let code = match self {
+            Self::OverReturn { .. } | Self::OverRefund { .. } => Code::NotReturnable,
+            _ => Code::InvalidParam,
+        };
+        code.refusal(self.to_string())
     }
 }

@@ -1,3 +1,5 @@
+use tillwright_refusal::{Code, Refusal, Refuses};
+
 /// Why a document could not be made.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -18,4 +20,15 @@ pub enum Error {
     /// An address that [`Address`](crate::Address) cannot read.
     #[error("{0}")]
     Address(String),
+}
+
+impl Refuses for Error {
+    fn into_refusal(self) -> Refusal {
+        let code = match self {
+            Self::Address(_) | Self::Profile(_) => Code::InvalidParam,
+            Self::Image(_) => Code::InvalidFile,
+            _ => Code::Template,
+        };
+        code.refusal(self.to_string())
+    }
 }

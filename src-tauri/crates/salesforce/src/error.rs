@@ -1,4 +1,5 @@
 use serde_json::Value;
+use tillwright_refusal::{Code, Refuses};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -111,5 +112,18 @@ impl From<Refusal> for Error {
         } else {
             Self::Refused(refusal)
         }
+    }
+}
+
+impl Refuses for Error {
+    fn into_refusal(self) -> tillwright_refusal::Refusal {
+        let code = match self {
+            Self::Store(error) => return error.into(),
+            Self::Invalid(_) => Code::InvalidParam,
+            Self::NotConnected | Self::Mapping(_) => Code::NotConfigured,
+            Self::WouldReplace(_) => Code::AlreadySetUp,
+            _ => Code::NotAvailable,
+        };
+        code.refusal(self.to_string())
     }
 }

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use rusqlite::ErrorCode;
+use tillwright_refusal::{Code, Refusal, Refuses};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -84,5 +85,21 @@ impl From<rusqlite::Error> for Error {
 impl From<serde_json::Error> for Error {
     fn from(error: serde_json::Error) -> Self {
         Self::Damaged(format!("a stored value cannot be read ({error})"))
+    }
+}
+
+impl Refuses for Error {
+    fn into_refusal(self) -> Refusal {
+        let code = match self {
+            Self::NoTill(_) => Code::NotSetUp,
+            Self::DiskFull | Self::NoRoom { .. } => Code::DiskFull,
+            Self::Damaged(_) => Code::Damaged,
+            Self::InUse(_) => Code::InUse,
+            Self::NotABackup { .. } => Code::InvalidFile,
+            Self::Sealed(_) => Code::Forbidden,
+            Self::InvalidName(_) | Self::InvalidPin => Code::InvalidParam,
+            _ => Code::Storage,
+        };
+        code.refusal(self.to_string())
     }
 }

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use tillwright_refusal::{Code, Refusal, Refuses};
+
 /// Why a template could not be parsed or rendered, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
@@ -78,5 +80,11 @@ impl From<liquid_core::Error> for Fault {
             .split_whitespace()
             .collect();
         words.join(" ").into()
+    }
+}
+
+impl Refuses for Error {
+    fn into_refusal(self) -> Refusal {
+        Code::Template.refusal(self.to_string())
     }
 }

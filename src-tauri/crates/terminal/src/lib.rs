@@ -1,52 +1,42 @@
-//! The till itself. The window and `tillctl` both drive a [`Terminal`] and hold no rule of their own.
+//! The open till. The window and `tillctl` both drive a [`Terminal`] and hold no rule of their own.
 //!
 //! A [`Request`] names an action from the one table in `actions`. `dispatch` checks its parameters
-//! and who asks, runs it in one transaction, and answers once that is on disk.
+//! and who asks, runs it in one transaction, and answers once that is on disk. A handler calls the
+//! trading rules, and turns what they return into pages and effects.
 
 mod actions;
-mod cart;
-mod catalogue;
-mod customers;
+mod chain;
+mod context;
 mod dispatch;
-mod drops;
-mod editing;
-mod email;
-mod error;
-mod importing;
 mod kit;
-mod language;
-mod layouts;
-mod lint;
-mod org;
-mod printing;
-mod query;
+mod printers;
 mod request;
-mod resources;
-mod safety;
-mod sale;
-mod sales_report;
-mod scene;
-mod schema;
-mod screens;
-mod services;
 mod session;
-mod shift;
-mod shop;
-mod staff;
-mod stock;
 mod terminal;
-mod views;
+mod window;
 
-pub use actions::actions;
-pub use dispatch::{Access, Action, Kind, Param};
-pub use error::{Code, Error, Result};
-pub use importing::{ImportOptions, ImportReport, Importer, RejectedRow};
-pub use kit::{Embed, Kit, KitReport, Reach, VIEW_ORIGIN};
-pub use lint::{Finding, Severity, SourceFile, check};
-pub use printing::{JobReport, Printer, PrinterKind, PrinterOptions, Printers};
+pub use actions::{Access, Action, Kind, Param, actions};
+pub use kit::check;
+pub use printers::Printers;
 pub use request::{CartReply, ItemReply, Markup, Reply, Request};
-pub use safety::{Damage, Restored, contain_panic, start_log};
-pub use sales_report::SalesQuery;
-pub use screens::{Answer, CustomerDisplay, WindowSettings};
-pub use services::{Clock, Ids, Services};
-pub use terminal::{Terminal, default_folder};
+pub use terminal::{Terminal, contain_panic, default_folder};
+pub use tillwright_background::desk::PrinterOptions;
+pub use tillwright_background::importing::{ImportOptions, ImportReport, Importer, RejectedRow};
+pub use tillwright_background::log::start_log;
+pub use tillwright_background::pictures::VIEW_ORIGIN;
+pub use tillwright_background::printers::{Printer, PrinterKind};
+pub use tillwright_background::queue::jobs::JobReport;
+pub use tillwright_background::recovery::Restored;
+pub use tillwright_background::services::{Clock, Reach, Services};
+pub use tillwright_drawing::kit::handover::KitReport;
+pub use tillwright_drawing::kit::{Embed, Kit};
+pub use tillwright_drawing::lint::{Finding, Severity, SourceFile};
+pub use tillwright_drawing::screens::CustomerDisplay;
+pub use tillwright_drawing::screens::device::WindowSettings;
+pub use tillwright_refusal::{Code, Error};
+pub use tillwright_store::Damage;
+pub use tillwright_trading::ids::Ids;
+pub use tillwright_trading::reports::SalesQuery;
+pub use window::Answer;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;

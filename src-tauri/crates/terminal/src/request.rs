@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use tillwright_drawing::pages::Layer;
+use tillwright_drawing::scene::Scene;
+use tillwright_refusal::{Error, Refusal, refusal};
 use tillwright_store::Fields;
 use tillwright_template::Mode;
+use tillwright_trading::cart::PricedCart;
 
-use crate::cart::PricedCart;
-use crate::{Code, Error, Result};
+use crate::Result;
 
 /// One of `action`, `action_item` and `render` says what is wanted.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -55,13 +58,13 @@ impl Request {
     }
 
     pub fn from_json(json: &str) -> Result<Self> {
-        let invalid = |cause| Code::InvalidRequest.because(format!("Not a request: {cause}."));
+        let invalid = |cause: String| refusal!(InvalidRequest, "Not a request: %{cause}.", cause);
         let json = json.trim_start_matches('\u{feff}').trim_start();
         // Serde would take a list for a struct's fields in order.
         if !json.starts_with('{') {
-            return Err(invalid("it must be a JSON object".into()));
+            return Err(invalid("it must be a JSON object".into()).into());
         }
-        serde_json::from_str(json).map_err(|error| invalid(error.to_string()))
+        serde_json::from_str(json).map_err(|error| invalid(error.to_string()).into())
     }
 
     pub(crate) fn key(&self) -> Option<String> {
@@ -86,6 +89,28 @@ pub struct Reply {
     pub cart: CartReply,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub output: Option<String>,
+}
+
+impl Reply {
+    pub(crate) fn of(
+        scene: &Scene,
+        context: Fields,
+        error: Option<Error>,
+    ) -> Result<Self, Refusal> {
+        let pages = scene.showing.pages.iter().map(|(page, _)| page).rev();
+        let modals = pages.take_while(|page| page.layer == Layer::Modal);
+        let mut modals: Vec<_> = modals.map(|modal| modal.name.clone()).collect();
+        modals.reverse();
+        Ok(Self {
+            ok: error.is_none(),
+            error,
+            context,
+            screen: scene.showing.screen.name.clone(),
+            modals,
+            cart: scene.cart()?.as_ref().into(),
+            output: None,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,11 +1,14 @@
 //! Who is signed in and what is on show. None of it is stored: each start is signed out.
 
-use serde::Serialize;
-use serde_json::Value;
-use tillwright_store::Fields;
+use std::ops::Deref;
 
-use crate::dispatch::Chain;
-use crate::screens::{Import, Runaways};
+use tillwright_background::importing::Import;
+use tillwright_background::org::task::Task;
+use tillwright_drawing::pages::{Layer, Page};
+use tillwright_drawing::showing::{Runaways, Showing};
+use tillwright_refusal::Message;
+
+use crate::chain::Chain;
 
 /// Past this the oldest page over the first is dropped, so that the stack cannot grow without end.
 const MAX_PAGES: usize = 32;
@@ -16,72 +19,39 @@ pub(crate) struct Session {
     pub user: Option<String>,
     pub cart_open: bool,
     /// Shown once, at the next paint.
-    pub notice: Option<String>,
+    pub notice: Option<Message>,
     pub import: Option<Import>,
-    pub org_task: Option<crate::org::task::Task>,
+    pub org_task: Option<Task>,
     pub runaways: Runaways,
     /// Never empty, and never starts with a modal.
-    stack: Vec<Page>,
+    stack: Vec<Opened>,
 }
 
+/// A page in the stack.
 #[derive(Clone, Debug)]
-pub(crate) struct Page {
-    pub name: String,
-    pub layer: Layer,
-    pub params: Fields,
-    /// What is being looked at, such as search text. The window sets it, and no action reads it.
-    pub view: Fields,
+pub(crate) struct Opened {
+    pub page: Page,
     /// Actions that go on once this prompt is answered.
     pub waiting: Option<Chain>,
     /// Whether what follows its opening has been done.
     arrived: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Layer {
-    /// Beside the sidebar.
-    Base,
-    /// Over the whole window.
-    Standalone,
-    Modal,
-}
-
-impl Page {
-    pub fn new(name: &str, layer: Layer) -> Self {
+impl From<Page> for Opened {
+    fn from(page: Page) -> Self {
         Self {
-            name: name.into(),
-            layer,
-            params: Fields::new(),
-            view: Fields::new(),
+            page,
             waiting: None,
             arrived: false,
         }
     }
+}
 
-    pub fn base(name: &str) -> Self {
-        Self::new(name, Layer::Base)
-    }
+impl Deref for Opened {
+    type Target = Page;
 
-    pub fn modal(name: &str) -> Self {
-        Self::new(name, Layer::Modal)
-    }
-
-    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
-        self.params.insert(name.into(), value.into());
-        self
-    }
-
-    pub fn param(&self, name: &str) -> Option<&str> {
-        self.params.get(name)?.as_str()
-    }
-
-    /// A value of the view state, or empty text.
-    pub fn viewing(&self, name: &str) -> &str {
-        self.view
-            .get(name)
-            .and_then(Value::as_str)
-            .unwrap_or_default()
+    fn deref(&self) -> &Page {
+        &self.page
     }
 }
 
@@ -98,26 +68,43 @@ impl Session {
             import: None,
             org_task: None,
             runaways: Runaways::default(),
-            stack: vec![page],
+            stack: vec![page.into()],
+        }
+    }
+
+    pub fn showing(&self) -> Showing<'_> {
+        let pages = self
+            .stack
+            .iter()
+            .map(|its| (&its.page, its.waiting.is_some()));
+        Showing {
+            user: self.user.as_deref(),
+            cart_open: self.cart_open,
+            notice: self.notice.as_ref(),
+            import: self.import.as_ref(),
+            org_task: self.org_task.as_ref(),
+            runaways: self.runaways.clone(),
+            pages: pages.collect(),
+            screen: self.visible().0,
         }
     }
 
     /// Bottom first.
-    pub fn pages(&self) -> &[Page] {
+    pub fn pages(&self) -> &[Opened] {
         &self.stack
     }
 
-    pub fn top(&self) -> &Page {
+    pub fn top(&self) -> &Opened {
         &self.stack[self.stack.len() - 1]
     }
 
-    pub fn top_mut(&mut self) -> &mut Page {
+    pub fn top_mut(&mut self) -> &mut Opened {
         let top = self.stack.len() - 1;
         &mut self.stack[top]
     }
 
     /// The page on show, and the modals over it.
-    pub fn visible(&self) -> (&Page, &[Page]) {
+    pub fn visible(&self) -> (&Page, &[Opened]) {
         let screen = self
             .stack
             .iter()
@@ -128,27 +115,27 @@ impl Session {
 
     /// Closes everything and shows `page`, which is no modal.
     pub fn reset_to(&mut self, page: Page) {
-        self.stack = vec![page];
+        self.stack = vec![page.into()];
     }
 
     pub fn go_home(&mut self) {
         self.reset_to(Page::base("home"));
     }
 
-    pub fn push(&mut self, page: Page) {
+    pub fn push(&mut self, page: impl Into<Opened>) {
         if self.stack.len() == MAX_PAGES {
             self.stack.remove(1);
         }
-        self.stack.push(page);
+        self.stack.push(page.into());
     }
 
     /// Closes the top page, unless it is the only one.
-    pub fn pop(&mut self) -> Option<Page> {
+    pub fn pop(&mut self) -> Option<Opened> {
         (self.stack.len() > 1).then(|| self.stack.pop()).flatten()
     }
 
     /// Closes the top page if it has one of these names.
-    pub fn dismiss(&mut self, names: &[&str]) -> Option<Page> {
+    pub fn dismiss(&mut self, names: &[&str]) -> Option<Opened> {
         names
             .contains(&self.top().name.as_str())
             .then(|| self.pop())
@@ -167,12 +154,12 @@ impl Session {
             .iter_mut()
             .find(|page| !page.arrived)?;
         page.arrived = true;
-        Some(page.clone())
+        Some(page.page.clone())
     }
 
     /// Closes `page`, and hands over those that were above it. `None` if it has closed already.
-    pub fn lift_from(&mut self, page: &Page) -> Option<Vec<Page>> {
-        let is_it = |its: &Page| (&its.name, &its.params) == (&page.name, &page.params);
+    pub fn lift_from(&mut self, page: &Page) -> Option<Vec<Opened>> {
+        let is_it = |its: &Opened| (&its.name, &its.params) == (&page.name, &page.params);
         let place = self
             .stack
             .iter()

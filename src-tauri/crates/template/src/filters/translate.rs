@@ -1,6 +1,7 @@
 //! Words in the store's language.
 
 use rust_decimal::Decimal;
+pub use tillwright_refusal::Phrase;
 
 use super::{Call, Filter};
 use crate::error::Result;
@@ -14,33 +15,6 @@ pub(super) const FILTERS: &[Filter] = &[
         Ok(translation.map_or_else(|| call.input.clone(), Value::from))
     }),
 ];
-
-/// A stretch of a text with `%{name}` placeholders.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Phrase<'a> {
-    Words(&'a str),
-    Placeholder(&'a str),
-}
-
-impl<'a> Phrase<'a> {
-    /// The stretches of `text`, in order.
-    pub fn split(mut text: &'a str) -> impl Iterator<Item = Self> {
-        std::iter::from_fn(move || {
-            let named = text.strip_prefix("%{").and_then(|rest| {
-                let end = rest.find(['{', '}'])?;
-                Some((&rest[..end], rest[end..].strip_prefix('}')?))
-            });
-            if let Some((name, rest)) = named {
-                text = rest;
-                return Some(Self::Placeholder(name));
-            }
-            let next = text.match_indices("%{").find(|(at, _)| *at > 0);
-            let words;
-            (words, text) = text.split_at(next.map_or(text.len(), |(at, _)| at));
-            (!words.is_empty()).then_some(Self::Words(words))
-        })
-    }
-}
 
 fn translate(call: &Call) -> Result<Value> {
     let (session, key) = (call.session(), call.input.text());

@@ -3,18 +3,20 @@
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
+use tillwright_background::backups::{self, State};
+use tillwright_refusal::{Result, message, refuse};
 use tillwright_store::{Occasion, Restoration};
 
-use crate::Result;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::safety::backups::{self, State};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
+use crate::terminal::Terminal;
 
 const FILE: &[Param] = &[Param::required("file", Kind::Text, "The backup's path")];
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("backup:now", "Back the till up", |ctx, _| {
-        backups::ask(ctx, Occasion::Manual)
+        ask(ctx, Occasion::Manual)
     }),
     Action::new(
         "backup:set_folder",
@@ -35,6 +37,12 @@ pub(super) const ACTIONS: &[Action] = &[
         .params(FILE),
 ];
 
+/// Has the till backed up once this action is on disk.
+pub(super) fn ask(ctx: &mut Ctx, occasion: Occasion) -> Result<()> {
+    ctx.after_commit(Terminal::back_up_if_asked);
+    backups::ask(ctx.tx, occasion)
+}
+
 fn set_folder(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut state = State::load(ctx.tx)?;
     state.second_folder = args.text("folder").map(PathBuf::from);
@@ -47,7 +55,7 @@ fn set_folder(ctx: &mut Ctx, args: &Args) -> Result<()> {
     state.save(ctx.tx)?;
     ctx.journal("backup_folder", json!({"folder": args.text("folder")}), &[])?;
     // Shows at once whether the folder takes a backup.
-    backups::ask(ctx, Occasion::Manual)
+    ask(ctx, Occasion::Manual)
 }
 
 fn restore(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -60,7 +68,7 @@ fn restore(ctx: &mut Ctx, args: &Args) -> Result<()> {
     ctx.after_commit(|terminal| {
         let notice = match terminal.restore_from(restoration) {
             Ok(restored) => match restored.warning() {
-                Some(warning) => format!("The backup is restored. {warning}"),
+                Some(warning) => message!("The backup is restored. %{cause}", cause = warning),
                 None => "The backup is restored. Sign in to carry on.".into(),
             },
             Err(error) => error.message,

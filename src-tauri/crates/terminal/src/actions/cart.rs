@@ -1,16 +1,16 @@
 //! The cart's lines: adding, changing and removing them.
 
-use rust_decimal::Decimal;
 use tillwright_pricing::barcode::Measure;
-use tillwright_pricing::is_percentage;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Record, object};
+use tillwright_trading::cart::{Addition, Cart, Role};
+use tillwright_trading::catalogue;
 
-use crate::Result;
-use crate::cart::{Addition, Cart, Line, Role};
-use crate::catalogue::{self, PriceList};
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::sale::{rentals, returns};
+use super::action::{Action, Kind, Param};
+use super::adding;
+use super::args::Args;
+use crate::context::Ctx;
 
 const ITEM: Param = Param::required("cart_item_sc_id", Kind::Id, "The line");
 const PRODUCT_ID: Param = Param::optional("product_id", Kind::Id, "The product");
@@ -105,7 +105,11 @@ fn named_products(ctx: &Ctx, args: &Args) -> Result<Option<Vec<Record>>> {
         (Some(id), _) => Ok(Some(vec![ctx.find(object::PRODUCT, id, "product")?])),
         (None, Some(code)) => match catalogue::by_code(ctx.tx, code)? {
             products if products.is_empty() => {
-                refuse!(NotFound, "No product has the code {}.", excerpt(code))
+                refuse!(
+                    NotFound,
+                    "No product has the code %{code}.",
+                    code = excerpt(code)
+                )
             }
             products => Ok(Some(products)),
         },
@@ -122,7 +126,7 @@ fn add_product(ctx: &mut Ctx, args: &Args) -> Result<()> {
             "Say which product, by “product_id” or “product_code”."
         );
     };
-    Addition::read(ctx, args)?.add(ctx, &products)
+    adding::add(ctx, adding::read(ctx, args)?, &products)
 }
 
 fn scan(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -134,8 +138,8 @@ fn scan(ctx: &mut Ctx, args: &Args) -> Result<()> {
         }
         refuse!(
             NotFound,
-            "No product has the barcode {}. Search for it by name.",
-            excerpt(code)
+            "No product has the barcode %{code}. Search for it by name.",
+            code = excerpt(code)
         );
     }
     let addition = match measure {
@@ -149,126 +153,60 @@ fn scan(ctx: &mut Ctx, args: &Args) -> Result<()> {
         },
         None => Addition::default(),
     };
-    addition.add(ctx, &products)
+    adding::add(ctx, addition, &products)
 }
 
 fn update_item(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut cart = Cart::current(ctx.tx)?;
-    let contact = cart.contact.clone();
-    let line = cart.line_mut(args.require("cart_item_sc_id")?)?;
-    ctx.pass("cart_item_sc_id", &*line.sc_id);
-    let mut to_confirm = None;
+    let (mut cart, id) = (Cart::current(ctx.tx)?, args.require("cart_item_sc_id")?);
+    let line = cart.line_mut(id)?;
     match &mut line.role {
         Role::Sale => {
-            if swap_product(ctx, args, line, contact.as_deref())? {
-                to_confirm.clone_from(&line.fulfillment);
+            if let Some(product) = product_to_swap_in(ctx, args)? {
+                cart.swap(ctx, id, &product)?;
             }
-            update_goods(ctx, args, line)?;
+            let mut change = adding::read(ctx, args)?;
+            if args.has("unit_discount") {
+                change.unit_discount.get_or_insert_default();
+            }
+            (cart.line_mut(id)?).change(ctx, change, args.number("discount_percent"))?;
         }
         Role::Refund(refund) if args.only(&["cart_item_sc_id", "restock"]) => {
             refund.restock = args.get("restock").unwrap_or(refund.restock);
         }
         Role::Balance { .. } if args.only(&["cart_item_sc_id", "pay_now"]) => {
-            Addition::read(ctx, args)?.apply(line)?
+            adding::read(ctx, args)?.apply(line)?
         }
         _ => refuse!(
             InvalidParam,
             "This line cannot be changed that way. Remove it and add it again."
         ),
     }
-    for plan in &mut cart.fulfillments {
-        plan.needs_confirming |= Some(&plan.sc_id) == to_confirm.as_ref();
-    }
+    ctx.pass("cart_item_sc_id", id);
     ctx.session.dismiss(&["cart_swap"]);
     ctx.session.dismiss(&["cart_item"]);
     cart.check_and_save(ctx)
 }
 
-fn update_goods(ctx: &Ctx, args: &Args, line: &mut Line) -> Result<()> {
-    let mut change = Addition::read(ctx, args)?;
-    if args.has("unit_discount") {
-        change.unit_discount.get_or_insert_default();
-    }
-    if let Some(rental) = &line.rental
-        && let Some(product) = line.product_record(ctx.tx)?
-    {
-        let days = change.days.unwrap_or(rental.days.into());
-        let serial = change
-            .serial_numbers
-            .take()
-            .and_then(|serials| serials.into_iter().next());
-        rentals::hold(ctx, line, &product, days, serial.as_deref())?;
-        line.set_quote(line.quote.clone());
-    }
-    change.apply(line)?;
-    if let Some(percent) = args.number("discount_percent") {
-        if !is_percentage(percent) {
-            refuse!(InvalidParam, "A discount is a percentage from 0 to 100.");
-        }
-        line.unit_discount = line.unit_price * percent / Decimal::ONE_HUNDRED;
-    }
-    Ok(())
-}
-
-/// Returns whether there was a product to swap to.
-fn swap_product(ctx: &Ctx, args: &Args, line: &mut Line, contact: Option<&str>) -> Result<bool> {
+fn product_to_swap_in(ctx: &Ctx, args: &Args) -> Result<Option<Record>> {
     if args.text("product_id").is_some() && args.text("product_code").is_some() {
         refuse!(
             InvalidParam,
             "Give “product_id” or “product_code”, not both."
         );
     }
-    let Some(products) = named_products(ctx, args)? else {
-        return Ok(false);
-    };
-    let [product] = &products[..] else {
+    let mut products = named_products(ctx, args)?.unwrap_or_default();
+    if products.len() > 1 {
         refuse!(
             InvalidParam,
             "Several products have that code. Swap by “product_id”."
         );
-    };
-    if !catalogue::can_be_swapped_in(ctx.tx, product)? {
-        refuse!(
-            InvalidParam,
-            "A line cannot be swapped to {}. Add it to the cart instead.",
-            product.display_name()
-        );
     }
-    // A price, discount or serial number given for one product says nothing about another.
-    let Line {
-        sc_id,
-        quantity,
-        deposit,
-        pending,
-        fulfillment,
-        ..
-    } = std::mem::take(line);
-    *line = Line {
-        sc_id,
-        quantity,
-        deposit,
-        pending,
-        fulfillment,
-        ..Line::default()
-    };
-    line.set_product(
-        product,
-        PriceList::new(&ctx.scene(), contact)?.require(product)?,
-    );
-    Ok(true)
+    Ok(products.pop())
 }
 
 fn remove_item(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut cart = Cart::current(ctx.tx)?;
-    let removed = cart.line_mut(args.require("cart_item_sc_id")?)?.clone();
-    if removed.role == Role::Shipping {
-        refuse!(
-            InvalidParam,
-            "The charge goes with its delivery. Change the delivery instead."
-        );
-    }
-    cart.lines.retain(|line| line.sc_id != removed.sc_id);
-    returns::write_off(ctx.tx, ctx.shop, &mut cart)?;
+    cart.remove(ctx, args.require("cart_item_sc_id")?)?;
     ctx.session.dismiss(&["cart_item"]);
     cart.check_and_save(ctx)
 }

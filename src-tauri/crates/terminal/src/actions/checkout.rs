@@ -1,15 +1,20 @@
 //! Taking payment.
 
-use serde_json::json;
+use std::sync::Arc;
 
-use crate::Result;
-use crate::cart::Cart;
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::sale::{self, tenders};
-use crate::session::Page;
+use tillwright_background::{org, receipt_series};
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::paper::payment_link;
+use tillwright_refusal::Result;
+use tillwright_trading::cart::Cart;
+use tillwright_trading::orders;
+use tillwright_trading::sale::paying::{self, Offer};
+use tillwright_trading::sale::{self, Completed};
 
-const MAX_PAYMENTS: usize = 50;
+use super::action::{Action, Kind, Param};
+use super::args::Args;
+use super::desk;
+use crate::context::Ctx;
 
 const COMPLETED: &[&str] = &[
     "order_sc_id",
@@ -38,72 +43,69 @@ pub(super) const ACTIONS: &[Action] = &[
         .params(&[Param::optional("payment_sc_id", Kind::Id, "By default the latest")]),
 ];
 
-fn show_payment(ctx: &mut Ctx) {
-    ctx.session.go_home();
-    ctx.session.push(Page::base("checkout"));
-}
-
 fn start(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if let Some(parked) = args.text("cart_sc_id") {
         Cart::resume(ctx, parked)?;
     }
-    let mut priced = sale::ready_to_pay(ctx)?;
-    if priced.due.is_zero() {
-        return sale::complete(ctx, priced);
-    }
-    show_payment(ctx);
-    priced.cart.save(ctx)
+    let completed = ctx.with_scene(|clerk, scene| {
+        sale::start(clerk, &|order, amount| payment_link(scene, order, amount))
+    })?;
+    show(ctx, completed)
 }
 
 fn add_payment(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut priced = sale::ready_to_pay(ctx)?;
-    if priced.cart.payments.len() >= MAX_PAYMENTS {
-        refuse!(
-            LimitReached,
-            "A sale takes at most {MAX_PAYMENTS} payments. Take one back first."
-        );
-    }
+    let priced = sale::ready_to_pay(ctx)?;
     // Read here rather than as an amount parameter, since a refund may be typed with its minus.
     let amount = args.text("amount").map(|typed| ctx.shop.read_amount(typed));
-    let payment = tenders::take(
-        ctx,
-        &priced,
-        args.require("method")?,
-        amount.transpose()?,
-        args.text("reference"),
-    )?;
-    let settles = payment.tender.settles;
-    ctx.pass("payment_sc_id", &*payment.sc_id);
-    if !priced.due.is_zero() {
-        priced.cart.payments.push(payment);
-    } else if !payment.tender.tendered.is_zero() {
-        refuse!(
-            InvalidParam,
-            "Nothing is due, so there is nothing to pay. Complete the sale."
-        );
-    }
-    if settles {
-        return sale::complete(ctx, priced);
-    }
-    show_payment(ctx);
-    priced.cart.save(ctx)
+    let (payment, completed) = ctx.with_scene(|clerk, scene| {
+        let offer = Offer {
+            method: args.require("method")?,
+            amount: amount.transpose()?,
+            reference: args.text("reference"),
+            is_offline: &|| org::is_offline(scene.db, scene.now),
+        };
+        paying::pay(clerk, priced, offer, &|order, amount| {
+            payment_link(scene, order, amount)
+        })
+    })?;
+    ctx.pass("payment_sc_id", payment);
+    show(ctx, completed)
 }
 
 fn remove_payment(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut cart = Cart::current(ctx.tx)?;
-    let wanted = args.text("payment_sc_id");
-    let Some(place) = cart
-        .payments
-        .iter()
-        .rposition(|payment| wanted.is_none_or(|id| id == payment.sc_id))
-    else {
-        refuse!(NotFound, "This sale has no such payment to take back.");
+    paying::take_back(ctx, args.text("payment_sc_id"))
+}
+
+/// Prints and shows a completed sale, or else shows what is left to pay.
+fn show(ctx: &mut Ctx, completed: Option<Completed>) -> Result<()> {
+    let Some(done) = completed else {
+        ctx.session.go_home();
+        ctx.session.push(Page::base("checkout"));
+        return Ok(());
     };
-    let payment = cart.payments.remove(place);
-    ctx.journal(
-        "payment_taken_back",
-        json!({"method": payment.method, "amount": payment.tender.amount}),
-        &[],
-    )?;
-    cart.save(ctx)
+    let (order, cart) = (&done.sale.order, Arc::new(done.cart));
+    ctx.after_commit(|terminal| receipt_series::mark_position(&terminal.store));
+    desk::after_sale(ctx, order, &cart, done.moved_cash)?;
+
+    let goods = (done.sale.items.iter()).filter(|item| orders::adjustment(item).is_none());
+    let goods: Vec<_> = goods.map(|item| &*item.sc_id).collect();
+    ctx.pass("order_sc_id", &*order.sc_id);
+    ctx.pass("order_item_sc_ids", goods);
+    ctx.pass("receipt_number", orders::receipt_number(order));
+    ctx.pass("voucher_codes", done.voucher_codes.clone());
+    ctx.pass_amount("total", cart.totals.total);
+    ctx.pass_amount("tax", cart.totals.tax);
+    ctx.pass_amount("rounding", done.rounding);
+    ctx.pass_amount("change", done.change);
+    ctx.pass_amount("balance", done.sale.balance());
+
+    let page = (Page::base("sale_complete").with("order_sc_id", &*order.sc_id))
+        .with("change", ctx.shop.currency.round(done.change).to_string())
+        .with("voucher_codes", done.voucher_codes);
+    ctx.session.reset_to(page);
+    if ctx.interactive && done.awaits_link_payment {
+        ctx.session
+            .push(Page::modal("pay_by_link").with("order_sc_id", &*order.sc_id));
+    }
+    Ok(())
 }

@@ -1,11 +1,15 @@
 //! Creating and editing customers.
 
+use tillwright_drawing::layouts::forms;
+use tillwright_drawing::pages;
+use tillwright_refusal::Result;
 use tillwright_store::object;
+use tillwright_trading::cart::Cart;
+use tillwright_trading::editing;
 
-use crate::cart::Cart;
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::layouts::forms;
-use crate::{Result, editing};
+use super::action::{Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 /// The form's parameters, which are named as the contact's fields are.
 const FIELDS: [&str; 10] = [
@@ -52,8 +56,11 @@ pub(super) const ACTIONS: &[Action] =
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut contact = ctx.find_or_new(object::CONTACT, args.text("contact_sc_id"), "customer")?;
-    args.copy_texts(&mut contact, &FIELDS.map(|field| (field, field)));
-    editing::save(ctx, &contact, &forms::added(ctx, forms::CUSTOMER, args)?)?;
+    for field in FIELDS {
+        args.edit::<&str>(field).apply(&mut contact, field);
+    }
+    let added = forms::added(ctx.tx, pages::CUSTOMER_FORM, &args.extra)?;
+    editing::save(ctx, &contact, &added)?;
     ctx.pass("contact_sc_id", &*contact.sc_id);
 
     ctx.session.dismiss(&["customer_form"]);

@@ -1,19 +1,23 @@
 //! Emailing receipts and payment links, and setting up the mail server.
 
 use rust_decimal::Decimal;
+use tillwright_background::printers::Format;
+use tillwright_background::queue::email::{self, Content, Email, Security, Server};
+use tillwright_drawing::drops;
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::paper::{Printout, payment_link, templates};
 use tillwright_pricing::whole_number;
+use tillwright_refusal::{Refusal, Result, message, refusal, refuse};
 use tillwright_store::Record;
 use tillwright_template::{Mode, Variables};
+use tillwright_trading::customers;
+use tillwright_trading::orders::{self, Sale};
 
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
 use super::order::{ORDER, named_order};
 use super::print::{TEMPLATE, chosen_template};
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::email::{self, Content, Email, Security, Server};
-use crate::error::refuse;
-use crate::printing::{Format, Printout, Template};
-use crate::sale::{self, Sale};
-use crate::session::Page;
-use crate::{Code, Result, customers, drops};
+use crate::context::Ctx;
 
 const RECIPIENT: Param = Param::optional("email", Kind::Text, "By default the customer's address");
 
@@ -86,8 +90,8 @@ fn recipient(ctx: &Ctx, args: &Args, order: &Record) -> Result<Option<String>> {
     }
 }
 
-fn no_address() -> crate::Error {
-    Code::InvalidParam.because("Enter an email address.")
+fn no_address() -> Refusal {
+    refusal!(InvalidParam, "Enter an email address.")
 }
 
 fn open_modal(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -99,7 +103,7 @@ fn open_modal(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 /// Renders one of the built-in texts of an email. Its first line is the subject.
 fn wording(ctx: &Ctx, name: &str, variables: &Variables) -> Result<(String, String)> {
-    let text = Template::render_text(&ctx.scene(), name, variables)?;
+    let text = templates::render_text(&ctx.scene(), name, variables)?;
     let (subject, body) = text.trim().split_once('\n').unwrap_or((text.trim(), ""));
     Ok((subject.into(), body.trim().into()))
 }
@@ -132,7 +136,7 @@ fn send_receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
     drop(scene);
     let (subject, _) = wording(ctx, "email/receipt", &about)?;
     ctx.session.dismiss(&["email_receipt"]);
-    email::queue(
+    queue(
         ctx,
         &printout.title,
         Email {
@@ -155,8 +159,8 @@ fn send_link(ctx: &mut Ctx, args: &Args) -> Result<()> {
         refuse!(NotAvailable, "Nothing is owing on this order.");
     }
     let mut variables = about(ctx, &order)?;
-    variables.insert("link", sale::payment_link(ctx, &order, balance)?);
-    let what = format!("Payment link for {}", sale::receipt_number(&order));
+    variables.insert("link", payment_link(&ctx.scene(), &order, balance)?);
+    let what = format!("Payment link for {}", orders::receipt_number(&order));
     send_page(ctx, &what, to, "email/payment_link", variables)
 }
 
@@ -170,9 +174,9 @@ fn send_page(
 ) -> Result<()> {
     let (subject, text) = wording(ctx, name, &variables)?;
     variables.insert("text", text.as_str());
-    let page = Template::built_in("email/page", Format::Html)?;
-    let html = page.render(&ctx.scene(), &[(variables, 1)], &email::profile()?)?;
-    email::queue(
+    let page = templates::built_in("email/page", Format::Html)?;
+    let html = templates::render(&page, &ctx.scene(), &[(variables, 1)], &email::profile()?)?;
+    queue(
         ctx,
         what,
         Email {
@@ -181,6 +185,12 @@ fn send_page(
             content: Content::Page { html, text },
         },
     )
+}
+
+fn queue(ctx: &mut Ctx, what: &str, email: Email) -> Result<()> {
+    ctx.session.notice = Some(message!("Sending to %{address}", address = email.to));
+    ctx.after_commit(|terminal| terminal.spooler.wake(&[]));
+    email::queue(ctx.tx, ctx.now, what, email)
 }
 
 fn settings(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -197,7 +207,7 @@ fn settings(ctx: &mut Ctx, args: &Args) -> Result<()> {
     };
     let server = Server {
         host: host.to_lowercase(),
-        port: port.ok_or_else(|| Code::InvalidParam.because("The port is from 1 to 65535."))?,
+        port: port.ok_or_else(|| refusal!(InvalidParam, "The port is from 1 to 65535."))?,
         security,
         user: args.text("user").map(str::to_owned),
         from: args.require::<&str>("from")?.into(),

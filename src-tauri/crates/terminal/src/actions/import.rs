@@ -1,11 +1,13 @@
 //! Previewing a chosen file, and importing it.
 
 use serde_json::json;
+use tillwright_background::importing::Import;
 use tillwright_import::Field;
+use tillwright_refusal::{Result, refusal};
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::screens::Import;
-use crate::{Code, Result};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -35,7 +37,7 @@ fn previewed(ctx: &Ctx) -> Result<Import> {
         .import
         .clone()
         .filter(|import| import.stage()["stage"] == "preview");
-    import.ok_or_else(|| Code::NotFound.because("Choose a file to import first."))
+    import.ok_or_else(|| refusal!(NotFound, "Choose a file to import first."))
 }
 
 fn preview(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -60,7 +62,10 @@ fn preview(ctx: &mut Ctx, args: &Args) -> Result<()> {
         }
     }
     ctx.after_commit(move |terminal| {
-        import.survey(terminal);
+        import.survey(
+            &terminal.importer(),
+            &terminal.upload_path(&import.file_name),
+        );
         terminal.session.import = Some(import);
     });
     Ok(())

@@ -1,16 +1,24 @@
 //! Product labels, and the screen on which they are picked.
 
-use rust_decimal::Decimal;
-use tillwright_pricing::whole_number;
-use tillwright_store::object;
+use std::sync::Arc;
 
+use rust_decimal::Decimal;
+use tillwright_background::desk::LabelSheet;
+use tillwright_background::printers::{Form, Template};
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::paper::Printout;
+use tillwright_pricing::whole_number;
+use tillwright_refusal::{Code, Result, message, refuse};
+use tillwright_store::object;
+use tillwright_trading::cart::Cart;
+use tillwright_trading::catalogue;
+
+use super::action::{Action, Kind, Param};
+use super::args::Args;
+use super::desk;
 use super::navigation::go_to;
 use super::print::{TEMPLATE, chosen_template};
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::printing::{self, Form, LabelSheet, Printout, Template};
-use crate::session::Page;
-use crate::{Code, Result, catalogue};
+use crate::context::Ctx;
 
 const MAX_LABELS: usize = 500;
 
@@ -55,8 +63,14 @@ pub(super) const ACTIONS: &[Action] = &[
 
 fn count(quantity: Decimal, least: usize) -> Result<usize> {
     let count = whole_number(quantity).filter(|count| (least..=MAX_LABELS).contains(count));
-    let wrong = || format!("The number of labels is a whole number from {least} to {MAX_LABELS}.");
-    count.ok_or_else(|| Code::InvalidParam.because(wrong()))
+    let wrong = || {
+        message!(
+            "The number of labels is a whole number from %{least} to %{most}.",
+            least,
+            most = MAX_LABELS
+        )
+    };
+    count.ok_or_else(|| Code::InvalidParam.refusal(wrong()))
 }
 
 fn print_listed(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -90,7 +104,11 @@ fn print_picked(ctx: &mut Ctx, _: &Args) -> Result<()> {
 
 fn check_size(sheet: &LabelSheet) -> Result<()> {
     if sheet.total() > MAX_LABELS {
-        refuse!(LimitReached, "At most {MAX_LABELS} labels print at once.");
+        refuse!(
+            LimitReached,
+            "At most %{most} labels print at once.",
+            most = MAX_LABELS
+        );
     }
     Ok(())
 }
@@ -112,12 +130,10 @@ fn print(ctx: &mut Ctx, sheet: &LabelSheet, template: Option<&Template>) -> Resu
         1 => "1 label".into(),
         total => format!("{total} labels"),
     };
-    ctx.session.notice = Some(format!("Printing: {}", printout.title));
-    printing::at_desk(ctx, |desk| {
-        // A shelf shows the price for everyone, whoever is at the till just now.
-        desk.scene = desk.scene.without_cart()?;
-        desk.print(&printout, template).map(drop)
-    })
+    ctx.session.notice = Some(message!("Printing: %{label}", label = printout.title));
+    // A shelf shows the price for everyone, whoever is at the till just now.
+    let empty = Arc::new(Cart::default().priced(ctx.shop)?);
+    desk::print(ctx, &printout, template, Some(&empty))
 }
 
 fn add(ctx: &mut Ctx, args: &Args) -> Result<()> {

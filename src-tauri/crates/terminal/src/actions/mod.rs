@@ -1,9 +1,14 @@
 //! The one table of actions. A new action is one declaration and one handler in a module here.
 
+mod action;
+mod adding;
+mod args;
 mod backup;
 mod cart;
 mod checkout;
 mod customer;
+mod desk;
+mod device;
 mod email;
 mod fulfillment;
 mod import;
@@ -13,6 +18,7 @@ mod office;
 mod opening;
 mod order;
 mod org;
+pub(crate) mod params;
 mod print;
 mod printer;
 mod record;
@@ -23,9 +29,12 @@ mod sync;
 mod voucher;
 mod whole_cart;
 
-use crate::dispatch::Action;
-use crate::error::excerpt;
-use crate::{Code, Result, screens};
+use tillwright_drawing::declared::Declared;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refusal};
+
+pub use action::{Access, Action, Kind, Param};
+pub(crate) use args::Args;
 
 const TABLE: &[&[Action]] = &[
     setup::ACTIONS,
@@ -58,7 +67,7 @@ const TABLE: &[&[Action]] = &[
     navigation::ACTIONS,
     opening::ACTIONS,
     backup::ACTIONS,
-    screens::DEVICE_ACTIONS,
+    device::ACTIONS,
     import::ACTIONS,
 ];
 
@@ -69,9 +78,18 @@ pub fn actions() -> impl Iterator<Item = &'static Action> {
 
 pub(crate) fn named(name: &str) -> Result<&'static Action> {
     let name = name.trim();
-    let unknown =
-        || Code::UnknownAction.because(format!("There is no action “{}”.", excerpt(name)));
+    let unknown = || {
+        refusal!(
+            UnknownAction,
+            "There is no action “%{name}”.",
+            name = excerpt(name)
+        )
+    };
     actions()
         .find(|action| action.name == name || action.aliases.contains(&name))
         .ok_or_else(unknown)
+}
+
+pub(crate) fn look_up(name: &str) -> Result<&'static dyn Declared> {
+    Ok(named(name)?)
 }

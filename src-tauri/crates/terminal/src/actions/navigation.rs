@@ -1,10 +1,13 @@
 //! Moving between screens, and closing what lies over them.
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::layouts::{self, menus};
-use crate::session::{Layer, Page};
-use crate::{Result, screens};
+use tillwright_drawing::pages::{self, Layer, Page};
+use tillwright_drawing::screens;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refuse};
+
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("nav:home", "Go to the home screen", |ctx, _| {
@@ -89,13 +92,13 @@ pub(super) fn go_deeper(ctx: &mut Ctx, mut page: Page) -> Result<()> {
 
 /// Whether this is a built-in list or record in a dialog, where nothing is left unanswered.
 fn is_picker(page: &Page) -> bool {
-    page.layer == Layer::Modal && layouts::is_system_page(&page.name)
+    page.layer == Layer::Modal && pages::is_system_page(&page.name)
 }
 
 /// A menu or a picker gives way to navigation. Any other modal holds it up, and the cashier is told.
 fn clear_the_way(ctx: &mut Ctx) -> bool {
     ctx.session
-        .close_while(|page| menus::is_menu(page) || is_picker(page));
+        .close_while(|page| pages::is_menu(page) || is_picker(page));
     let is_clear = ctx.session.top().layer != Layer::Modal;
     if !is_clear {
         ctx.session.notice = Some("Close the dialog first.".into());
@@ -106,7 +109,11 @@ fn clear_the_way(ctx: &mut Ctx) -> bool {
 fn open_screen(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let name = args.require("name")?;
     let Some(layer) = screens::layer_of(name) else {
-        refuse!(NotFound, "There is no screen “{}” to open.", excerpt(name));
+        refuse!(
+            NotFound,
+            "There is no screen “%{name}” to open.",
+            name = excerpt(name)
+        );
     };
     if args.flag("replace") {
         ctx.session.go_home();

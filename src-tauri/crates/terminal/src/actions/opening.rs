@@ -1,17 +1,20 @@
 //! Showing a record, a layout, a view, a group or a web page: in the main stack, alone, or in a modal.
 
 use serde_json::Value;
+use tillwright_drawing::layouts::{Layout, LayoutKind, menus};
+use tillwright_drawing::library::Library;
+use tillwright_drawing::pages::{self, Layer, Page};
+use tillwright_drawing::views::View;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::{Record, object};
+use tillwright_trading::cart::Cart;
+use tillwright_trading::{catalogue, orders};
 
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
 use super::navigation::{go_deeper, go_to};
-use super::order;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::layouts::records::Library;
-use crate::layouts::{self, Layout, LayoutKind, menus};
-use crate::session::{Layer, Page};
-use crate::views::{self, View};
-use crate::{Code, Result, catalogue, sale};
+use crate::context::Ctx;
 
 const CUSTOMER: &[Param] = &[Param::required("customer_id", Kind::Id, "The customer")];
 const RECORD: Param = Param::optional("record_id", Kind::Id, "What it shows as `record`");
@@ -43,7 +46,7 @@ pub(super) const ACTIONS: &[Action] = &[
     })
     .params(CUSTOMER),
     Action::new("nav:orders:record", "Show an order", |ctx, args| {
-        let order = order::find(ctx, args.require("order_id")?)?;
+        let order = orders::find(ctx, args.require("order_id")?)?;
         go_deeper(ctx, showing(Page::base("order"), order))
     })
     .params(&[Param::required(
@@ -190,7 +193,7 @@ fn customer(ctx: &Ctx, args: &Args, page: Page) -> Result<Page> {
 
 fn scanned(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let code = args.require("code")?;
-    let page = match sale::with_receipt_number(ctx.tx, code)? {
+    let page = match orders::with_receipt_number(ctx.tx, code)? {
         Some(order) => showing(Page::base("order"), order),
         None => match catalogue::by_scan(ctx.tx, ctx.shop, code)?
             .0
@@ -200,8 +203,8 @@ fn scanned(ctx: &mut Ctx, args: &Args) -> Result<()> {
             Some(product) => showing(Page::base("product"), product),
             None => refuse!(
                 NotFound,
-                "No receipt or product has the code {}.",
-                excerpt(code)
+                "No receipt or product has the code %{code}.",
+                code = excerpt(code)
             ),
         },
     };
@@ -210,8 +213,14 @@ fn scanned(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn first_of<'a>(args: &'a Args, names: [&str; 3]) -> Result<&'a str> {
-    let missing =
-        || Code::InvalidParam.because(format!("“{}” or “{}” is needed.", names[0], names[1]));
+    let missing = || {
+        refusal!(
+            InvalidParam,
+            "“%{one}” or “%{another}” is needed.",
+            one = names[0],
+            another = names[1]
+        )
+    };
     names
         .iter()
         .find_map(|name| args.text(name))
@@ -226,11 +235,11 @@ fn with_context(ctx: &Ctx, args: &Args, mut page: Page, record: Option<Record>) 
 }
 
 fn layout(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
-    let name = layouts::page_for(first_of(
+    let name = pages::page_for(first_of(
         args,
         ["layout", "layout_sc_id", "layout_identifier"],
     )?);
-    let identifiers = layouts::of_page(&name);
+    let identifiers = pages::of_page(&name);
     let record = if identifiers.is_empty() {
         // A built-in form, which the store's layout only extends.
         ctx.find_optional(object::CONTACT, args.text("record_id"), "customer")?
@@ -252,7 +261,7 @@ fn subject(ctx: &Ctx, args: &Args, layout: &Layout) -> Result<Option<Record>> {
         (None, true) => return Ok(None),
         (None, false) => {}
     }
-    let cart = crate::cart::Cart::current(ctx.tx)?;
+    let cart = Cart::current(ctx.tx)?;
     let current = [cart.sc_id.as_deref(), cart.contact.as_deref()];
     // A form with no record makes a new one, so it never takes the sale's.
     let current = current
@@ -271,14 +280,18 @@ fn subject(ctx: &Ctx, args: &Args, layout: &Layout) -> Result<Option<Record>> {
 fn view(ctx: &Ctx, args: &Args, layer: Layer) -> Result<Page> {
     let name = first_of(args, ["view", "view_sc_id", "view_identifier"])?;
     let Some(view) = View::own(ctx.tx, name)? else {
-        refuse!(NotFound, "This till has no view “{}”.", excerpt(name));
+        refuse!(
+            NotFound,
+            "This till has no view “%{name}”.",
+            name = excerpt(name)
+        );
     };
     let record = match (args.text("record_id"), args.text("object_name")) {
         (Some(id), Some(object)) => Some(ctx.find(&object.to_lowercase(), id, "record")?),
         (Some(id), None) => Some(ctx.scene().record(id)?),
         (None, _) => ctx.record.map_or(Ok(None), |id| ctx.tx.get_any(id))?,
     };
-    let page = Page::new(&format!("{}{}", views::PAGE_PREFIX, view.name), layer);
+    let page = Page::new(&format!("{}{}", pages::VIEW_PREFIX, view.name), layer);
     Ok(with_context(ctx, args, page, record))
 }
 
@@ -286,7 +299,7 @@ fn alert(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let alert: &str = args.require("alert")?;
     let page = match View::own(ctx.tx, alert)? {
         Some(view) => {
-            let page = Page::modal(&format!("{}{}", views::PAGE_PREFIX, view.name));
+            let page = Page::modal(&format!("{}{}", pages::VIEW_PREFIX, view.name));
             with_context(ctx, args, page, None)
         }
         None => Page::modal("alert").with("alert", alert),
@@ -306,8 +319,8 @@ fn web_page(ctx: &mut Ctx, args: &Args) -> Result<()> {
     else {
         refuse!(
             InvalidParam,
-            "“{}” is not an http or https address on the web.",
-            excerpt(written)
+            "“%{address}” is not an http or https address on the web.",
+            address = excerpt(written)
         );
     };
     let page = Page::modal("web_page").with("host", url.host_str());
@@ -319,14 +332,14 @@ fn group(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let Some(group) = Library::of(ctx.tx).named(object::ACTION_GROUP, &[name])? else {
         refuse!(
             NotFound,
-            "This till has no action group “{}”.",
-            excerpt(name)
+            "This till has no action group “%{name}”.",
+            name = excerpt(name)
         );
     };
     // Labels are Liquid, which reads records, so before sign-in only what is on offer opens.
     if ctx.session.user.is_none() && !menus::offers(ctx.tx, ctx.session.top(), &group)? {
         refuse!(NotSignedIn, "Sign in first.");
     }
-    let page = Page::modal(&format!("{}{name}", menus::PAGE_PREFIX));
+    let page = Page::modal(&format!("{}{name}", pages::MENU_PREFIX));
     push(ctx, page.with("record_id", ctx.record))
 }

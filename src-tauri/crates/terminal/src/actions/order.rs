@@ -1,16 +1,19 @@
 //! What can happen to a sale afterwards: returns, its balance, and how it is sent on.
 
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, Deposit, Portion};
-use tillwright_store::{Record, object};
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::paper::payment_link;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Code, Result, refusal, refuse};
+use tillwright_store::Record;
+use tillwright_trading::cart::Cart;
+use tillwright_trading::orders::{self, Sale};
+use tillwright_trading::sale::returns::{self, Wanted};
+use tillwright_trading::sale::{self};
 
-use crate::cart::{Cart, Line, Refund, Role};
-use crate::catalogue::Quote;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::sale::{self, Sale, returns};
-use crate::session::Page;
-use crate::{Code, Result, customers};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 pub(super) const ORDER: Param =
     Param::required("order_sc_id", Kind::Id, "The order, or its receipt number");
@@ -105,12 +108,7 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 pub(super) fn named_order(ctx: &Ctx, args: &Args) -> Result<Record> {
-    find(ctx, args.require(ORDER.name)?)
-}
-
-/// By its receipt number, or else by its id.
-pub(super) fn find(ctx: &Ctx, id: &str) -> Result<Record> {
-    sale::with_receipt_number(ctx.tx, id)?.map_or_else(|| ctx.find(object::ORDER, id, "order"), Ok)
+    orders::find(ctx, args.require(ORDER.name)?)
 }
 
 /// Whole, since with a payment missing a refund would be kept back or a deposit asked for again.
@@ -119,8 +117,8 @@ fn named_sale(ctx: &Ctx, args: &Args) -> Result<Sale> {
     if tillwright_salesforce::is_still_arriving(ctx.tx, &order)? {
         refuse!(
             NotAvailable,
-            "Part of sale {} is still on its way from Salesforce. Sync, and try again.",
-            sale::receipt_number(&order)
+            "Part of sale %{number} is still on its way from Salesforce. Sync, and try again.",
+            number = orders::receipt_number(&order)
         );
     }
     Sale::load(ctx.tx, ctx.shop, order)
@@ -128,7 +126,7 @@ fn named_sale(ctx: &Ctx, args: &Args) -> Result<Sale> {
 
 /// Shows the order whose receipt was scanned, if it was one.
 pub(super) fn show_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
-    let Some(order) = sale::with_receipt_number(ctx.tx, code)? else {
+    let Some(order) = orders::with_receipt_number(ctx.tx, code)? else {
         return Ok(false);
     };
     ctx.pass("order_sc_id", &*order.sc_id);
@@ -152,53 +150,22 @@ fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if args.flag("new_cart") {
         Cart::set_current_aside(ctx)?;
     }
-    let mut cart = Cart::current(ctx.tx)?;
-    let first_new = cart.lines.len();
-    for (item, quantity, portion) in wanted {
-        let left = returns::remaining(ctx.tx, ctx.shop, item, &cart.lines)?;
-        let quantity = quantity.unwrap_or(left);
-        if left.is_zero() || quantity.is_zero() {
-            continue;
-        }
-        let restock = args.get("restock").unwrap_or(true);
-        let (order, order_item) = (sale.order.sc_id.clone(), item.sc_id.clone());
-        let refund = Refund {
-            order,
-            order_item,
-            portion,
-            charged: Charged::default(),
-            restock,
-            of_charge: sale::adjustment(item).is_some(),
-        };
-        cart.lines.push(refund_line(ctx, item, quantity, refund)?);
-    }
-    if cart.lines.len() == first_new {
-        refuse!(
-            NotReturnable,
-            "Nothing there can be returned: it has come back already, or has not been handed over."
-        );
-    }
-    returns::reprice(ctx.tx, ctx.shop, &mut cart)?;
-    let added: Vec<_> = cart.lines[first_new..]
-        .iter()
-        .map(|line| line.sc_id.clone())
-        .collect();
+    let added = returns::add_to_cart(ctx, &sale, wanted, args.get("restock").unwrap_or(true))?;
     ctx.pass("cart_item_sc_ids", added);
-    ctx.pass("order_sc_id", &*sale.order.sc_id);
+    ctx.pass("order_sc_id", sale.order.sc_id);
     ctx.session.go_home();
-    let buyer = customers::buyer(ctx.tx, ctx.shop, &sale.order)?;
-    let contact = cart.contact.clone().or(buyer.map(|buyer| buyer.sc_id));
-    cart.change_contact(ctx, contact)
+    Ok(())
 }
 
-/// Each line to return, with its quantity if one is given, and how much of its price goes back.
-fn wanted_back<'a>(
-    ctx: &Ctx,
-    sale: &'a Sale,
-    args: &Args,
-) -> Result<Vec<(&'a Record, Option<Decimal>, Portion)>> {
+fn wanted_back<'a>(ctx: &Ctx, sale: &'a Sale, args: &Args) -> Result<Vec<Wanted<'a>>> {
     let find = |id: &str| {
-        let stray = || Code::NotFound.because(format!("That order has no line “{}”.", excerpt(id)));
+        let stray = || {
+            refusal!(
+                NotFound,
+                "That order has no line “%{id}”.",
+                id = excerpt(id)
+            )
+        };
         sale.items
             .iter()
             .find(|item| item.has_id(id))
@@ -247,101 +214,30 @@ fn wanted_back<'a>(
     Ok(wanted)
 }
 
-fn refund_line(ctx: &Ctx, item: &Record, quantity: Decimal, refund: Refund) -> Result<Line> {
-    let sold = sale::Goods::of(ctx.tx, item)?;
-    let quote = Quote {
-        entry: item.text("pricebookentryid").map(str::to_owned),
-        original_price: item.amount("listprice"),
-        tax_inclusive: item.flag("tw_tax_inclusive"),
-        ..Quote::default()
-    };
-    let mut line = Line {
-        sc_id: ctx.new_id(),
-        role: Role::Refund(refund),
-        product: item.text("product2id").map(str::to_owned),
-        code: sold.code,
-        name: sold.name,
-        unit: sold.unit,
-        unit_price: sold.unit_price,
-        quote,
-        ..Line::default()
-    };
-    line.set_quantity(quantity)?;
-    Ok(line)
-}
-
-fn owing(ctx: &Ctx, args: &Args) -> Result<(Record, Decimal)> {
-    let sale = named_sale(ctx, args)?;
-    let balance = sale.balance();
-    if balance <= Decimal::ZERO {
-        refuse!(
-            NotAvailable,
-            "Nothing is owed on {}.",
-            sale::receipt_number(&sale.order)
-        );
-    }
-    Ok((sale.order, balance))
-}
-
 fn pay_balance(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let (order, balance) = owing(ctx, args)?;
-    let amount = args.number("amount").unwrap_or(balance);
-    if amount.is_zero() || amount > balance {
-        refuse!(
-            InvalidParam,
-            "Enter an amount up to the {} that is owed.",
-            ctx.shop.money(balance)
-        );
-    }
-    Cart::set_current_aside(ctx)?;
-    let name = format!("Balance of {}", sale::receipt_number(&order));
-    let name = ctx.scene().language().name(&name);
-    let line = Line::charge(
-        ctx.new_id(),
-        Role::Balance {
-            order: order.sc_id.clone(),
-        },
-        name,
-        balance,
-    );
-    let mut cart = Cart::default();
-    cart.lines.push(Line {
-        deposit: Deposit::Line(amount),
-        ..line
-    });
-    let buyer = customers::buyer(ctx.tx, ctx.shop, &order)?;
-    cart.change_contact(ctx, buyer.map(|buyer| buyer.sc_id))?;
-    ctx.pass("order_sc_id", order.sc_id);
+    let sale = named_sale(ctx, args)?;
+    let name = format!("Balance of {}", orders::receipt_number(&sale.order));
+    let name = ctx.scene().language().say(name);
+    sale::take_balance(ctx, &sale, args.number("amount"), name)?;
+    ctx.pass("order_sc_id", sale.order.sc_id);
     ctx.session.go_home();
     ctx.session.push(Page::base("checkout"));
     Ok(())
 }
 
 fn update(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let mut order = named_order(ctx, args)?;
-    args.text("checkout_email")
-        .map_or(Ok(()), customers::check_email)?;
-    args.copy_texts(
-        &mut order,
-        &[
-            ("checkout_email", "s_c__checkout_email__c"),
-            ("order_type", "s_c__pos_order_type__c"),
-        ],
-    );
-    if let Some(send) = args.get::<bool>("send_email") {
-        order.set("s_c__send_pos_email__c", send);
-    }
+    let order = named_order(ctx, args)?;
+    let (email, order_type) = (args.edit("checkout_email"), args.edit("order_type"));
     ctx.pass("order_sc_id", &*order.sc_id);
-    ctx.label = Some(format!("Change to {}", sale::receipt_number(&order)));
-    ctx.save(&order)
+    orders::amend(ctx, order, email, order_type, args.get("send_email"))
 }
 
 fn generate_link(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let (order, balance) = owing(ctx, args)?;
-    let link = sale::payment_link(ctx, &order, balance)?;
-    ctx.pass("order_sc_id", &*order.sc_id);
+    let sale = named_sale(ctx, args)?;
+    let link = payment_link(&ctx.scene(), &sale.order, sale.owing()?)?;
+    ctx.pass("order_sc_id", &*sale.order.sc_id);
     ctx.pass("payment_link", &*link);
-    ctx.save(&order.with("s_c__payment_link__c", link))
+    orders::set_payment_link(ctx, sale.order, &link)
 }
 
 fn show_link(ctx: &mut Ctx, args: &Args) -> Result<()> {

@@ -1,14 +1,16 @@
 //! Joining a Salesforce org, and leaving it.
 
 use serde_json::json;
-use tillwright_salesforce::{Joining, Link};
+use tillwright_background::org;
+use tillwright_background::org::task::{Progress, Stage, Task};
+use tillwright_drawing::pages::{Layer, Page};
+use tillwright_refusal::{Result, refuse};
+use tillwright_salesforce::{Joining, Link, Salesforce};
 
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
 use super::navigation::go_to;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::org::task::{Stage, Task};
-use crate::session::{Layer, Page};
-use crate::{Result, org};
+use crate::context::Ctx;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -106,10 +108,11 @@ fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let typed = [("url", &url), ("client_id", &client_id)];
     ctx.session
         .top_mut()
+        .page
         .view
         .extend(typed.map(|(name, text)| (name.into(), text.as_str().into())));
     let open_url = ctx.services.open_url.clone();
-    Task::start(ctx, move |salesforce, progress| {
+    start(ctx, move |salesforce, progress| {
         let sign_in = match secret {
             Some(secret) => salesforce.sign_in(&url, &client_id, &secret)?,
             None => {
@@ -149,7 +152,7 @@ fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
         ctx.session.user = None;
         ctx.session.reset_to(page());
     }
-    Task::start(ctx, move |salesforce, _| {
+    start(ctx, move |salesforce, _| {
         salesforce.connect(&sign_in, &register, may_replace)?;
         Ok(Stage::Connected)
     });
@@ -157,7 +160,7 @@ fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    Task::start(ctx, |salesforce, _| Ok(Stage::Checked(salesforce.check()?)));
+    start(ctx, |salesforce, _| Ok(Stage::Checked(salesforce.check()?)));
     ctx.session.dismiss(&["org_check"]);
     ctx.session.push(Page::modal("org_check"));
     Ok(())
@@ -166,8 +169,18 @@ fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
 fn disconnect(ctx: &mut Ctx, _: &Args) -> Result<()> {
     let link = Link::sever(ctx.tx)?;
     ctx.journal("org_disconnect", json!({"url": link.url}), &[])?;
-    Task::start(ctx, |salesforce, _| {
+    start(ctx, |salesforce, _| {
         salesforce.disconnect().map(|()| Stage::Disconnected)
     });
     Ok(())
+}
+
+/// Runs `work` once the action has committed, in place of any task before it.
+fn start(
+    ctx: &mut Ctx,
+    work: impl FnOnce(&Salesforce, &Progress) -> tillwright_salesforce::Result<Stage> + Send + 'static,
+) {
+    let (task, start) = Task::new(ctx.services.repaint.clone(), work);
+    ctx.session.org_task = Some(task);
+    ctx.after_commit(|terminal| start(&mut terminal.org));
 }

@@ -1,15 +1,20 @@
 //! Printing receipts, carts, reports and a store's own templates, and opening the drawer.
 
-use super::order::{ORDER, named_order};
 use serde_json::json;
+use tillwright_background::printers::{Form, Template};
+use tillwright_drawing::drops;
+use tillwright_drawing::pages::{self, Page};
+use tillwright_drawing::paper::Printout;
+use tillwright_refusal::{Result, message, refuse};
 use tillwright_store::{Record, object};
+use tillwright_trading::orders::Sale;
+use tillwright_trading::shift;
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::printing::{self, Form, Printout, Template};
-use crate::sale::Sale;
-use crate::session::Page;
-use crate::{Result, drops, shift};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use super::desk::{self, at_desk};
+use super::order::{ORDER, named_order};
+use crate::context::Ctx;
 
 pub(super) const TEMPLATE: Param = Param::optional(
     "print_template_sfid",
@@ -89,9 +94,9 @@ pub(super) fn chosen_template(ctx: &Ctx, args: &Args) -> Result<Option<Template>
 }
 
 fn queue(ctx: &mut Ctx, printout: &Printout, template: Option<&Template>) -> Result<()> {
-    ctx.session.notice = Some(format!("Printing: {}", printout.title));
+    ctx.session.notice = Some(message!("Printing: %{label}", label = printout.title));
     ctx.session.dismiss(&["cart_menu"]);
-    printing::at_desk(ctx, |desk| desk.print(printout, template).map(drop))
+    desk::print(ctx, printout, template, None)
 }
 
 fn receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -179,12 +184,12 @@ fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
     } else {
         printout.title = "X report".into();
     }
-    if !shift::hides_takings(&ctx.scene(), &shift)? {
+    if !ctx.scene().hides_takings(&shift)? {
         return print(ctx, args, &printout);
     }
     ctx.require_approval("See what the drawer should hold")?;
     // A blind shift's amounts can be read only while the X report's page is open.
-    ctx.session.push(Page::base(shift::X_REPORT_PAGE));
+    ctx.session.push(Page::base(pages::X_REPORT));
     print(ctx, args, &printout)?;
     ctx.session.pop();
     Ok(())
@@ -230,7 +235,7 @@ fn template(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn no_sale(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    printing::at_desk(ctx, |desk| desk.kick(None))?;
+    at_desk(ctx, |desk, _| desk.kick(None))?;
     ctx.session.dismiss(&["cart_menu"]);
     ctx.journal("no_sale", json!({"reason": args.text("reason")}), &[])
 }

@@ -1,16 +1,20 @@
 //! Pairing printers, their settings, and what to do with a job that did not go out.
 
 use serde_json::json;
+use tillwright_background::desk::{Asker, PrinterOptions};
+use tillwright_background::importing::upload_path;
+use tillwright_background::printers::{Form, PrinterKind};
+use tillwright_background::queue::{FOUND, LOGO, MAX_IMAGE_BYTES};
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::paper::Printout;
 use tillwright_pricing::whole_number;
 use tillwright_printing::check_image;
+use tillwright_refusal::{Result, refusal, refuse};
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::printing::{
-    self, Asker, FOUND, Form, LOGO, MAX_IMAGE_BYTES, PrinterKind, PrinterOptions,
-};
-use crate::session::Page;
-use crate::{Code, Result};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use super::desk::at_desk;
+use crate::context::Ctx;
 
 const PRINTER: Param = Param::required("printer_id", Kind::Id, "The printer's id or name");
 const JOB: Param = Param::optional("job_id", Kind::Number, "By default every stuck job");
@@ -70,7 +74,7 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn whole<T: TryFrom<u64>>(args: &Args, name: &str) -> Result<Option<T>> {
-    let wrong = || Code::InvalidParam.because(format!("“{name}” is a whole number."));
+    let wrong = || refusal!(InvalidParam, "“%{name}” is a whole number.", name);
     let read = |number| whole_number(number).ok_or_else(wrong);
     args.number(name).map(read).transpose()
 }
@@ -100,10 +104,10 @@ fn asker(ctx: &Ctx) -> Asker {
 fn add(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let (id, options, asker) = (ctx.new_id(), options(args)?, asker(ctx));
     let is_from_form = ctx.session.dismiss(&["printer_form"]).is_some();
-    let id = printing::at_desk(ctx, |desk| {
-        let id = desk.pair(id, &options, asker)?;
+    let id = at_desk(ctx, |desk, scene| {
+        let id = desk.pair(id, &options, asker, |name| scene.language().say(name))?;
         if is_from_form {
-            desk.print_test_page(&id)?;
+            desk.queue(Printout::test_page(scene, &desk.setup, &id)?)?;
         }
         Ok(id)
     })?;
@@ -114,14 +118,14 @@ fn add(ctx: &mut Ctx, args: &Args) -> Result<()> {
 fn update(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let (options, asker) = (options(args)?, asker(ctx));
     ctx.session.dismiss(&["printer_form"]);
-    printing::at_desk(ctx, |desk| {
+    at_desk(ctx, |desk, _| {
         desk.adjust(args.require(PRINTER.name)?, &options, asker)
     })
 }
 
 fn remove(ctx: &mut Ctx, args: &Args) -> Result<()> {
     ctx.session.dismiss(&["printer_form"]);
-    printing::at_desk(ctx, |desk| desk.unpair(args.require(PRINTER.name)?))
+    at_desk(ctx, |desk, _| desk.unpair(args.require(PRINTER.name)?))
 }
 
 fn open_form(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -139,13 +143,15 @@ fn find(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn test(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    printing::at_desk(ctx, |desk| {
-        desk.print_test_page(args.require(PRINTER.name)?).map(drop)
+    let printer = args.require(PRINTER.name)?;
+    at_desk(ctx, |desk, scene| {
+        desk.queue(Printout::test_page(scene, &desk.setup, printer)?)
+            .map(drop)
     })
 }
 
 fn test_drawer(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    printing::at_desk(ctx, |desk| desk.kick(args.text(PRINTER.name)))?;
+    at_desk(ctx, |desk, _| desk.kick(args.text(PRINTER.name)))?;
     ctx.journal("no_sale", json!({"reason": "Drawer test"}), &[])
 }
 
@@ -160,16 +166,21 @@ fn settings(ctx: &mut Ctx, args: &Args) -> Result<()> {
             .chain(forms.iter().map(|(_, name)| &**name)),
     );
     if !args.only(&known) {
-        refuse!(InvalidParam, "The settings are: {}.", known.join(", "));
+        refuse!(
+            InvalidParam,
+            "The settings are: %{names}.",
+            names = known.join(", ")
+        );
     }
     ctx.after_commit(|terminal| terminal.spooler.refresh_images());
-    printing::at_desk(ctx, |desk| {
+    at_desk(ctx, |desk, scene| {
         for (role, name) in &roles {
             args.text(name)
                 .map_or(Ok(()), |printer| desk.assign_role(*role, printer))?;
         }
         for (form, name) in forms.iter().filter(|(_, name)| args.has(name)) {
-            desk.assign_template(form.name, args.text(name).filter(|id| *id != BUILT_IN))?;
+            let template = args.text(name).filter(|id| *id != BUILT_IN);
+            desk.assign_template(form.name, template, scene.engine)?;
         }
         if let Some(automatic) = args.get::<bool>("automatic") {
             desk.setup.on_request = !automatic;
@@ -185,7 +196,7 @@ fn logo(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let Some(name) = args.text("file_name") else {
         return Ok(ctx.tx.set_image(LOGO, None)?);
     };
-    let path = crate::screens::upload_path(ctx.tx.folder(), name);
+    let path = upload_path(ctx.tx.folder(), name);
     let Ok(bytes) = std::fs::read(&path) else {
         refuse!(NotFound, "The file did not arrive. Choose it again.");
     };
@@ -202,10 +213,10 @@ fn logo(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 fn retry(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let job = whole(args, JOB.name)?;
-    printing::at_desk(ctx, |desk| desk.retry(job, args.text("printer_id")))
+    at_desk(ctx, |desk, _| desk.retry(job, args.text("printer_id")))
 }
 
 fn discard(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let job = whole(args, JOB.name)?;
-    printing::at_desk(ctx, |desk| desk.discard(job))
+    at_desk(ctx, |desk, _| desk.discard(job))
 }

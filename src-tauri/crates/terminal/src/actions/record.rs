@@ -1,12 +1,16 @@
 //! Saving and deleting records of any object.
 
 use serde_json::Value;
+use tillwright_drawing::kinds;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Fields, Record, SC_ID_FIELD, is_api_name};
+use tillwright_trading::editing;
+use tillwright_trading::schema::Schema;
 
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::schema::{self, Schema};
-use crate::{Result, editing};
+use super::action::{Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 /// Other names for `record_sc_id`, which a form that posts a record's fields may use.
 const ID_NAMES: [&str; 5] = [SC_ID_FIELD, "sc_id", "id", "sfid", "record_id"];
@@ -78,13 +82,13 @@ fn object(ctx: &Ctx, args: &Args) -> Result<Option<String>> {
     let Some(given) = args.text("object_name") else {
         return Ok(None);
     };
-    let object = schema::object_name(given);
+    let object = kinds::object_name(given);
     editing::admit_object(&object)?;
     if !is_api_name(&object) || !Schema::new(ctx.tx).has_object(&object)? {
         refuse!(
             InvalidParam,
-            "There is no object “{}”. A custom object's name ends in __c.",
-            excerpt(given)
+            "There is no object “%{name}”. A custom object's name ends in __c.",
+            name = excerpt(given)
         );
     }
     Ok(Some(object))
@@ -106,14 +110,15 @@ fn existing_or_new(ctx: &Ctx, object: &str, id: &str) -> Result<Record> {
     if ctx.tx.get_any(id)?.is_some() {
         refuse!(
             InvalidParam,
-            "“{}” is the id of a record of another object.",
-            excerpt(id)
+            "“%{id}” is the id of a record of another object.",
+            id = excerpt(id)
         );
     }
     if id.len() > MAX_ID_LENGTH {
         refuse!(
             InvalidParam,
-            "An id has at most {MAX_ID_LENGTH} characters."
+            "An id has at most %{most} characters.",
+            most = MAX_ID_LENGTH
         );
     }
     let mut record = ctx.new_record(object);

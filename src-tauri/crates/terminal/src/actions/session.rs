@@ -1,12 +1,17 @@
 //! Signing in, locking, and a manager's approval.
 
 use serde_json::json;
+use tillwright_background::org;
+use tillwright_drawing::pages::{Layer, Page};
+use tillwright_refusal::{Result, refuse};
+use tillwright_trading::clerk::Clerk;
+use tillwright_trading::shift;
+use tillwright_trading::staff::Staff;
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::session::{Layer, Page, Session};
-use crate::staff::Staff;
-use crate::{Result, shift};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
+use crate::session::Session;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -64,13 +69,15 @@ fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if !ctx.shop.is_set_up {
         refuse!(NotSetUp, "Set up the till first.");
     }
-    crate::org::require_first_sync(ctx.tx)?;
-    let user = ctx
-        .authenticate(args.require("user")?, args.require("pin")?)?
+    org::require_first_sync(ctx.tx)?;
+    let (name, pin) = (args.require("user")?, args.require("pin")?);
+    let Clerk { tx, shop, now, .. } = ctx.clerk;
+    let user = (ctx.pin_tries.authenticate(tx, shop, name, pin, now)?)
         .user
         .sc_id;
     let float = ctx.session.top().params.get("amount").cloned();
     ctx.session.user = Some(user.clone());
+    ctx.user_id = Some(user.clone());
     ctx.journal("sign_in", json!({}), &[])?;
     ctx.pass("user_id", user);
     match shift::current(ctx.tx)? {

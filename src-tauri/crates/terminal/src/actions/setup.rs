@@ -1,11 +1,16 @@
 //! First run.
 
+use tillwright_background::importing::demo;
+use tillwright_drawing::pages::Page;
+use tillwright_refusal::Result;
 use tillwright_store::object;
+use tillwright_trading::office::setup::{Member, Position, Rounding, StoreFile, Tax};
 
-use crate::Result;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::session::{Page, Session};
-use crate::shop::setup::{self, Member, Position, Rounding, StoreFile, Tax};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
+use crate::session::Session;
+use crate::terminal::set_up;
 
 const LOCALE: Param = Param::optional(
     "locale",
@@ -44,7 +49,7 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn demo(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    setup::demo(ctx.tx, ctx.services, args.text("locale"))?;
+    demo::set_up(ctx.tx, ctx.services, args.text("locale"))?;
     *ctx.session = Session::signed_out(true);
     Ok(())
 }
@@ -58,7 +63,7 @@ fn own_store(ctx: &mut Ctx, args: &Args) -> Result<()> {
         locale: text("locale"),
         timezone: required("timezone")?,
         tax: args.number("tax_rate").map(|rate| Tax {
-            name: text("tax_name").or_else(|| Some(ctx.scene().language().name("Tax"))),
+            name: text("tax_name").or_else(|| Some(ctx.scene().language().say("Tax"))),
             rate,
             inclusive: args.flag("tax_inclusive"),
             round: text("tax_round"),
@@ -74,7 +79,7 @@ fn own_store(ctx: &mut Ctx, args: &Args) -> Result<()> {
             max_discount_percent: None,
         }],
     };
-    file.create(ctx.tx, ctx.services)?;
+    set_up(ctx.tx, ctx.ids, &file)?;
     *ctx.session = Session::signed_out(true);
     if ctx.interactive {
         // The manager has only just chosen the PIN, and a new store's next step is its products.

@@ -1,14 +1,16 @@
 //! Asking for a sync, and dealing with what one left for a person.
 
 use serde_json::json;
+use tillwright_background::org;
+use tillwright_drawing::pages::Page;
 use tillwright_pricing::whole_number;
+use tillwright_refusal::{Code, Refusal, Result, refuse};
 use tillwright_salesforce::{Overwritten, Parked};
+use tillwright_trading::sale::conflicts;
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
-use crate::org::conflicts;
-use crate::session::Page;
-use crate::{Code, Result, shop};
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 const OBJECT: &[Param] = &[Param::optional(
     "object",
@@ -49,10 +51,11 @@ pub(super) const ACTIONS: &[Action] = &[
 
 /// A till without an org says so, and the rest of a chain goes on.
 fn sync_now(ctx: &mut Ctx) -> Result<()> {
-    if shop::org_is_in_charge(ctx.tx)? {
+    if org::is_in_charge(ctx.tx)? {
         ctx.after_commit(|terminal| terminal.org.worker().sync_now());
     } else {
-        ctx.session.notice = Some(tillwright_salesforce::Error::NotConnected.to_string());
+        ctx.session.notice =
+            Some(Refusal::from(tillwright_salesforce::Error::NotConnected).message);
     }
     Ok(())
 }
@@ -60,7 +63,7 @@ fn sync_now(ctx: &mut Ctx) -> Result<()> {
 fn parked(ctx: &Ctx, args: &Args) -> Result<Parked> {
     let row = args.number("row").and_then(whole_number);
     Parked::get(ctx.tx, row.unwrap_or(0)).map_err(|error| match error {
-        tillwright_salesforce::Error::Invalid(reason) => Code::NotFound.because(reason),
+        tillwright_salesforce::Error::Invalid(reason) => Code::NotFound.refusal(reason),
         error => error.into(),
     })
 }

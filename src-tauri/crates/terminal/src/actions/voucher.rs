@@ -1,13 +1,15 @@
 //! Selling a voucher, looking one up and ending one. They are spent as a tender.
 
-use serde_json::json;
+use tillwright_drawing::pages::Page;
+use tillwright_refusal::Result;
 use tillwright_store::Record;
+use tillwright_trading::cart::Addition;
+use tillwright_trading::vouchers;
 
-use crate::Result;
-use crate::cart::Addition;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::sale::vouchers;
-use crate::session::Page;
+use super::action::{Access, Action, Kind, Param};
+use super::adding;
+use super::args::Args;
+use crate::context::Ctx;
 
 const CODE: &[Param] = &[Param::required("code", Kind::Text, "The voucher's code")];
 
@@ -28,13 +30,13 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn sell(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let products = vouchers::products(ctx)?;
+    let products = vouchers::products(ctx, &ctx.scene().language().say("Gift voucher"))?;
     ctx.session.dismiss(&["cart_menu", "voucher"]);
     let addition = Addition {
         unit_price: args.get("amount"),
         ..Addition::default()
     };
-    addition.add(ctx, &products)
+    adding::add(ctx, addition, &products)
 }
 
 fn check(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -61,16 +63,5 @@ fn show(ctx: &mut Ctx, voucher: &Record) -> Result<()> {
 }
 
 fn expire(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let voucher = vouchers::require_active(ctx, args.require("code")?)?;
-    let balance = vouchers::balance(ctx.tx, &voucher)?;
-    ctx.journal(
-        "voucher_expired",
-        json!({"voucher": voucher.sc_id, "balance": balance}),
-        &[],
-    )?;
-    ctx.save(
-        &voucher
-            .with(vouchers::STATUS_FIELD, vouchers::EXPIRED)
-            .with("s_c__expires_at__c", ctx.now),
-    )
+    vouchers::expire(ctx, args.require("code")?)
 }

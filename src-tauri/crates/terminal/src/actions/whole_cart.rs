@@ -1,13 +1,13 @@
 //! The cart as a whole: its customer, discount, deposit and note, and setting it aside.
 
-use serde_json::json;
+use tillwright_drawing::pages::Page;
+use tillwright_refusal::Result;
 use tillwright_store::object;
+use tillwright_trading::cart::Cart;
 
-use crate::Result;
-use crate::cart::Cart;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::sale::fulfillments;
-use crate::session::Page;
+use super::action::{Access, Action, Kind, Param};
+use super::args::Args;
+use crate::context::Ctx;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -118,13 +118,9 @@ fn discount(ctx: &mut Ctx, args: &Args) -> Result<()> {
 fn set_deposit(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let mut cart = filled_cart(ctx)?;
     cart.set_deposit(ctx.shop, args.require("pay_now")?)?;
-    if args.flag("hold") && cart.lines.iter().any(fulfillments::can_be_held) {
-        let plan = super::fulfillment::plan(ctx, args, &mut cart, fulfillments::HOLD)?;
-        for line in &mut cart.lines {
-            if fulfillments::can_be_held(line) {
-                line.fulfillment = Some(plan.clone());
-            }
-        }
+    if args.flag("hold")
+        && let Some(plan) = cart.hold(ctx, args.text("recipient"))?
+    {
         ctx.pass("fulfillment_sc_id", plan);
     }
     ctx.session.dismiss(&["cart_deposit"]);
@@ -159,17 +155,6 @@ fn void(ctx: &mut Ctx, args: &Args) -> Result<()> {
         Some(id) => Cart::load(ctx.tx, &ctx.find(object::CART, id, "parked cart")?)?,
         None => Cart::current(ctx.tx)?,
     };
-    cart.refuse_if_part_paid("voiding it")?;
-    let items: Vec<_> = cart
-        .lines
-        .iter()
-        .map(|line| json!([line.code, line.signed_quantity()]))
-        .collect();
-    ctx.journal(
-        "void",
-        json!({"total": cart.totals(ctx.shop)?.total, "items": items}),
-        &[],
-    )?;
     ctx.session.go_home();
-    cart.discard(ctx)
+    cart.void(ctx)
 }

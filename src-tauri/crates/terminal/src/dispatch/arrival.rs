@@ -1,17 +1,19 @@
 //! What follows a page's opening, once: its list's indexes, its controllers, and the `action` tags
 //! of its views.
 
+use tillwright_drawing::layouts::Layout;
+use tillwright_drawing::library::Library;
+use tillwright_drawing::pages::{self, Page};
+use tillwright_drawing::{resources, screens, views};
+use tillwright_refusal::{Code, Result, message};
 use tillwright_store::{Select, Test, Tx, object};
 use tillwright_template::Ending;
+use tillwright_trading::shop::Shop;
 
-use super::context::Run;
 use super::controlling::{Entered, redirect};
-use super::{Chain, run_chain};
-use crate::layouts::records::Library;
-use crate::layouts::{self, Layout};
-use crate::session::Page;
-use crate::shop::Shop;
-use crate::{Code, Result, resources, screens, views};
+use super::link::Run;
+use super::run_chain;
+use crate::chain::Chain;
 
 /// A view's actions may open another view, and so on, but not for ever.
 const MAX_ROUNDS: usize = 8;
@@ -21,8 +23,9 @@ pub(super) fn follow(tx: &Tx, run: &mut Run) -> Result<()> {
     while let Some(page) = run.session.next_arrival() {
         if redirected.contains(&page.name) || redirected.len() > MAX_ROUNDS {
             let way = format!("{} → {}", redirected.join(" → "), page.name);
-            run.session.notice = Some(format!(
-                "These redirects have no end, so they were stopped: {way}."
+            run.session.notice = Some(message!(
+                "These redirects have no end, so they were stopped: %{way}.",
+                way
             ));
             redirect(tx, run, &page, None)?;
             redirected.clear();
@@ -64,7 +67,7 @@ pub(super) fn run_for_a_view(tx: &Tx, run: &mut Run, mut chain: Chain) -> Result
     }
     // What a page asks for goes in order, so it queues behind what waits for a manager.
     let top = run.session.top_mut();
-    if let Some(waiting) = top.waiting.as_mut().filter(|_| top.name == "approval") {
+    if let Some(waiting) = top.waiting.as_mut().filter(|_| top.page.name == "approval") {
         waiting.links.append(&mut chain.links);
         return Ok(());
     }
@@ -79,8 +82,10 @@ pub(super) fn run_for_a_view(tx: &Tx, run: &mut Run, mut chain: Chain) -> Result
 }
 
 fn greet(tx: &Tx, run: &Run, page: &Page) -> Result<Option<Chain>> {
-    if let Some(layout) = Layout::find(Library::of(tx), &layouts::of_page(&page.name))? {
-        layout.index(tx)?;
+    if let Some(layout) = Layout::find(Library::of(tx), &pages::of_page(&page.name))? {
+        for field in layout.fields_to_index(tx)? {
+            tx.index_field(&layout.object, &field)?;
+        }
     }
     // No built-in view has the tag, so most tills need not draw the page to find out.
     let mentions = |object, field| {

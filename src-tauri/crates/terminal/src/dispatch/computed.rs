@@ -7,7 +7,7 @@ use serde_json::Value;
 use tillwright_pricing::Currency;
 use tillwright_store::Fields;
 
-use super::{Action, Kind};
+use crate::actions::{Action, Kind};
 
 /// Declared as text, since they may also hold a word, a minus or a percentage.
 const MAY_HOLD_MONEY: [&str; 3] = ["amount", "discount_amount", "pay_now"];

@@ -1,17 +1,19 @@
 //! Acts on a page's controllers as it opens. Their updates and redirects are ordinary actions.
 
 use serde_json::json;
+use tillwright_drawing::controllers::{Controller, way_to};
+use tillwright_drawing::pages::Page;
+use tillwright_drawing::screens;
+use tillwright_refusal::Result;
 use tillwright_store::Tx;
 use tillwright_template::{Control, Ending, Phase, Update, Variables};
+use tillwright_trading::shop::Shop;
 
 use super::arrival::run_for_a_view;
-use super::chain::Link;
-use super::context::Run;
-use super::{Chain, run_chain};
-use crate::kit::controllers::{Controller, way_to};
-use crate::session::Page;
-use crate::shop::Shop;
-use crate::{Result, screens};
+use super::link::Run;
+use super::run_chain;
+use crate::actions;
+use crate::chain::{Chain, Link};
 
 /// The controllers whose `before` has run, and so whose `after` is due.
 #[derive(Default)]
@@ -67,7 +69,11 @@ impl Entered {
         match control {
             Ok(control) => {
                 // First, so that it never hides the refusal of an update.
-                run.session.notice = control.notice.clone().or(run.session.notice.take());
+                run.session.notice = control
+                    .notice
+                    .clone()
+                    .map(Into::into)
+                    .or(run.session.notice.take());
                 let links = control.updates.iter().map(saving).collect();
                 run_for_a_view(
                     tx,
@@ -105,7 +111,7 @@ pub(super) fn redirect(tx: &Tx, run: &mut Run, page: &Page, target: Option<&str>
         return Ok(());
     };
     if let Some(target) = target {
-        let (action, params) = way_to(target, page.layer);
+        let (action, params) = way_to(target, page.layer, actions::look_up);
         let mut chain = Chain {
             links: [Link::call(&action, params)].into(),
             context: page.params.clone(),

@@ -2,42 +2,41 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use tillwright_background::importing::records;
+use tillwright_drawing::kit::Kit;
+use tillwright_drawing::kit::handover::{self, KitReport};
+use tillwright_drawing::kit::part::{INDEX, Part, RECORDS, Texts};
+use tillwright_drawing::lint::Severity;
+use tillwright_drawing::resources;
+use tillwright_drawing::showing::Runaways;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Code, Error, Refusal, Result, message, refuse};
 use tillwright_store::{Fields, Record, SC_ID_FIELD, Select, Tx, object};
+use tillwright_trading::ids::stable_id;
 
-use super::Kit;
-use super::part::{INDEX, Part, RECORDS, Texts};
-use crate::error::{excerpt, refuse};
-use crate::importing::{records, stable_id};
-use crate::screens::Runaways;
-use crate::{Code, Error, Result, Severity, Terminal, lint, resources};
+use super::check::check;
+use crate::terminal::Terminal;
 
 /// The object and sc_id of each record that the last kit loaded.
 const LOADED_KEY: &str = "kit:records";
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct KitReport {
-    pub records: usize,
-    /// Records of the kit before, whose files are gone.
-    pub removed: usize,
-    pub warnings: Vec<String>,
-}
-
 /// The file that each record came from, by object and sc_id.
 type Origins<'a> = BTreeMap<(String, String), &'a str>;
 
-fn invalid(cause: impl ToString) -> Error {
-    Code::InvalidFile.because(cause.to_string())
+fn invalid(cause: impl ToString) -> Refusal {
+    Code::InvalidFile.refusal(cause.to_string())
 }
 
-fn within(path: &str, error: Error) -> Error {
-    error.code.because(format!("{path}: {}", error.message))
+fn within(path: &str, error: Refusal) -> Refusal {
+    error
+        .code
+        .refusal(message!("%{path}: %{cause}", path, cause = error.message))
 }
 
 impl Terminal {
     /// Makes this the till's kit. Any fault refuses all of it, with a line for each.
-    pub fn import_kit(&mut self, kit: &Kit) -> Result<KitReport> {
+    pub fn import_kit(&mut self, kit: &Kit) -> Result<KitReport, Error> {
         if !self.is_set_up()? {
             refuse!(NotSetUp, "Set up the till first.");
         }
@@ -45,13 +44,23 @@ impl Terminal {
         self.session.runaways = Runaways::default();
         Ok(report)
     }
+
+    /// Loads the kit that is on offer, and answers whoever left it. Returns whether it went in.
+    pub fn take_offered_kit(&mut self) -> Result<bool, Error> {
+        let folder = self.store.folder().to_owned();
+        Ok(handover::take_offer(&folder, |kit| self.import_kit(kit))?)
+    }
+
+    pub fn export_kit(&self) -> Result<Kit, Error> {
+        Ok(self.store.read(Kit::of_till)?)
+    }
 }
 
 fn load(tx: &Tx, kit: &Kit) -> Result<KitReport> {
-    let known_faults = lint::check(tx, &[])?;
+    let known_faults = check(tx, &[])?;
     let index = read_index(kit).map_err(|error| within(INDEX, error))?;
     let (mut origins, mut errors) = (Origins::new(), Vec::new());
-    for (path, content) in &kit.files {
+    for (path, content) in kit.files() {
         let written = write(tx, path, content, index.get(path));
         match written.and_then(|records| note(&mut origins, path, records)) {
             Err(error) if [Code::InvalidFile, Code::InvalidParam].contains(&error.code) => {
@@ -65,7 +74,7 @@ fn load(tx: &Tx, kit: &Kit) -> Result<KitReport> {
         records: origins.len(),
         ..KitReport::default()
     };
-    for path in index.keys().filter(|path| !kit.files.contains_key(*path)) {
+    for path in index.keys().filter(|path| !kit.files().contains_key(*path)) {
         let warning = format!("warning: {INDEX}: There is no file {}.", excerpt(path));
         report.warnings.push(warning);
     }
@@ -82,7 +91,7 @@ fn load(tx: &Tx, kit: &Kit) -> Result<KitReport> {
 
     // A file that could not be read would make every reference to it look wrong too.
     let findings = if errors.is_empty() {
-        lint::check(tx, &[])?
+        check(tx, &[])?
     } else {
         Vec::new()
     };
@@ -105,15 +114,15 @@ fn load(tx: &Tx, kit: &Kit) -> Result<KitReport> {
     if !errors.is_empty() {
         refuse!(
             InvalidFile,
-            "The kit has faults, so nothing was changed.\n{}",
-            errors.join("\n")
+            "The kit has faults, so nothing was changed.\n%{errors}",
+            errors = errors.join("\n")
         );
     }
     Ok(report)
 }
 
 fn read_index(kit: &Kit) -> Result<BTreeMap<String, Fields>> {
-    let json = kit.files.get(INDEX).map_or("{}", String::as_str);
+    let json = kit.files().get(INDEX).map_or("{}", String::as_str);
     serde_json::from_str(json).map_err(invalid)
 }
 
@@ -123,7 +132,9 @@ fn note<'a>(origins: &mut Origins<'a>, path: &'a str, records: Vec<Record>) -> R
         if let Some(other) = origins.insert((object, sc_id), path) {
             refuse!(
                 InvalidFile,
-                "the id “{id}” is also that of a record in {other}."
+                "the id “%{id}” is also that of a record in %{text}.",
+                id,
+                text = other
             );
         }
     }
@@ -159,8 +170,9 @@ fn write_records(tx: &Tx, json: &str) -> Result<Vec<Record>> {
         {
             refuse!(
                 InvalidFile,
-                "the “attributes.type” of record {place} is not that of a layout, its field or \
-                 filter, an action group or item, or a mapping."
+                "the “attributes.type” of record %{place} is not that of a layout, its field or \
+                 filter, an action group or item, or a mapping.",
+                place
             );
         }
         records::replace(tx, item).map_err(|error| within(&format!("record {place}"), error))

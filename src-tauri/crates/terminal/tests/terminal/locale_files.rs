@@ -19,32 +19,38 @@ const IN_LIQUID: [&str; 4] = [
 ];
 const IN_LAYOUTS: &str =
     r#""(?:Name|s_c__Display_Name__c|s_c__Label__c|tw_search|tw_empty_\w+|tw_hint)": "([^"{]+)""#;
-const BEFORE_A_MESSAGE: &str = r"(?:refuse!\(\s*\w+,|because\(|notice =\s*Some\(|require_approval\(&?|#\[error\()\s*(?:format!\(\s*)?";
+const BEFORE_A_MESSAGE: &str =
+    r"(?:refus(?:e|al)!\(\s*\w+,|message!\(|notice =\s*Some\(|require_approval\(|#\[error\()\s*";
+
+/// The crates that an open till is made of.
+const CORE: [&str; 5] = ["background", "drawing", "refusal", "terminal", "trading"];
 
 /// Only whoever writes a store's templates, layouts or programs meets the refusals in these.
-const FOR_DEVELOPERS: [&str; 12] = [
-    "dispatch/chain.rs",
+const FOR_DEVELOPERS: [&str; 14] = [
+    "actions/params.rs",
+    "assets.rs",
+    "canvas/",
+    "chain.rs",
     "dispatch/mod.rs",
-    "dispatch/params.rs",
     "drops/",
+    "editing/update.rs",
     "importing/records.rs",
     "kit/",
     "layouts/",
     "lint/",
+    "office/variables.rs",
     "query/",
     "request.rs",
-    "screens/canvas.rs",
-    "shop/variables.rs",
 ];
 
 /// Every capitalised string in these is a label.
 const WITH_LABELS: [&str; 6] = [
     "printing/src/transport/error.rs",
-    "terminal/src/sale/fulfillments.rs",
-    "terminal/src/printing/templates.rs",
-    "terminal/src/screens/office/report.rs",
-    "terminal/src/stock/sheets.rs",
-    "terminal/src/sale/tenders.rs",
+    "background/src/printers/forms.rs",
+    "drawing/src/screens/office/report.rs",
+    "trading/src/fulfillments.rs",
+    "trading/src/stock/sheets.rs",
+    "trading/src/tenders.rs",
 ];
 
 fn root() -> PathBuf {
@@ -121,7 +127,7 @@ fn template_texts() -> BTreeMap<String, String> {
 
 fn core_messages() -> BTreeMap<String, String> {
     let of_crate = |path: &str| files(&format!("src-tauri/crates/{path}"));
-    let mut sources = of_crate("terminal/src");
+    let mut sources = CORE.map(|name| of_crate(&format!("{name}/src"))).concat();
     sources.retain(|(path, _)| !FOR_DEVELOPERS.iter().any(|part| path.contains(part)));
     for name in ["pricing", "store", "salesforce"] {
         sources.extend(of_crate(&format!("{name}/src/error.rs")));
@@ -199,15 +205,9 @@ fn spanish_has_every_text() {
 
 #[test]
 fn no_key_is_unused() {
-    let crates = [
-        "import",
-        "pricing",
-        "printing",
-        "salesforce",
-        "store",
-        "terminal",
-    ];
-    let sources = crates.map(|name| files(&format!("src-tauri/crates/{name}/src")));
+    let crates = ["import", "pricing", "printing", "salesforce", "store"];
+    let source = |name| files(&format!("src-tauri/crates/{name}/src"));
+    let sources: Vec<_> = crates.into_iter().chain(CORE).map(source).collect();
     let strings = found(STRING, &sources.concat())
         .into_iter()
         .map(|(text, _)| text);

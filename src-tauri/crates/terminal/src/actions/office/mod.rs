@@ -10,12 +10,16 @@ pub(super) mod store;
 pub(super) mod suppliers;
 pub(super) mod taxes;
 
+use tillwright_background::org;
+use tillwright_drawing::pages::{Layer, Page};
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refuse};
+
+use super::action::{Action, Kind, Param};
+use super::args::Args;
 use super::navigation::go_to;
-use crate::Result;
-use crate::dispatch::{Action, Args, Ctx, Kind, Param};
-use crate::error::{excerpt, refuse};
-use crate::session::{Layer, Page};
-use crate::shop;
+use crate::context::Ctx;
+use crate::session::Opened;
 
 /// Screens that only a manager opens, each with what an approval is asked for.
 const GUARDED: [(&str, &str); 8] = [
@@ -42,15 +46,19 @@ pub(super) const ACTIONS: &[Action] = &[
 fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let name: &str = args.require("name")?;
     let Some((_, what)) = GUARDED.iter().find(|(screen, _)| *screen == name) else {
-        refuse!(NotFound, "The office has no screen “{}”.", excerpt(name));
+        refuse!(
+            NotFound,
+            "The office has no screen “%{name}”.",
+            name = excerpt(name)
+        );
     };
-    ctx.require_approval(what)?;
+    ctx.require_approval(*what)?;
     show(ctx, Page::base(name))
 }
 
 /// From within the office a page goes on top, so that Back leads where the person came from.
 pub(super) fn show(ctx: &mut Ctx, page: Page) -> Result<()> {
-    let is_hub = |page: &Page| ["office", "shift", "settings"].contains(&page.name.as_str());
+    let is_hub = |page: &Opened| ["office", "shift", "settings"].contains(&page.name.as_str());
     if ctx.session.top().layer == Layer::Modal || !ctx.session.pages().iter().any(is_hub) {
         return go_to(ctx, page);
     }
@@ -61,11 +69,19 @@ pub(super) fn show(ctx: &mut Ctx, page: Page) -> Result<()> {
 
 /// An edit made here would be refused by the org, or undone by the next sync.
 fn refuse_if_org_is_in_charge(ctx: &Ctx, what: &str) -> Result<()> {
-    if shop::org_is_in_charge(ctx.tx)? {
+    if org::is_in_charge(ctx.tx)? {
         refuse!(
             Forbidden,
-            "This till is connected to Salesforce. Change {what} there."
+            "This till is connected to Salesforce. Change %{label} there.",
+            label = what
         );
     }
+    Ok(())
+}
+
+/// Closes the page on which a record was entered, and passes its id on under `name`.
+fn saved(ctx: &mut Ctx, page: &str, name: &str, id: String) -> Result<()> {
+    ctx.session.dismiss(&[page]);
+    ctx.pass(name, id);
     Ok(())
 }

@@ -5,10 +5,13 @@ use std::io::{self, BufWriter, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
+use tillwright_background::importing::write_csv;
+use tillwright_refusal::{Result, message, refusal};
+use tillwright_trading::reports::{SalesQuery, SalesReport};
 
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::sales_report::{SalesQuery, SalesReport};
-use crate::{Code, Result};
+use crate::actions::action::{Access, Action, Kind, Param};
+use crate::actions::args::Args;
+use crate::context::Ctx;
 
 const QUERY: &[Param] = &[
     Param::optional(
@@ -76,12 +79,17 @@ fn export(ctx: &mut Ctx, args: &Args) -> Result<()> {
     );
     let (path, file) = new_csv(folder, &name).map_err(|cause| {
         let folder = folder.display();
-        Code::InvalidFile.because(format!("The report cannot be saved in {folder}: {cause}"))
+        refusal!(
+            InvalidFile,
+            "The report cannot be saved in %{folder}: %{cause}",
+            folder,
+            cause
+        )
     })?;
-    report.write_csv(ctx.shop, BufWriter::new(file))?;
+    write_csv(&report, ctx.shop, BufWriter::new(file))?;
     let path = path.display().to_string();
     ctx.journal("sales_export", json!({"file": name}), &[])?;
-    ctx.session.notice = Some(format!("Saved as {path}"));
+    ctx.session.notice = Some(message!("Saved as %{path}", path));
     ctx.pass("path", path);
     Ok(())
 }

@@ -1,12 +1,12 @@
-//! Editing delivery rates on a till that has no org. A delivery already in a cart keeps its charge.
+//! Editing delivery rates on a till that has no org.
 
-use rust_decimal::Decimal;
-use serde_json::json;
-use tillwright_store::object;
+use tillwright_refusal::Result;
+use tillwright_trading::office::shipping_rates;
 
-use super::refuse_if_org_is_in_charge;
-use crate::Result;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
+use super::{refuse_if_org_is_in_charge, saved};
+use crate::actions::action::{Access, Action, Kind, Param};
+use crate::actions::args::Args;
+use crate::context::Ctx;
 
 const ID: &str = "shipping_rate_id";
 
@@ -26,23 +26,13 @@ pub(crate) const ACTIONS: &[Action] = &[
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "delivery rates")?;
-    let (name, price): (&str, Decimal) = (args.require("name")?, args.require("price")?);
-    let rate = ctx
-        .find_or_new(object::SHIPPING_RATE, args.text(ID), "delivery rate")?
-        .with("name", name)
-        .with("s_c__amount__c", price)
-        .with("s_c__active__c", true);
-    ctx.tx.put(&rate)?;
-    ctx.session.dismiss(&["shipping_rate_form"]);
-    ctx.pass(ID, rate.sc_id);
-    let details = json!({"name": name, "amount": price});
-    ctx.journal("shipping_rate_saved", details, &[])
+    let (name, price) = (args.require("name")?, args.require("price")?);
+    let id = shipping_rates::save(ctx, args.text(ID), name, price)?;
+    saved(ctx, "shipping_rate_form", ID, id)
 }
 
 fn delete(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "delivery rates")?;
-    let rate = ctx.find(object::SHIPPING_RATE, args.require(ID)?, "delivery rate")?;
-    ctx.tx.delete(&rate)?;
     ctx.session.dismiss(&["shipping_rate_form"]);
-    ctx.journal("record_deleted", json!({"name": rate.name()}), &[])
+    shipping_rates::delete(ctx, args.require(ID)?)
 }

@@ -1,15 +1,12 @@
-//! Editing tax rates on a till that has no org. Lines already in a cart keep their rates.
+//! Editing tax rates on a till that has no org.
 
-use rust_decimal::Decimal;
-use serde_json::json;
-use tillwright_pricing::MAX_TAX_PERCENT;
-use tillwright_store::{Select, object};
+use tillwright_refusal::Result;
+use tillwright_trading::office::taxes;
 
-use super::refuse_if_org_is_in_charge;
-use crate::Result;
-use crate::catalogue::DEFAULT_RATE_FIELD;
-use crate::dispatch::{Access, Action, Args, Ctx, Kind, Param};
-use crate::error::refuse;
+use super::{refuse_if_org_is_in_charge, saved};
+use crate::actions::action::{Access, Action, Kind, Param};
+use crate::actions::args::Args;
+use crate::context::Ctx;
 
 pub(crate) const ACTIONS: &[Action] = &[
     Action::new("tax:save", "Add or change a tax rate", save)
@@ -36,44 +33,13 @@ pub(crate) const ACTIONS: &[Action] = &[
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "tax rates")?;
-    let (name, rate): (&str, Decimal) = (args.require("name")?, args.require("rate")?);
-    if !(Decimal::ZERO..=MAX_TAX_PERCENT).contains(&rate) {
-        refuse!(
-            InvalidParam,
-            "The rate is a percentage from 0 to {MAX_TAX_PERCENT}."
-        );
-    }
-    let mut tax = ctx
-        .find_or_new(object::TAX, args.text("tax_id"), "tax rate")?
-        .with("name", name)
-        .with("s_c__display_name__c", "")
-        .with("s_c__rate_percentage__c", rate);
-    if args.has("default") || args.text("tax_id").is_none() {
-        tax.set(DEFAULT_RATE_FIELD, args.flag("default"));
-    }
-    ctx.tx.put(&tax)?;
-    ctx.session.dismiss(&["tax_form"]);
-    ctx.pass("tax_id", tax.sc_id);
-    ctx.journal("tax_saved", json!({"name": name, "rate": rate}), &[])
+    let (name, rate) = (args.require("name")?, args.require("rate")?);
+    let id = taxes::save(ctx, args.text("tax_id"), name, rate, args.edit("default"))?;
+    saved(ctx, "tax_form", "tax_id", id)
 }
 
 fn delete(ctx: &mut Ctx, args: &Args) -> Result<()> {
     refuse_if_org_is_in_charge(ctx, "tax rates")?;
-    let tax = ctx.find(object::TAX, args.require("tax_id")?, "tax rate")?;
-    let links = Select::from(object::PRODUCT_TAX).referring_to("s_c__tax_id__c", &tax);
-    if let Some(link) = ctx.tx.first(&links)? {
-        let product = ctx
-            .tx
-            .parent(&link, "s_c__product_id__c", object::PRODUCT)?;
-        refuse!(
-            InvalidParam,
-            "{} has this rate. Give every such product another first.",
-            product
-                .as_ref()
-                .map_or("A product", |product| product.display_name())
-        );
-    }
-    ctx.tx.delete(&tax)?;
     ctx.session.dismiss(&["tax_form"]);
-    ctx.journal("tax_deleted", json!({"name": tax.display_name()}), &[])
+    taxes::delete(ctx, args.require("tax_id")?)
 }

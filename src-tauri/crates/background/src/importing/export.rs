@@ -1,0 +1,101 @@
+//! Files out: the catalogue, a page of products at a time, and the sales report.
+
+use std::io::Write;
+
+use jiff::Timestamp;
+use tillwright_import::{ProductRow, Variant};
+use tillwright_refusal::{Result, refusal};
+use tillwright_store::{Db, Record, object};
+use tillwright_trading::catalogue::{self, PriceList};
+use tillwright_trading::reports::SalesReport;
+use tillwright_trading::shop::Shop;
+use tillwright_trading::stock;
+
+pub(super) fn products(db: &Db, shop: &Shop, now: Timestamp, out: impl Write) -> Result<()> {
+    let prices = PriceList::for_contact(db, shop, now, None)?;
+    let mut failure = None;
+    let rows = db
+        .stream(object::PRODUCT)
+        .map(|product| row(db, shop, &prices, &product?));
+    let rows = rows
+        .map_while(|row| row.map_err(|error| failure = Some(error)).ok())
+        .flatten();
+    tillwright_import::write_products(rows, out).map_err(|cause| {
+        refusal!(
+            InvalidFile,
+            "The export could not be written: %{cause}",
+            cause
+        )
+    })?;
+    failure.map_or(Ok(()), Err)
+}
+
+/// `None` for a product that cannot be sold as it is: a master, or one with no price.
+fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Option<ProductRow>> {
+    let Some(quote) = prices.quote(product)? else {
+        return Ok(None);
+    };
+    if !catalogue::variants(db, product)?.is_empty() {
+        return Ok(None);
+    }
+    let master = catalogue::master_of(db, product)?;
+    let categories = catalogue::categories(db, master.as_ref().unwrap_or(product))?;
+    let entry = quote
+        .entry
+        .as_ref()
+        .map_or(Ok(None), |id| db.get(object::PRICE_ENTRY, id))?;
+    let has_own_rate = !db
+        .children(product, object::PRODUCT_TAX, "s_c__product_id__c")?
+        .is_empty();
+    let text = |field| product.text(field).map(str::to_owned);
+    let label = match &master {
+        Some(master) => catalogue::variants(db, master)?
+            .into_iter()
+            .find(|(_, variant)| variant.sc_id == product.sc_id),
+        None => None,
+    };
+    Ok(Some(ProductRow {
+        row: 0,
+        code: text("productcode").unwrap_or_else(|| product.sc_id.clone()),
+        name: product.display_name().into(),
+        price: quote.original_price,
+        barcode: text("s_c__barcode__c"),
+        category: categories.first().map(|category| category.name().into()),
+        stock: stock::tracked_level(db, shop, product)?
+            .as_ref()
+            .map(stock::on_hand),
+        unit: text("quantityunitofmeasure"),
+        taxable: Some(!entry.as_ref().is_some_and(catalogue::is_exempt)),
+        tax_rate: quote
+            .rates
+            .first()
+            .filter(|_| has_own_rate)
+            .map(|rate| rate.percent.to_string()),
+        cost: product
+            .decimal("s_c__cost_price__c")
+            .map(|cost| shop.currency.round(cost)),
+        description: text("description"),
+        brand: text("tw_brand"),
+        variant: master.zip(label).map(|(master, (label, _))| Variant {
+            group_key: master
+                .text("productcode")
+                .or(master.text("s_c__slug__c"))
+                .unwrap_or(&master.sc_id)
+                .into(),
+            group_name: master.name().into(),
+            label,
+        }),
+    }))
+}
+
+/// Writes a sales report as CSV in which a spreadsheet finds no formula.
+pub fn write_csv(report: &SalesReport, shop: &Shop, out: impl Write) -> Result<()> {
+    let (columns, rows) = report.table(shop);
+    tillwright_import::write_table(&columns, rows, out).map_err(|cause| {
+        refusal!(
+            InvalidFile,
+            "The report could not be written: %{cause}",
+            cause
+        )
+    })
+}

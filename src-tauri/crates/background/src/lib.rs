@@ -1,0 +1,13 @@
+//! What runs beside the till. Each part has threads of its own, and no sale waits for them.
+
+pub mod backups;
+pub mod desk;
+pub mod importing;
+pub mod log;
+pub mod org;
+pub mod pictures;
+pub mod printers;
+pub mod queue;
+pub mod receipt_series;
+pub mod recovery;
+pub mod services;

@@ -1,0 +1,124 @@
+//! The till at one moment, read-only: what replies report and templates see.
+
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
+
+use jiff::Timestamp;
+use tillwright_background::pictures::Pictures;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Code, Message, Result, message};
+use tillwright_store::{Db, Record};
+use tillwright_template::Engine;
+use tillwright_trading::cart::{Cart, PricedCart};
+use tillwright_trading::schema::Schema;
+use tillwright_trading::shift;
+use tillwright_trading::shop::{DEFAULT_LOCALE, Shop};
+use tillwright_trading::staff::Staff;
+
+use crate::language::Language;
+use crate::pages;
+use crate::showing::Showing;
+
+pub struct Scene<'a> {
+    pub db: &'a Db<'a>,
+    pub shop: &'a Shop,
+    pub showing: Showing<'a>,
+    pub now: Timestamp,
+    pub schema: Schema<'a>,
+    pub engine: &'a Engine,
+    /// Set while the window is painted. Paper and email keep a picture's own address.
+    pub pictures: OnceCell<Pictures>,
+    cart: OnceCell<Arc<PricedCart>>,
+    language: OnceCell<Arc<Language>>,
+    /// The messages that templates have been given in English.
+    said: RefCell<Vec<Message>>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(
+        db: &'a Db<'a>,
+        shop: &'a Shop,
+        showing: Showing<'a>,
+        engine: &'a Engine,
+        now: Timestamp,
+    ) -> Self {
+        Self {
+            db,
+            shop,
+            showing,
+            now,
+            schema: Schema::new(db),
+            engine,
+            pictures: OnceCell::new(),
+            cart: OnceCell::new(),
+            language: OnceCell::new(),
+            said: RefCell::default(),
+        }
+    }
+
+    /// That of the store's locale. Until there is a store, it is chosen on the first screen.
+    pub fn language(&self) -> &Language {
+        self.language.get_or_init(|| {
+            let first = self.showing.pages.first();
+            let chosen = first.map(|(page, _)| page.viewing("locale"));
+            let chosen = chosen.filter(|tag| !self.shop.is_set_up && !tag.is_empty());
+            let tag = chosen.or(self.shop.store.text("s_c__locale__c"));
+            Language::of(self.db, tag.unwrap_or(DEFAULT_LOCALE))
+        })
+    }
+
+    pub fn user(&self) -> Result<Option<Staff>> {
+        Staff::signed_in(self.db, self.shop, self.showing.user)
+    }
+
+    pub fn cart(&self) -> Result<&Arc<PricedCart>> {
+        if let Some(cart) = self.cart.get() {
+            return Ok(cart);
+        }
+        let cart = Cart::current(self.db)?.priced(self.shop)?;
+        Ok(self.cart.get_or_init(|| Arc::new(cart)))
+    }
+
+    /// The till as if this were its cart.
+    pub fn with_cart(&self, cart: Arc<PricedCart>) -> Self {
+        Self {
+            cart: cart.into(),
+            ..Self::new(
+                self.db,
+                self.shop,
+                self.showing.clone(),
+                self.engine,
+                self.now,
+            )
+        }
+    }
+
+    /// Whether the shift's amounts must be kept from whoever is at the till.
+    pub fn hides_takings(&self, shift: &Record) -> Result<bool> {
+        let is_approved = (self.showing.pages.iter()).any(|(page, _)| page.name == pages::X_REPORT);
+        Ok(!is_approved && shift::is_hidden_from(self.shop, shift, self.user()?))
+    }
+
+    /// A message's English, for a template. Its `t_message` then translates it by its key.
+    pub fn say(&self, message: Message) -> String {
+        let english = message.to_string();
+        self.said.borrow_mut().push(message);
+        english
+    }
+
+    /// English in the store's language: by its key if that is known, and else by its words.
+    pub fn translate(&self, english: &str) -> Option<String> {
+        let said = self.said.borrow();
+        let of_pages = (self.showing.pages.iter()).filter_map(|(page, _)| page.said.as_ref());
+        match (said.iter().chain(of_pages)).find(|message| message.to_string() == english) {
+            Some(message) => self.language().translate(message),
+            None => self.language().sentence(english),
+        }
+    }
+
+    /// The record of any object that has this id.
+    pub fn record(&self, id: &str) -> Result<Record> {
+        let unknown = || message!("This till has no record “%{id}”.", id = excerpt(id));
+        (self.db.get_any(id)?).ok_or_else(|| Code::NotFound.refusal(unknown()))
+    }
+}

@@ -1,0 +1,46 @@
+//! The session as drawing sees it.
+
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock, Mutex};
+
+use tillwright_background::importing::Import;
+use tillwright_background::org::task::Task;
+use tillwright_refusal::Message;
+
+use crate::pages::{Layer, Page};
+
+static SIGN_IN: LazyLock<Page> = LazyLock::new(|| Page::new("sign_in", Layer::Standalone));
+
+#[derive(Clone)]
+pub struct Showing<'a> {
+    /// The sc_id of the user who is signed in.
+    pub user: Option<&'a str>,
+    pub cart_open: bool,
+    pub notice: Option<&'a Message>,
+    pub import: Option<&'a Import>,
+    pub org_task: Option<&'a Task>,
+    pub runaways: Runaways,
+    /// Bottom first, each with whether a chain of actions waits for it to be answered.
+    pub pages: Vec<(&'a Page, bool)>,
+    /// The topmost page that is no modal.
+    pub screen: &'a Page,
+}
+
+impl Showing<'_> {
+    pub fn signed_out() -> Self {
+        Self {
+            user: None,
+            cart_open: true,
+            notice: None,
+            import: None,
+            org_task: None,
+            runaways: Runaways::default(),
+            pages: vec![(&SIGN_IN, false)],
+            screen: &SIGN_IN,
+        }
+    }
+}
+
+/// Pages whose templates ran away: why, and a digest of the store's views at the time.
+#[derive(Clone, Debug, Default)]
+pub struct Runaways(pub Arc<Mutex<HashMap<String, (String, u64)>>>);

@@ -1,0 +1,46 @@
+use serde::{Deserialize, Serialize};
+
+/// Outside programs match on these names, so none is ever renamed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Code {
+    AlreadySetUp,
+    ApprovalNeeded,
+    BalanceOwing,
+    BelowMinimumPrice,
+    ChainCycle,
+    CustomerRequired,
+    CustomerRequiredSerialItem,
+    CustomerRequiredSubscription,
+    Damaged,
+    DiskFull,
+    EmptyCart,
+    ExpiredItems,
+    Forbidden,
+    FulfillmentNeedsAttention,
+    InUse,
+    Internal,
+    InvalidFile,
+    InvalidParam,
+    InvalidRequest,
+    LimitReached,
+    NoShift,
+    NotAvailable,
+    NotConfigured,
+    NotFound,
+    NotReturnable,
+    NotSetUp,
+    NotSignedIn,
+    PaymentTaken,
+    PendingItems,
+    SerialNumbersNeeded,
+    ShiftOpen,
+    Storage,
+    Syncing,
+    Template,
+    TenderRefused,
+    TooManyTries,
+    UnknownAction,
+    WrongPin,
+}

@@ -1,0 +1,173 @@
+//! The sale being rung up. It is on disk after every action, part payments included.
+
+mod adding;
+mod changing;
+mod limits;
+mod line;
+mod plans;
+mod storage;
+mod terms;
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+use tillwright_pricing::{Basket, Discount, PricedLine, Totals};
+use tillwright_refusal::{Result, refusal, refuse};
+
+pub use adding::{Added, Addition, Need};
+pub use line::{Line, Refund, Role, parse_deposit};
+pub use plans::Wish;
+
+use crate::catalogue::PriceList;
+use crate::clerk::Clerk;
+use crate::fulfillments::Fulfillment;
+use crate::shop::Shop;
+use crate::tenders::PartPayment;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Cart {
+    /// Empty until the cart is first saved.
+    #[serde(skip)]
+    pub sc_id: Option<String>,
+    #[serde(skip)]
+    pub lines: Vec<Line>,
+    /// The lines as they are on disk, so that only changed ones are written.
+    #[serde(skip)]
+    stored_lines: Vec<Line>,
+    pub contact: Option<String>,
+    pub discount: Option<Discount>,
+    /// The share off, from 0 to 1, that this cart's discount has been allowed to take.
+    pub allowed_reduction: Decimal,
+    pub payments: Vec<PartPayment>,
+    pub fulfillments: Vec<Fulfillment>,
+    /// By order: the part of a return that cancels an unpaid balance instead of being paid out.
+    pub written_off: BTreeMap<String, Decimal>,
+    pub note: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct PricedCart {
+    pub cart: Cart,
+    pub totals: Totals,
+    /// What is left to pay today; negative where the shop owes it.
+    pub due: Decimal,
+}
+
+impl PricedCart {
+    pub fn lines(&self) -> impl Iterator<Item = (&Line, &PricedLine)> {
+        self.cart.lines.iter().zip(&self.totals.lines)
+    }
+}
+
+impl Cart {
+    pub fn totals(&self, shop: &Shop) -> Result<Totals> {
+        Ok(tillwright_pricing::price(&Basket {
+            currency: shop.currency,
+            tax_rounding: shop.tax_rounding(),
+            discount: self.discount,
+            lines: self.lines.iter().map(Line::for_pricing).collect(),
+        })?)
+    }
+
+    pub fn priced(self, shop: &Shop) -> Result<PricedCart> {
+        let totals = self.totals(shop)?;
+        let due = totals.pay_now + self.written_off.values().sum::<Decimal>() - self.paid();
+        Ok(PricedCart {
+            cart: self,
+            totals,
+            due: shop.currency.round(due),
+        })
+    }
+
+    pub fn paid(&self) -> Decimal {
+        self.payments
+            .iter()
+            .map(|payment| payment.tender.amount - payment.tender.rounding)
+            .sum()
+    }
+
+    /// The sum of the payments by this method, if there are any.
+    pub fn paid_by(&self, method: &str) -> Option<Decimal> {
+        let own = self.payments.iter().filter(|part| part.method == method);
+        own.map(|part| part.tender.amount)
+            .reduce(Decimal::saturating_add)
+    }
+
+    pub fn line_mut(&mut self, sc_id: &str) -> Result<&mut Line> {
+        let line = self.lines.iter_mut().find(|line| line.sc_id == sc_id);
+        line.ok_or_else(|| refusal!(NotFound, "That item is not in the cart."))
+    }
+
+    /// The order whose balance this cart takes, if that is what it is for.
+    pub fn balance_of(&self) -> Option<&str> {
+        self.lines.iter().find_map(|line| match &line.role {
+            Role::Balance { order } => Some(order.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Saves a changed cart, unless the change breaks a rule.
+    pub fn check_and_save(mut self, clerk: &mut Clerk) -> Result<()> {
+        plans::tidy(&mut self);
+        if self.lines.is_empty() {
+            self.discount = None;
+        }
+        limits::enforce(clerk, &mut self)?;
+
+        let PricedCart { mut cart, due, .. } = self.priced(clerk.shop)?;
+        let paid = cart.paid();
+        let overpaid = !due.is_zero() && due.is_sign_negative() != paid.is_sign_negative();
+        if !paid.is_zero() && overpaid {
+            let paid = clerk.shop.money(paid.abs());
+            refuse!(
+                PaymentTaken,
+                "%{amount} has changed hands already. Take that payment back first.",
+                amount = paid
+            );
+        }
+        cart.save(clerk)
+    }
+
+    /// Sets the customer, and prices the goods again for them. Locked prices stay.
+    pub fn change_contact(mut self, clerk: &mut Clerk, contact: Option<String>) -> Result<()> {
+        if self.contact != contact && self.payments.iter().any(PartPayment::needs_customer) {
+            refuse!(
+                PaymentTaken,
+                "A payment came from this customer's account. Take it back first."
+            );
+        }
+        self.contact = contact;
+        let prices = PriceList::new(clerk, self.contact.as_deref())?;
+        for line in self.lines.iter_mut().filter(|line| line.role == Role::Sale) {
+            if let Some(product) = line.product_record(clerk.tx)?
+                && let Some(quote) = prices.quote(&product)?
+            {
+                line.set_quote(quote);
+            }
+        }
+        self.check_and_save(clerk)
+    }
+
+    pub fn filled(self) -> Result<Self> {
+        if self.lines.is_empty() {
+            refuse!(
+                EmptyCart,
+                "The cart is empty. Scan or search for a product first."
+            );
+        }
+        Ok(self)
+    }
+
+    pub fn refuse_if_part_paid(&self, doing: &str) -> Result<()> {
+        if !self.payments.is_empty() {
+            refuse!(
+                PaymentTaken,
+                "The sale is part paid. Finish it or take the payment back before %{label}.",
+                label = doing
+            );
+        }
+        Ok(())
+    }
+}

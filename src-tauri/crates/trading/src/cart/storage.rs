@@ -1,0 +1,161 @@
+//! Carts as records. They stay on this register and never go to the outbox.
+//!
+//! The till reads back only its own `tw_` field; the others are there for layouts and queries.
+
+use serde::Deserialize;
+use serde_json::json;
+use tillwright_refusal::{Result, refuse};
+use tillwright_store::{Db, Record, Select, object};
+
+use super::{Cart, Line};
+use crate::clerk::Clerk;
+use crate::{customers, orders, rentals};
+
+pub const STATE_FIELD: &str = "tw_state";
+pub const PARKED: &str = "parked";
+const OPEN: &str = "open";
+
+impl Cart {
+    /// The cart on the counter, which may be empty.
+    pub fn current(db: &Db) -> Result<Self> {
+        let open = db.first(&Select::from(object::CART).equal(STATE_FIELD, OPEN))?;
+        open.map_or_else(|| Ok(Self::default()), |record| Self::load(db, &record))
+    }
+
+    pub fn load(db: &Db, record: &Record) -> Result<Self> {
+        let mut cart = match record.fields.get("tw_cart") {
+            Some(stored) => Self::deserialize(stored)?,
+            None => Self::default(),
+        };
+        for item in db.children(record, object::CART_ITEM, "s_c__cart_id__c")? {
+            cart.lines.extend(
+                item.fields
+                    .get("tw_line")
+                    .map(Line::deserialize)
+                    .transpose()?,
+            );
+        }
+        cart.sc_id = Some(record.sc_id.clone());
+        cart.stored_lines.clone_from(&cart.lines);
+        Ok(cart)
+    }
+
+    pub fn save(&mut self, clerk: &Clerk) -> Result<()> {
+        let record = self.record(clerk)?.with(STATE_FIELD, OPEN);
+        clerk.tx.put(&record)?;
+        // Lines keep their order, so one pass pairs each with its stored self.
+        let mut lines = self.lines.iter().peekable();
+        for stored in &self.stored_lines {
+            match lines.next_if(|line| line.sc_id == stored.sc_id) {
+                Some(line) if line == stored => None,
+                Some(line) => clerk.tx.put(&item_record(&record, line)?)?,
+                None => clerk
+                    .tx
+                    .delete(&Record::new(object::CART_ITEM, &stored.sc_id))?,
+            };
+        }
+        for line in lines {
+            clerk.tx.put(&item_record(&record, line)?)?;
+        }
+        self.sc_id = Some(record.sc_id);
+        self.stored_lines.clone_from(&self.lines);
+        Ok(())
+    }
+
+    fn record(&self, clerk: &Clerk) -> Result<Record> {
+        let stored = clerk.tx.get_optional(object::CART, self.sc_id.as_deref())?;
+        Ok(stored
+            .unwrap_or_else(|| clerk.new_record(object::CART))
+            .with("s_c__contact_id__c", self.contact.as_ref())
+            .with("s_c__assisted_by_user_id__c", clerk.user_id.as_ref())
+            .with("tw_cart", serde_json::to_value(self)?))
+    }
+
+    /// Sets the cart aside under `name`, or under its customer's, and returns its id.
+    pub fn park(self, clerk: &Clerk, name: Option<&str>) -> Result<String> {
+        self.refuse_if_part_paid("parking it")?;
+        let customer = customers::contact(clerk.tx, self.contact.as_deref())?;
+        let customer = customer.as_ref().map(customers::full_name);
+        let first_item = self.lines.first().map(|line| line.name.as_str());
+        let record = (self.record(clerk)?.with(STATE_FIELD, PARKED))
+            .with("name", name.or(customer.as_deref()).or(first_item))
+            .with("tw_parked_at", clerk.now)
+            .with("tw_total", self.totals(clerk.shop)?.total);
+        clerk.tx.put(&record)?;
+        Ok(record.sc_id)
+    }
+
+    /// Clears the counter: parks what is on it, or drops a cart that holds nothing.
+    pub fn set_current_aside(clerk: &Clerk) -> Result<()> {
+        let current = Self::current(clerk.tx)?;
+        if current.lines.is_empty() {
+            current.discard(clerk)
+        } else {
+            current.park(clerk, None).map(drop)
+        }
+    }
+
+    pub fn resume(clerk: &Clerk, id: &str) -> Result<()> {
+        let sold = Select::from(object::ORDER).equal("s_c__cart_reference__c", id);
+        if clerk.tx.get(object::CART, id)?.is_none()
+            && let Some(order) = clerk.tx.first(&sold)?
+        {
+            let number = orders::receipt_number(&order);
+            refuse!(
+                NotAvailable,
+                "That cart became sale %{receipt}, so it cannot be resumed.",
+                receipt = number
+            );
+        }
+        let record = clerk.find(object::CART, id, "parked cart")?;
+        if record.text(STATE_FIELD) != Some(OPEN) {
+            Self::set_current_aside(clerk)?;
+            clerk.tx.put(&record.with(STATE_FIELD, OPEN))?;
+        }
+        Ok(())
+    }
+
+    /// Drops a sale that is not yet paid, and says so in the journal.
+    pub fn void(self, clerk: &Clerk) -> Result<()> {
+        self.refuse_if_part_paid("voiding it")?;
+        let item = |line: &Line| json!([line.code, line.signed_quantity()]);
+        let items: Vec<_> = self.lines.iter().map(item).collect();
+        let details = json!({"total": self.totals(clerk.shop)?.total, "items": items});
+        clerk.journal("void", details, &[])?;
+        self.discard(clerk)
+    }
+
+    pub fn discard(&self, clerk: &Clerk) -> Result<()> {
+        for line in &self.stored_lines {
+            clerk
+                .tx
+                .delete(&Record::new(object::CART_ITEM, &line.sc_id))?;
+        }
+        if let Some(sc_id) = &self.sc_id {
+            clerk.tx.delete(&Record::new(object::CART, sc_id))?;
+        }
+        Ok(())
+    }
+}
+
+fn item_record(cart: &Record, line: &Line) -> Result<Record> {
+    let rental = line.rental.as_ref();
+    Ok(Record::new(object::CART_ITEM, &line.sc_id)
+        .with("name", &line.name)
+        .with("s_c__cart_id__c", cart)
+        .with("s_c__product_id__c", line.product.as_ref())
+        .with("s_c__quantity__c", line.signed_quantity())
+        .with("s_c__list_price__c", line.quote.original_price)
+        .with("s_c__unit_price__c", line.unit_price)
+        .with("s_c__unit_discount__c", line.unit_discount)
+        .with("s_c__override_price__c", line.price_locked)
+        .with(
+            rentals::HELD_ASSET_FIELD,
+            rental.map(|rental| &rental.asset),
+        )
+        .with(
+            rentals::HELD_UNTIL_FIELD,
+            rental.map(|rental| rental.held_until),
+        )
+        .with("tw_line", serde_json::to_value(line)?))
+}

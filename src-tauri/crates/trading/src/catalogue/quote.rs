@@ -1,0 +1,218 @@
+//! A product's price for a customer, from the first price book that lists it.
+
+use jiff::Timestamp;
+use jiff::civil::Date;
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+use tillwright_pricing::{Currency, MAX_TAX_PERCENT, TaxRate};
+use tillwright_refusal::{Code, Result, message};
+use tillwright_store::{Db, Record, object};
+
+use super::{
+    DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD,
+    sane_amount, tax,
+};
+use crate::clerk::Clerk;
+use crate::shop::Shop;
+
+/// The terms of sale for one unit. A cart line keeps its own copy, so a sync never reprices it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Quote {
+    pub entry: Option<String>,
+    pub book: Option<String>,
+    /// The sale price where there is one.
+    pub price: Decimal,
+    pub original_price: Decimal,
+    pub minimum_price: Decimal,
+    pub minimum_deposit: Decimal,
+    /// The customer names a price, from `price` up.
+    pub variable: bool,
+    pub reducible: bool,
+    pub rates: Vec<TaxRate>,
+    pub tax_inclusive: bool,
+}
+
+impl Quote {
+    /// One of this quote's prices, less any tax that it includes.
+    pub fn without_tax(&self, price: Decimal, currency: Currency) -> Decimal {
+        if !self.tax_inclusive {
+            return price;
+        }
+        let percent: Decimal = self
+            .rates
+            .iter()
+            .map(|rate| rate.percent.min(MAX_TAX_PERCENT))
+            .sum();
+        price - currency.round(price * percent / (Decimal::ONE_HUNDRED + percent))
+    }
+
+    fn take_tax_out(&mut self, currency: Currency) {
+        [self.price, self.original_price, self.minimum_price] =
+            [self.price, self.original_price, self.minimum_price]
+                .map(|price| self.without_tax(price, currency));
+        self.rates.clear();
+    }
+}
+
+pub struct PriceList<'a> {
+    db: &'a Db<'a>,
+    shop: &'a Shop,
+    today: Date,
+    /// Active books in order: the customer's account, its membership, the outlet, the store.
+    books: Vec<Record>,
+    tax_exempt: bool,
+}
+
+impl<'a> PriceList<'a> {
+    pub fn new(clerk: &Clerk<'a>, contact_id: Option<&str>) -> Result<Self> {
+        Self::for_contact(clerk.tx, clerk.shop, clerk.now, contact_id)
+    }
+
+    pub fn for_contact(
+        db: &'a Db<'a>,
+        shop: &'a Shop,
+        now: Timestamp,
+        contact_id: Option<&str>,
+    ) -> Result<Self> {
+        let account = crate::customers::account_of(db, contact_id)?;
+        let membership = match &account {
+            Some(account) => db.parent(account, "s_c__membership_id__c", object::MEMBERSHIP)?,
+            None => None,
+        };
+        let mut books = Vec::new();
+        for owner in account
+            .iter()
+            .chain(&membership)
+            .chain([&shop.outlet, &shop.store])
+        {
+            books.extend(db.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK)?);
+        }
+        books.retain(Record::is_active);
+        let entity = account
+            .as_ref()
+            .and_then(|account| account.text("s_c__tax_entity_code__c"));
+        let tax_exempt = entity.is_some_and(|code| !code.eq_ignore_ascii_case("taxable"));
+        Ok(Self {
+            db,
+            shop,
+            today: shop.date_of(now),
+            books,
+            tax_exempt,
+        })
+    }
+
+    pub fn first_book(&self) -> Option<&Record> {
+        self.books.first()
+    }
+
+    pub fn require(&self, product: &Record) -> Result<Quote> {
+        let unpriced = || {
+            message!(
+                "%{name} has no price at this till.",
+                name = product.display_name()
+            )
+        };
+        self.quote(product)?
+            .ok_or_else(|| Code::NotAvailable.refusal(unpriced()))
+    }
+
+    pub fn quote(&self, product: &Record) -> Result<Option<Quote>> {
+        let Some((entry, book)) = self.entry(product)? else {
+            return Ok(None);
+        };
+        let Some(original_price) = sane_amount(&entry, "unitprice") else {
+            return Ok(None);
+        };
+        let price = sane_amount(&entry, SALE_PRICE_FIELD).unwrap_or(original_price);
+        let floor = |record| sane_amount(record, MINIMUM_PRICE_FIELD);
+
+        let method = [&entry, &book].into_iter().find_map(|record| {
+            Some(record.text(TAX_METHOD_FIELD)?.to_lowercase()).filter(|method| method != "inherit")
+        });
+        let zone = [&entry, &book]
+            .into_iter()
+            .find_map(|record| record.text("s_c__tax_zone_id__c"));
+        let zone = zone.or(self.shop.store.text("s_c__zone_id__c"));
+        let mut quote = Quote {
+            entry: Some(entry.sc_id.clone()),
+            book: Some(book.sc_id.clone()).filter(|id| !id.is_empty()),
+            price: self.with_places(price),
+            original_price: self.with_places(original_price),
+            minimum_price: floor(&entry).or(floor(product)).unwrap_or_default(),
+            minimum_deposit: self.minimum_deposit(product, &entry, &book, price),
+            variable: entry.flag("s_c__enable_variable_pricing__c"),
+            reducible: !product.flag("s_c__exclude_from_price_reductions__c"),
+            rates: match method.as_deref() {
+                Some("exempt") => Vec::new(),
+                _ => tax::rates(self.db, product, zone, self.today)?,
+            },
+            tax_inclusive: match method.as_deref() {
+                Some(method) => method == "inclusive",
+                None => self.shop.store.flag("s_c__tax_inclusive__c"),
+            },
+        };
+        if self.tax_exempt {
+            quote.take_tax_out(self.shop.currency);
+        }
+        Ok(Some(quote))
+    }
+
+    /// The entry to sell by, with its book. After our own books comes the standard one.
+    fn entry(&self, product: &Record) -> Result<Option<(Record, Record)>> {
+        let mut entries = self
+            .db
+            .children(product, object::PRICE_ENTRY, "product2id")?;
+        entries.retain(Record::is_active);
+        for book in &self.books {
+            if let Some(place) = entries
+                .iter()
+                .position(|entry| entry.refers_to("pricebook2id", book))
+            {
+                return Ok(Some((entries.swap_remove(place), book.clone())));
+            }
+        }
+        for entry in entries {
+            match self.db.parent(&entry, "pricebook2id", object::PRICE_BOOK)? {
+                Some(book) if book.flag("isstandard") && book.is_active() => {
+                    return Ok(Some((entry, book)));
+                }
+                None if entry.text("pricebook2id").is_none() => {
+                    return Ok(Some((entry, Record::new(object::PRICE_BOOK, ""))));
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn minimum_deposit(
+        &self,
+        product: &Record,
+        entry: &Record,
+        book: &Record,
+        price: Decimal,
+    ) -> Decimal {
+        let deposit = |record| sane_amount(record, DEPOSIT_FIELD);
+        let own = deposit(entry).or(deposit(&self.shop.store));
+        let percent = sane_amount(book, DEPOSIT_PERCENT_FIELD);
+        let rules = [
+            own.filter(|_| product.flag("s_c__require_deposit__c")),
+            sane_amount(book, "s_c__minimum_deposit_amount__c"),
+            percent.map(|percent| price * percent / Decimal::ONE_HUNDRED),
+        ];
+        rules
+            .into_iter()
+            .flatten()
+            .max()
+            .unwrap_or_default()
+            .min(price)
+    }
+
+    /// `3.5` as `3.50`; a price finer than the currency stays as it is.
+    fn with_places(&self, price: Decimal) -> Decimal {
+        Some(self.shop.currency.round(price))
+            .filter(|rounded| *rounded == price)
+            .unwrap_or(price)
+    }
+}

@@ -1,0 +1,101 @@
+//! Customers: a contact, and the account that holds their terms and credit.
+
+use rust_decimal::Decimal;
+use tillwright_pricing::{excerpt, saturating_sum};
+use tillwright_refusal::{Result, refuse};
+use tillwright_store::{Db, Record, object};
+
+use crate::clerk::Clerk;
+use crate::shop::Shop;
+
+pub fn contact(db: &Db, id: Option<&str>) -> Result<Option<Record>> {
+    Ok(db.get_optional(object::CONTACT, id)?)
+}
+
+pub fn account_of(db: &Db, contact_id: Option<&str>) -> Result<Option<Record>> {
+    let Some(contact) = contact(db, contact_id)? else {
+        return Ok(None);
+    };
+    Ok(db.parent(&contact, "accountid", object::ACCOUNT)?)
+}
+
+pub fn full_name(contact: &Record) -> String {
+    let parts: Vec<_> = ["firstname", "lastname"]
+        .iter()
+        .filter_map(|part| contact.text(part))
+        .collect();
+    if parts.is_empty() {
+        contact.name().into()
+    } else {
+        parts.join(" ")
+    }
+}
+
+/// Checks and saves a contact, under their full name.
+pub fn save(clerk: &mut Clerk, contact: &mut Record) -> Result<()> {
+    if contact.text("lastname").is_none() {
+        refuse!(InvalidParam, "Enter the customer's last name.");
+    }
+    let stored = clerk.tx.get(object::CONTACT, &contact.sc_id)?;
+    let known_email = stored.as_ref().and_then(|stored| stored.text("email"));
+    let new_email = contact
+        .text("email")
+        .filter(|email| Some(*email) != known_email);
+    new_email.map_or(Ok(()), check_email)?;
+
+    let name = full_name(contact);
+    if stored.is_none() && contact.text("accountid").is_none() {
+        // An order needs an account, so every customer has one.
+        let account = clerk.new_record(object::ACCOUNT).with("name", &name);
+        clerk.save(&account)?;
+        contact.set("accountid", &account);
+    }
+    contact.set("name", &name);
+    clerk.label = Some(format!("Customer {name}"));
+    clerk.save(contact)
+}
+
+/// What an account has to spend. Spending at a till is a credit with a negative balance.
+pub fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
+    let credits = db.children(account, object::ACCOUNT_CREDIT, "s_c__account_id__c")?;
+    let balance = |credit: &Record| {
+        credit
+            .decimal("s_c__current_balance__c")
+            .unwrap_or(credit.amount("s_c__opening_balance__c"))
+    };
+    Ok(saturating_sum(credits.iter().map(balance)))
+}
+
+/// Whether this is the contact that the org files anonymous sales under.
+pub fn is_anonymous(shop: &Shop, contact: &Record) -> bool {
+    shop.outlet
+        .refers_to("s_c__anonymous_checkout_contact_id__c", contact)
+}
+
+/// The order's customer, unless the sale was anonymous.
+pub fn buyer(db: &Db, shop: &Shop, order: &Record) -> Result<Option<Record>> {
+    let contact = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    Ok(contact.filter(|contact| !is_anonymous(shop, contact)))
+}
+
+/// One address, with nothing in it that could start a second or a mail header.
+pub fn check_email(address: &str) -> Result<()> {
+    let is_plain = |part: &str| {
+        let is_stray = |letter: char| {
+            letter.is_whitespace() || letter.is_control() || "@,;<>\"()[]\\:".contains(letter)
+        };
+        !part.is_empty() && !part.contains(is_stray)
+    };
+    match address.split_once('@') {
+        Some((name, host))
+            if is_plain(name) && host.contains('.') && host.split('.').all(is_plain) =>
+        {
+            Ok(())
+        }
+        _ => refuse!(
+            InvalidParam,
+            "“%{text}” is not an email address.",
+            text = excerpt(address)
+        ),
+    }
+}

@@ -1,0 +1,249 @@
+//! How goods reach the customer when they do not simply leave with them.
+//!
+//! In a cart a fulfillment is a plan that lines point to. With the sale it becomes a shipment.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use serde::{Deserialize, Serialize};
+use tillwright_refusal::Result;
+use tillwright_store::{Db, Direction, Record, Select, object};
+
+use crate::clerk::Clerk;
+use crate::shop::Shop;
+use crate::{catalogue, orders, stock};
+
+pub const TAKEAWAY: &str = "takeaway";
+pub const DELIVERY: &str = "delivery";
+pub const HOLD: &str = "hold";
+const MAX_RATES: usize = 50;
+
+struct Kind {
+    key: &'static str,
+    label: &'static str,
+    plural: &'static str,
+    is_usual: bool,
+}
+
+const fn kind(
+    key: &'static str,
+    label: &'static str,
+    plural: &'static str,
+    is_usual: bool,
+) -> Kind {
+    Kind {
+        key,
+        label,
+        plural,
+        is_usual,
+    }
+}
+
+const KINDS: &[Kind] = &[
+    kind(TAKEAWAY, "Takeaway", "Takeaways", true),
+    kind("pickup", "Click & Collect", "Click & Collect", true),
+    kind(DELIVERY, "Delivery", "Deliveries", true),
+    kind(HOLD, "Hold", "Holds", true),
+    kind("reserved", "Reserved", "Reserved", false),
+    kind("special_order", "Special order", "Special orders", false),
+];
+
+pub const STATE_FIELD: &str = "s_c__state__c";
+/// On an order line, those of the sale. That line is sealed, so the ones entered at hand-over are
+/// on its shipment, by the line's id.
+pub const SERIALS_FIELD: &str = "tw_serial_numbers";
+pub const PENDING: &str = "pending";
+pub const READY_TO_SHIP: &str = "ready_to_ship";
+pub const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
+pub const HANDED_OVER: &str = "shipped";
+pub const CANCELLED: &str = "cancelled";
+pub const OPEN_STATES: [&str; 3] = [PENDING, READY_TO_SHIP, READY_FOR_PICKUP];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Fulfillment {
+    pub sc_id: String,
+    pub kind: String,
+    pub recipient: Option<String>,
+    pub address: Address,
+    /// A delivery's shipping rate.
+    pub rate: Option<String>,
+    pub notes: Option<String>,
+    /// A product in it was swapped, so someone must look at it again.
+    pub needs_confirming: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Address {
+    pub street: Option<String>,
+    pub city: Option<String>,
+    pub state: Option<String>,
+    pub postal_code: Option<String>,
+    pub country: Option<String>,
+}
+
+impl Address {
+    pub fn of_contact(contact: &Record) -> Self {
+        let part = |field| contact.text(field).map(str::to_owned);
+        Self {
+            street: part("mailingstreet"),
+            city: part("mailingcity"),
+            state: part("mailingstate"),
+            postal_code: part("mailingpostalcode"),
+            country: part("mailingcountry"),
+        }
+    }
+
+    /// The five parts, each with the ending of its Salesforce field.
+    pub fn parts(&self) -> [(&'static str, Option<&String>); 5] {
+        [
+            ("street", self.street.as_ref()),
+            ("city", self.city.as_ref()),
+            ("state", self.state.as_ref()),
+            ("postalcode", self.postal_code.as_ref()),
+            ("country", self.country.as_ref()),
+        ]
+    }
+
+    pub fn on_one_line(&self) -> String {
+        let parts: Vec<_> = self
+            .parts()
+            .into_iter()
+            .filter_map(|(_, part)| part.cloned())
+            .collect();
+        parts.join(", ")
+    }
+}
+
+/// The kinds that are on unless a store turns them off.
+pub fn known() -> impl Iterator<Item = &'static str> {
+    KINDS
+        .iter()
+        .filter(|kind| kind.is_usual)
+        .map(|kind| kind.key)
+}
+
+/// The kinds that the store offers, each with its label.
+pub fn offered(shop: &Shop) -> impl Iterator<Item = (&'static str, String)> {
+    let is_on = move |kind: &&Kind| {
+        let switch = shop.switch(&format!("pos.fulfillment_types.{}.enabled", kind.key));
+        switch.unwrap_or(kind.is_usual)
+            && (kind.key != DELIVERY
+                || shop.store.checkbox("s_c__shipping_enabled__c") != Some(false))
+    };
+    KINDS
+        .iter()
+        .filter(is_on)
+        .map(|kind| (kind.key, label(shop, kind.key)))
+}
+
+pub fn is_offered(shop: &Shop, kind: &str) -> bool {
+    offered(shop).any(|(offered, _)| offered == kind)
+}
+
+fn own_text<'a>(shop: &'a Shop, kind: &str, name: &str) -> Option<&'a str> {
+    shop.variable(&format!("pos.fulfillment_types.{kind}.{name}"))
+}
+
+pub fn label(shop: &Shop, kind: &str) -> String {
+    let usual = KINDS.iter().find(|known| known.key == kind);
+    let label = own_text(shop, kind, "label").or(usual.map(|known| known.label));
+    label.unwrap_or(kind).into()
+}
+
+pub fn plural_label(shop: &Shop, kind: &str) -> String {
+    let usual = KINDS.iter().find(|known| known.key == kind);
+    let plural = own_text(shop, kind, "pluralized_label")
+        .or(own_text(shop, kind, "label"))
+        .or(usual.map(|known| known.plural));
+    plural.unwrap_or(kind).into()
+}
+
+/// The delivery rates on offer, cheapest first.
+pub fn current_rates(db: &Db) -> Result<Vec<Record>> {
+    let rates = Select::from(object::SHIPPING_RATE).order_by("name", Direction::Ascending);
+    let mut rates = db.page(&rates, 0, MAX_RATES)?;
+    rates.retain(Record::is_active);
+    rates.sort_by_key(rate_price);
+    Ok(rates)
+}
+
+pub fn rate_price(rate: &Record) -> Decimal {
+    rate.amount("s_c__amount__c")
+}
+
+impl Fulfillment {
+    pub fn shipment(&self, clerk: &Clerk, order: &Record, charge: Decimal) -> Result<Record> {
+        let whereto = Some(self.address.on_one_line()).filter(|address| !address.is_empty());
+        // A shipment has no recipient or address of its own in the org, so its notes carry them.
+        let notes: Vec<_> = self
+            .recipient
+            .iter()
+            .chain(&whereto)
+            .chain(&self.notes)
+            .cloned()
+            .collect();
+        Ok(Record::new(object::SHIPMENT, &self.sc_id)
+            .with("createddate", clerk.now)
+            .with("s_c__order_id__c", order)
+            .with(
+                "s_c__stock_location_id__c",
+                stock::location(clerk.tx, clerk.shop)?.as_ref(),
+            )
+            .with("s_c__fulfillment_type__c", &self.kind)
+            .with(STATE_FIELD, PENDING)
+            .with("s_c__state_changed_at__c", clerk.now)
+            .with("s_c__reference__c", orders::receipt_number(order))
+            .with("s_c__notes__c", notes.join("\n"))
+            .with("tw_recipient", self.recipient.as_ref())
+            .with("s_c__charge__c", charge))
+    }
+}
+
+/// Whether the goods are still on their way to the customer.
+pub fn is_open(shipment: &Record) -> bool {
+    shipment
+        .text(STATE_FIELD)
+        .is_none_or(|state| OPEN_STATES.contains(&state))
+}
+
+pub fn is_cancelled(shipment: &Record) -> bool {
+    shipment.text(STATE_FIELD) == Some(CANCELLED)
+}
+
+pub fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
+    Ok(db
+        .parent(order_item, "s_c__shipment_id__c", object::SHIPMENT)?
+        .as_ref()
+        .is_some_and(is_open))
+}
+
+fn split_serials(list: Option<&str>) -> impl Iterator<Item = String> {
+    let serials = list.unwrap_or_default().split(", ");
+    serials.filter(|serial| !serial.is_empty()).map(Into::into)
+}
+
+/// An order line's serial numbers, from the sale and from its hand-over.
+pub fn serial_numbers(db: &Db, item: &Record) -> Result<Vec<String>> {
+    let shipment = db.parent(item, "s_c__shipment_id__c", object::SHIPMENT)?;
+    let later = (shipment.as_ref())
+        .and_then(|shipment| shipment.fields.get(SERIALS_FIELD)?[&item.sc_id].as_str());
+    let at_the_sale = split_serials(item.text(SERIALS_FIELD));
+    Ok(at_the_sale.chain(split_serials(later)).collect())
+}
+
+/// How many of an order line's units need a serial number before they are handed over.
+pub fn unnumbered_units(db: &Db, item: &Record) -> Result<usize> {
+    // A rental's unit and a voucher's card are settled at the sale.
+    let is_serialised = |product: Record| {
+        product.flag("s_c__has_serial_number__c")
+            && !catalogue::is_rental(&product)
+            && !catalogue::is_voucher_card(&product)
+    };
+    let product = db.parent(item, "product2id", object::PRODUCT)?;
+    if !product.is_some_and(is_serialised) || !is_awaited(db, item)? {
+        return Ok(0);
+    }
+    let units = item.amount("quantity").ceil().to_usize().unwrap_or(0);
+    Ok(units.saturating_sub(serial_numbers(db, item)?.len()))
+}

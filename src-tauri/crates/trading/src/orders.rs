@@ -1,0 +1,196 @@
+//! Completed sales. [`Sale`] reads one back, whichever till made it.
+
+use rust_decimal::Decimal;
+use serde::Deserialize;
+use tillwright_pricing::{Charged, Currency, saturating_sum};
+use tillwright_refusal::{Result, refuse};
+use tillwright_store::{Db, Record, Select, object};
+
+use crate::clerk::Clerk;
+use crate::edit::Edit;
+use crate::shop::Shop;
+use crate::{catalogue, customers};
+
+pub const CASH_ROUNDING: &str = "cash_rounding";
+pub const ADJUSTMENT_FIELD: &str = "tw_adjustment";
+pub const CHARGED_FIELD: &str = "tw_charged";
+
+pub struct Sale {
+    pub order: Record,
+    /// Goods and delivery charges in the order sold, without the rounding.
+    pub items: Vec<Record>,
+    pub payments: Vec<Record>,
+    /// The sum of `items`.
+    pub charged: Charged,
+    pub rounding: Decimal,
+}
+
+impl Sale {
+    pub fn load(db: &Db, shop: &Shop, order: Record) -> Result<Self> {
+        let (rounding, items): (Vec<_>, Vec<_>) = (db
+            .children(&order, object::ORDER_ITEM, "orderid")?
+            .into_iter())
+        .partition(|item| adjustment(item) == Some(CASH_ROUNDING));
+        let sum = |lines: &[Record]| {
+            let charges: Vec<_> = lines
+                .iter()
+                .map(|line| charged(line, shop.currency))
+                .collect();
+            Charged::sum(&charges, shop.currency)
+        };
+        Ok(Self {
+            payments: db.children(&order, object::PAYMENT, "s_c__order_id__c")?,
+            charged: sum(&items)?,
+            rounding: sum(&rounding)?.total,
+            order,
+            items,
+        })
+    }
+
+    pub fn paid(&self) -> Decimal {
+        all_received(&self.payments)
+    }
+
+    /// What the customer still owes.
+    pub fn balance(&self) -> Decimal {
+        (self.charged.total + self.rounding).saturating_sub(self.paid())
+    }
+
+    /// The balance, which must be more than nothing.
+    pub fn owing(&self) -> Result<Decimal> {
+        let balance = self.balance();
+        if balance <= Decimal::ZERO {
+            refuse!(
+                NotAvailable,
+                "Nothing is owed on %{receipt}.",
+                receipt = receipt_number(&self.order)
+            );
+        }
+        Ok(balance)
+    }
+}
+
+/// The order whose receipt carries this number.
+pub fn with_receipt_number(db: &Db, number: &str) -> Result<Option<Record>> {
+    Ok(db.first(&Select::from(object::ORDER).equal("orderreferencenumber", number))?)
+}
+
+pub fn receipt_number(order: &Record) -> &str {
+    order
+        .text("orderreferencenumber")
+        .or(order.text("ordernumber"))
+        .unwrap_or_default()
+}
+
+/// What kind of line this is, where it is not goods.
+pub fn adjustment(item: &Record) -> Option<&str> {
+    item.text(ADJUSTMENT_FIELD)
+}
+
+/// A payment's amount, or nothing while it is only promised.
+pub fn received(payment: &Record) -> Decimal {
+    let status = payment.text("s_c__status__c");
+    let succeeded = status.is_none_or(|status| status.eq_ignore_ascii_case("success"));
+    if succeeded {
+        payment.amount("s_c__amount__c")
+    } else {
+        Decimal::ZERO
+    }
+}
+
+pub fn all_received(payments: &[Record]) -> Decimal {
+    saturating_sum(payments.iter().map(received))
+}
+
+/// An order line's amounts. One from another till has only its total, tax and discount.
+pub fn charged(item: &Record, currency: Currency) -> Charged {
+    if let Some(Ok(charged)) = item.fields.get(CHARGED_FIELD).map(Charged::deserialize) {
+        return charged;
+    }
+    let by_unit = || {
+        item.amount("unitprice")
+            .saturating_mul(item.amount("quantity"))
+    };
+    let total = currency.round(item.decimal("totalprice").unwrap_or_else(by_unit));
+    let (tax, discount) = (
+        item.amount("s_c__tax_amount__c"),
+        item.amount("s_c__total_of_discounts__c"),
+    );
+    let subtotal = total.saturating_sub(tax).saturating_add(discount);
+    Charged {
+        subtotal,
+        discount,
+        tax,
+        total,
+        taxes: Vec::new(),
+    }
+}
+
+/// How an order line reads on a screen or receipt.
+pub struct Goods {
+    pub name: String,
+    pub code: String,
+    pub unit: Option<String>,
+    /// As it stood in the cart: before discounts, and with tax only where prices include it.
+    pub unit_price: Decimal,
+}
+
+impl Goods {
+    pub fn of(db: &Db, item: &Record) -> Result<Self> {
+        // A line from another till brings less with it, and leans on its product.
+        let is_ours = item.fields.contains_key(CHARGED_FIELD);
+        let product = if is_ours {
+            None
+        } else {
+            db.parent(item, "product2id", object::PRODUCT)?
+        };
+        let product = product.as_ref();
+        Ok(Self {
+            name: item
+                .text("description")
+                .or(product.map(Record::display_name))
+                .unwrap_or_default()
+                .into(),
+            code: item
+                .text("tw_code")
+                .or(product.and_then(|product| product.text("productcode")))
+                .unwrap_or_default()
+                .into(),
+            unit: item
+                .text("tw_unit")
+                .or(product.and_then(catalogue::weight_unit))
+                .map(str::to_owned),
+            unit_price: item
+                .decimal("tw_unit_price")
+                .or(item.decimal("listprice"))
+                .unwrap_or(item.amount("unitprice")),
+        })
+    }
+}
+
+/// By its receipt number, or else by its id.
+pub fn find(clerk: &Clerk, id: &str) -> Result<Record> {
+    with_receipt_number(clerk.tx, id)?.map_or_else(|| clerk.find(object::ORDER, id, "order"), Ok)
+}
+
+/// Changes how an order is sent on, which is all that may change once it is sealed.
+pub fn amend(
+    clerk: &mut Clerk,
+    mut order: Record,
+    email: Edit<&str>,
+    order_type: Edit<&str>,
+    send_email: Option<bool>,
+) -> Result<()> {
+    email.value().map_or(Ok(()), customers::check_email)?;
+    email.apply(&mut order, "s_c__checkout_email__c");
+    order_type.apply(&mut order, "s_c__pos_order_type__c");
+    if let Some(send) = send_email {
+        order.set("s_c__send_pos_email__c", send);
+    }
+    clerk.label = Some(format!("Change to {}", receipt_number(&order)));
+    clerk.save(&order)
+}
+
+pub fn set_payment_link(clerk: &mut Clerk, order: Record, link: &str) -> Result<()> {
+    clerk.save(&order.with("s_c__payment_link__c", link))
+}

@@ -1,0 +1,13 @@
+//! A sale, from its checkout to its hand-over or its return.
+
+mod checkout;
+mod completion;
+pub mod conflicts;
+pub mod handover;
+pub mod paying;
+mod payments;
+pub mod receipt_numbers;
+pub mod returns;
+
+pub use checkout::{ready_to_pay, start, take_balance};
+pub use completion::Completed;
