@@ -1,19 +1,10 @@
 use std::fmt;
 
+use iso_currency::{Currency as Iso, IntoEnumIterator};
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use crate::error::excerpt;
 use crate::{Error, MAX_AMOUNT, Result};
-
-/// The ISO 4217 currencies in circulation.
-const CODES: &str = "\
-    AED AFN ALL AMD AOA ARS AUD AWG AZN BAM BBD BDT BGN BHD BIF BMD BND BOB BRL BSD BTN BWP BYN BZD \
-    CAD CDF CHF CLP CNY COP CRC CUP CVE CZK DJF DKK DOP DZD EGP ERN ETB EUR FJD FKP GBP GEL GHS GIP \
-    GMD GNF GTQ GYD HKD HNL HTG HUF IDR ILS INR IQD IRR ISK JMD JOD JPY KES KGS KHR KMF KPW KRW KWD \
-    KYD KZT LAK LBP LKR LRD LSL LYD MAD MDL MGA MKD MMK MNT MOP MRU MUR MVR MWK MXN MYR MZN NAD NGN \
-    NIO NOK NPR NZD OMR PAB PEN PGK PHP PKR PLN PYG QAR RON RSD RUB RWF SAR SBD SCR SDG SEK SGD SHP \
-    SLE SOS SRD SSP STN SVC SYP SZL THB TJS TMT TND TOP TRY TTD TWD TZS UAH UGX USD UYU UZS VES VND \
-    VUV WST XAF XCD XCG XOF XPF YER ZAR ZMW ZWG";
 
 /// An ISO 4217 currency.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,26 +16,23 @@ pub struct Currency {
 impl Currency {
     /// Looks up a three-letter code, in any case.
     pub fn from_code(code: &str) -> Result<Self> {
-        CODES
-            .split(' ')
-            .find(|known| known.eq_ignore_ascii_case(code.trim()))
-            .map(Self::new)
+        Iso::from_code(&code.trim().to_ascii_uppercase())
+            .and_then(Self::in_circulation)
             .ok_or_else(|| Error::UnknownCurrency(excerpt(code)))
     }
 
     /// Every currency, in order of code.
     pub fn all() -> impl Iterator<Item = Self> {
-        CODES.split(' ').map(Self::new)
+        let mut all: Vec<_> = Iso::iter().filter_map(Self::in_circulation).collect();
+        all.sort_by_key(|currency| currency.code);
+        all.into_iter()
     }
 
-    fn new(code: &'static str) -> Self {
-        let places = match code {
-            "BIF" | "CLP" | "DJF" | "GNF" | "ISK" | "JPY" | "KMF" | "KRW" | "PYG" | "RWF"
-            | "UGX" | "VND" | "VUV" | "XAF" | "XOF" | "XPF" => 0,
-            "BHD" | "IQD" | "JOD" | "KWD" | "LYD" | "OMR" | "TND" => 3,
-            _ => 2,
-        };
-        Self { code, places }
+    fn in_circulation(iso: Iso) -> Option<Self> {
+        // A store may be set up in BGN or VES, which the crate calls superseded. VED doubles VES.
+        let kept = matches!(iso, Iso::BGN | Iso::VES) || iso.flags().is_empty() && iso != Iso::VED;
+        let (code, places) = (iso.code(), iso.exponent()?.into());
+        kept.then_some(Self { code, places })
     }
 
     pub fn code(self) -> &'static str {
@@ -58,6 +46,7 @@ impl Currency {
 
     /// The sign that a shop at home writes, or else the code.
     pub fn symbol(self) -> &'static str {
+        // Most of `iso_currency`'s signs differ: `HK$` for `$`, `L` for `lei`.
         match self.code {
             "ARS" | "AUD" | "BBD" | "BMD" | "BND" | "BSD" | "BZD" | "CAD" | "CLP" | "COP"
             | "FJD" | "GYD" | "HKD" | "JMD" | "KYD" | "MXN" | "NAD" | "NZD" | "SBD" | "SGD"

@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod barcodes;
+mod currencies;
 mod paying;
 mod properties;
 mod selling;
