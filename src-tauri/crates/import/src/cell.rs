@@ -93,3 +93,11 @@ pub(crate) fn fold(text: &str) -> String {
     let letters = text.nfkd().filter(|c| c.is_alphanumeric());
     letters.flat_map(char::to_lowercase).collect()
 }
+
+/// Whether `text` is like `4.00638E+12`.
+pub(crate) fn is_exponent_form(text: &str) -> bool {
+    text.split_once(['e', 'E']).is_some_and(|(digits, power)| {
+        let power = power.strip_prefix(['+', '-']).unwrap_or(power);
+        is_plain_number(digits) && is_digits(power) && power.len() <= 3
+    })
+}

@@ -1,21 +1,12 @@
 //! The fields that a column can fill, and the headers that each goes by.
 
-use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::excerpt;
 
 use crate::cell::fold;
-use crate::{Error, Result};
-
-/// What a file holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Kind {
-    Products,
-    Customers,
-}
+use crate::{Error, Kind, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -143,15 +134,6 @@ impl Kind {
             Self::Products => PRODUCT_HEADERS,
             Self::Customers => CUSTOMER_HEADERS,
         }
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Products => "products",
-            Self::Customers => "customers",
-        })
     }
 }
 

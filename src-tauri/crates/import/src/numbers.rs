@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use tillwright_pricing::{Currency, Error, Figure, Locale, MAX_AMOUNT, excerpt};
 
 use crate::Field;
-use crate::cell::{is_digits, is_plain_number};
+use crate::cell::is_exponent_form;
 use crate::error::Checked;
 use crate::record::Record;
 use crate::row::CellType;
@@ -122,12 +122,4 @@ impl Numbers {
         }
         Ok(value)
     }
-}
-
-/// Whether `text` is like `4.00638E+12`.
-pub(crate) fn is_exponent_form(text: &str) -> bool {
-    text.split_once(['e', 'E']).is_some_and(|(digits, power)| {
-        let power = power.strip_prefix(['+', '-']).unwrap_or(power);
-        is_plain_number(digits) && is_digits(power) && power.len() <= 3
-    })
 }

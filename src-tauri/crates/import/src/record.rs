@@ -5,11 +5,10 @@ use std::borrow::Cow;
 use tillwright_pricing::excerpt;
 
 use crate::Field;
-use crate::cell::{self, is_digits, narrow, one_line, unguard};
+use crate::cell::{self, is_digits, is_exponent_form, narrow, one_line, unguard};
 use crate::columns::Columns;
 use crate::error::Checked;
 use crate::limits::{MAX_DESCRIPTION_CHARS, MAX_VALUE_CHARS};
-use crate::numbers::is_exponent_form;
 use crate::row::{CellType, Row};
 use crate::warnings::Topic;
 

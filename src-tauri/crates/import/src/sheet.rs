@@ -2,7 +2,6 @@ use std::cell::{Cell, RefCell};
 use std::path::Path;
 
 use serde::Serialize;
-use tillwright_pricing::{Currency, Locale};
 
 use crate::codes::FirstRows;
 use crate::columns::Columns;
@@ -14,34 +13,8 @@ use crate::row::Row;
 use crate::source::Source;
 use crate::warnings::Warnings;
 use crate::{
-    Column, CustomerRow, Dialect, Error, Field, Kind, ProductRow, Rejected, Result, customers,
+    Column, CustomerRow, Dialect, Error, Kind, Options, ProductRow, Rejected, Result, customers,
 };
-
-/// The store's ways, and anything that the user has said about the file.
-#[derive(Debug, Clone)]
-pub struct Options {
-    pub locale: Locale,
-    pub currency: Currency,
-    /// A name such as `windows-1251`, in place of a guess. A byte-order mark still wins.
-    pub encoding: Option<String>,
-    /// Headers (in any case) with the field that each fills, or `None` to leave a column out.
-    pub columns: Vec<(String, Option<Field>)>,
-    /// In place of what the header suggests.
-    pub kind: Option<Kind>,
-}
-
-impl Options {
-    /// Leaves everything else to be worked out from the file.
-    pub fn new(locale: Locale, currency: Currency) -> Self {
-        Self {
-            locale,
-            currency,
-            encoding: None,
-            columns: Vec::new(),
-            kind: None,
-        }
-    }
-}
 
 /// Rows below the header that are not blank.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
