@@ -8,7 +8,6 @@ pub mod barcode;
 mod basket;
 mod charged;
 mod currency;
-mod deposit;
 mod error;
 mod limits;
 mod locale;
@@ -19,10 +18,11 @@ mod tax;
 mod tender;
 
 pub use allocate::allocate;
-pub use basket::{Basket, Discount, Line, PricedLine, SaleLine, Totals, price};
+pub use basket::{
+    Basket, Deposit, Discount, Line, PricedLine, SaleLine, Totals, price, spread_deposit,
+};
 pub use charged::Charged;
 pub use currency::Currency;
-pub use deposit::{Deposit, spread_deposit};
 pub use error::{Error, Result, excerpt};
 pub use limits::{MAX_AMOUNT, MAX_QUANTITY, MAX_TAX_PERCENT};
 pub use locale::{Locale, MoneyStyle};

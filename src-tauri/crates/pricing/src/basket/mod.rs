@@ -1,9 +1,11 @@
+mod deposit;
+mod levy;
+
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    Charged, Currency, Deposit, Result, TaxAmount, TaxRate, TaxRounding, allocate, limits, tax,
-};
+pub use self::deposit::{Deposit, spread_deposit};
+use crate::{Charged, Currency, Result, TaxAmount, TaxRate, TaxRounding, allocate, limits};
 
 /// Everything that decides what a cart costs.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -176,7 +178,7 @@ fn price_sales(basket: &Basket) -> Result<Vec<PricedLine>> {
             *base -= share;
         }
     }
-    let taxes = tax::assess(&sales, &bases, basket.tax_rounding, currency)?;
+    let taxes = levy::assess(&sales, &bases, basket.tax_rounding, currency)?;
     (sales.into_iter().zip(bases).zip(taxes))
         .map(|((sale, base), taxes)| sale.charge(base, taxes, currency))
         .collect()
