@@ -5,7 +5,7 @@ use std::fmt;
 use barcoders::sym::{code39::Code39, code128::Code128, ean8::EAN8, ean13::EAN13};
 
 use crate::bitmap::Bitmap;
-use crate::document::{LINE_HEIGHT, Span, Style};
+use crate::line::{LINE_HEIGHT, Span, Style};
 
 /// More than any receipt printer fits across its paper.
 const MAX_DATA_BYTES: usize = 80;

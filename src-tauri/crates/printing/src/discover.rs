@@ -40,7 +40,9 @@ impl Found {
 
 /// The printers that are plugged in by USB.
 pub fn usb() -> Vec<Found> {
-    transport::usb::list().unwrap_or_default()
+    let devices = transport::usb::list().unwrap_or_default().into_iter();
+    let found = devices.map(|(name, address)| Found::new(&name, address));
+    found.collect()
 }
 
 /// The serial ports. None is opened, so what is on each is not known.

@@ -13,6 +13,7 @@ mod error;
 mod fonts;
 mod images;
 mod layout;
+mod line;
 pub mod pdf;
 mod profile;
 mod qr;

@@ -13,7 +13,6 @@ pub(crate) use dither::Dither;
 
 use crate::Error;
 use crate::bitmap::Bitmap;
-use crate::rpml::ImageSpec;
 
 pub(crate) const MAX_IMAGES: usize = 32;
 pub(crate) const TOO_MANY: Error = Error::TooLarge("it has more than 32 different images");
@@ -78,6 +77,15 @@ pub(crate) fn load(src: &str, images: &dyn Images) -> Result<Pixels, Error> {
             .ok_or_else(|| Error::Image(format!("“{src:.200}” is not on this till")))?,
     };
     Pixels::decode(&bytes)
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct ImageSpec {
+    pub src: String,
+    pub width: Option<usize>,
+    pub height: Option<usize>,
+    pub percent: Option<usize>,
+    pub dither: Dither,
 }
 
 pub(crate) fn for_receipt(

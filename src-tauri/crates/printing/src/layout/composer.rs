@@ -1,6 +1,6 @@
 //! Fills lines with text: wrapping and alignment, for the paper and for one table cell alike.
 
-use crate::document::{Align, Line, Span, Style};
+use crate::line::{Align, Line, Span, Style};
 use crate::text::{cells, is_blank, printable, split_at_cells};
 
 /// More lines than the paper limit allows. Beyond it, lines are dropped on the way to that error.

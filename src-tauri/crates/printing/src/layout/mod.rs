@@ -11,20 +11,42 @@ use qrcodegen::QrCodeEcc;
 use self::composer::Composer;
 use crate::barcode::{Barcode, Caption, Symbology};
 use crate::bitmap::Bitmap;
-use crate::document::{Align, Block, Ending, Figure, LINE_HEIGHT, Line, Style};
+use crate::document::{Block, Ending, Figure};
+use crate::images::{self, ImageSpec};
+use crate::line::{Align, LINE_HEIGHT, Line, Style};
 use crate::qr::Qr;
-use crate::rpml::{self, Command, ImageSpec, Switch, Table};
-use crate::{Document, Error, Images, Profile, images};
+use crate::rpml::{self, Command, Switch, Table};
+use crate::{Document, Error, Images, Profile};
 
 /// 30 m at 8 dots a millimetre: most of a roll.
 const MAX_PAPER_DOTS: usize = 240_000;
 const MAX_WARNINGS: usize = 20;
 
-pub(crate) fn lay_out(
-    source: &str,
-    profile: &Profile,
-    images: &dyn Images,
-) -> Result<Document, Error> {
+impl Document {
+    pub fn from_rpml(source: &str, profile: &Profile, images: &dyn Images) -> Result<Self, Error> {
+        lay_out(source, profile, images)
+    }
+
+    /// Heads the receipt with COPY, and every part after a cut too. A second call does nothing.
+    pub fn mark_copy(&mut self) {
+        if std::mem::replace(&mut self.is_copy, true) {
+            return;
+        }
+        let banner = Block::Text(banner("*** COPY ***", self.profile.columns));
+        let mut is_due = true;
+        for block in std::mem::take(&mut self.blocks) {
+            match &block {
+                Block::Cut(_) => is_due = true,
+                Block::Text(line) if line.spans.is_empty() => {}
+                _ if std::mem::take(&mut is_due) => self.blocks.push(banner.clone()),
+                _ => {}
+            }
+            self.blocks.push(block);
+        }
+    }
+}
+
+fn lay_out(source: &str, profile: &Profile, images: &dyn Images) -> Result<Document, Error> {
     profile.check()?;
     let mut layout = Layout {
         profile,
@@ -58,7 +80,7 @@ pub(crate) fn lay_out(
 }
 
 /// One centred line in large bold letters.
-pub(crate) fn banner(text: &str, columns: usize) -> Line {
+fn banner(text: &str, columns: usize) -> Line {
     let style = Style {
         bold: true,
         size: 2,

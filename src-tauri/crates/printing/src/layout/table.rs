@@ -1,7 +1,7 @@
 //! Column widths and rows.
 
 use super::composer::Composer;
-use crate::document::{Align, Line, Span, Style};
+use crate::line::{Align, Line, Span, Style};
 use crate::rpml::{Table, Width};
 
 /// The columns of a table, measured in cells.

@@ -5,9 +5,9 @@ use super::inline::{Extent, Paragraph, Typesetter};
 use super::strip::{self, Mark, Shape, Strip};
 use super::style::{Style, TextStyle};
 use super::table::Table;
-use crate::document::Align;
 use crate::fonts::Fonts;
 use crate::images::{self, MAX_IMAGES, Pixels};
+use crate::line::Align;
 use crate::{Error, Images};
 
 const LIST_INDENT: f32 = 18.0;

@@ -5,7 +5,7 @@ use super::strip::Strip;
 use super::style::TextStyle;
 use super::{MARGIN, Paper};
 use crate::Error;
-use crate::document::Align;
+use crate::line::Align;
 
 const MAX_PAGES: usize = 200;
 /// How far to look for the end of what a heading keeps with it.

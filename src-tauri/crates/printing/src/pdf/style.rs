@@ -1,6 +1,6 @@
 //! The little of CSS that a paged business document needs. Lengths are in points.
 
-use crate::document::Align;
+use crate::line::Align;
 
 pub(super) type Color = [u8; 3];
 

@@ -5,7 +5,8 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::svg::FONT_FAMILY;
 use super::{escape_html, raster};
-use crate::document::{Align, Block, Figure, Line};
+use crate::document::{Block, Figure};
+use crate::line::{Align, Line};
 use crate::{Document, Error, Profile};
 
 pub(crate) fn email(document: &Document, title: &str) -> Result<String, Error> {

@@ -3,8 +3,9 @@
 use super::glyphs::{self, Placement};
 use super::{PAPER_EDGE, font_metrics};
 use crate::bitmap::Bitmap;
-use crate::document::{Align, Block, Figure, GLYPH_HEIGHT, LEADING, LINE_HEIGHT, Line, Span};
+use crate::document::{Block, Figure};
 use crate::fonts::{Fonts, Glyph, SLANT, Typeface};
+use crate::line::{Align, GLYPH_HEIGHT, LEADING, LINE_HEIGHT, Line, Span};
 use crate::text::cells;
 use crate::{Document, Error, Profile};
 

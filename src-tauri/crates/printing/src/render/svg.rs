@@ -6,7 +6,8 @@ use qrcodegen::QrCodeEcc;
 
 use super::{PAPER_EDGE, escape_html, font_metrics};
 use crate::bitmap::Bitmap;
-use crate::document::{Align, Block, Figure, GLYPH_HEIGHT, LEADING, LINE_HEIGHT, Line, Span};
+use crate::document::{Block, Figure};
+use crate::line::{Align, GLYPH_HEIGHT, LEADING, LINE_HEIGHT, Line, Span};
 use crate::qr::Qr;
 use crate::{Document, Error, Profile};
 

@@ -7,8 +7,9 @@ use qrcodegen::QrCodeEcc;
 use super::scan::Token;
 use super::value::{self, Attributes};
 use crate::barcode::{Caption, Symbology};
-use crate::document::{Align, Cut, Ending};
-use crate::images::Dither;
+use crate::document::{Cut, Ending};
+use crate::images::{Dither, ImageSpec};
+use crate::line::Align;
 use crate::stand_in::restore;
 
 pub(crate) enum Command<'a> {
@@ -62,15 +63,6 @@ pub(crate) enum Width {
     Cells(usize),
     Rest,
     Invalid,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) struct ImageSpec {
-    pub src: String,
-    pub width: Option<usize>,
-    pub height: Option<usize>,
-    pub percent: Option<usize>,
-    pub dither: Dither,
 }
 
 impl<'a> Command<'a> {

@@ -6,7 +6,7 @@ mod value;
 
 use std::borrow::Cow;
 
-pub(crate) use command::{Command, ImageSpec, Switch, Table, Width};
+pub(crate) use command::{Command, Switch, Table, Width};
 
 use crate::{Error, stand_in};
 

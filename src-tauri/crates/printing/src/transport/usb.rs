@@ -20,7 +20,6 @@ mod bulk {
     use nusb::transfer::{Buffer, Bulk, Direction, In, Out, TransferError};
     use nusb::{DeviceInfo, Endpoint, MaybeFuture};
 
-    use crate::discover::Found;
     use crate::transport::{Address, Link, Timeouts, within};
 
     const PRINTER_CLASS: u8 = 7;
@@ -28,7 +27,7 @@ mod bulk {
     const VENDOR_CLASS: u8 = 0xff;
     const CHUNK_BYTES: usize = 4096;
 
-    pub(crate) fn list() -> io::Result<Vec<Found>> {
+    pub(crate) fn list() -> io::Result<Vec<(String, Address)>> {
         // Epson's receipt printers can be set to a class of their own.
         let is_printer = |device: &DeviceInfo| {
             let mut classes = device.interfaces().map(|interface| interface.class());
@@ -43,8 +42,8 @@ mod bulk {
                 let words = [device.manufacturer_string(), device.product_string()];
                 let name = words.into_iter().flatten().collect::<Vec<_>>().join(" ");
                 let (vendor, product) = (device.vendor_id(), device.product_id());
-                Found::new(
-                    &name,
+                (
+                    name,
                     Address::Usb {
                         vendor,
                         product,
@@ -163,15 +162,14 @@ mod usbprint {
 
     use escpos::driver::WindowsUsbPrintDriver;
 
-    use crate::discover::Found;
     use crate::transport::{Address, Link, Timeouts, device};
 
-    pub(crate) fn list() -> io::Result<Vec<Found>> {
+    pub(crate) fn list() -> io::Result<Vec<(String, Address)>> {
         let devices = WindowsUsbPrintDriver::list().map_err(device::to_io)?;
         let found = devices.into_iter().filter_map(|device| {
             let (vendor, product) = (device.vendor_id?, device.product_id?);
-            Some(Found::new(
-                "",
+            Some((
+                String::new(),
                 Address::Usb {
                     vendor,
                     product,
