@@ -7,9 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use jiff::Timestamp;
 use parking_lot::{Mutex, MutexGuard};
-use tillwright_store::{Record, Store, Tx};
+use tillwright_store::Store;
 
 use crate::control::Chosen;
+use crate::health::Health;
 use crate::mapping::Mapping;
 use crate::pull::{Reach, pull};
 use crate::push::push;
@@ -20,21 +21,9 @@ use crate::rest::vault::{Secrets, Vault};
 use crate::rest::{Api, http};
 use crate::round::{Memory, Round};
 use crate::schedule::Schedule;
-use crate::status::Health;
-use crate::{BrowserSignIn, Email, Error, Finding, Link, Parked, Register, Result, SignIn};
-
-/// What the sync takes from the outside world, passed in so that tests can drive it.
-#[derive(Clone)]
-pub struct Options {
-    /// It only schedules. Cursors go by the org's clock.
-    pub clock: Arc<dyn Fn() -> Timestamp + Send + Sync>,
-    /// Random bits, to spread retries.
-    pub jitter: Arc<dyn Fn() -> u64 + Send + Sync>,
-    /// Called, on the syncing thread, when records or the status may have changed.
-    pub on_change: Arc<dyn Fn() + Send + Sync>,
-    /// Called for each record that a pull adds or changes, in the transaction that stores it.
-    pub on_arrival: fn(&Tx, &Record) -> tillwright_store::Result<()>,
-}
+use crate::{
+    BrowserSignIn, Email, Error, Finding, Link, Options, Parked, Register, Result, SignIn,
+};
 
 /// What a round did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 use tillwright_store::{Store, Tx};
 
 use crate::control::OBJECTS_KEY;
+use crate::health::is_filled;
 use crate::mapping::{Direction, Mapping};
 use crate::plan::{PIN, Plan, is_secret};
 use crate::rest::Api;
 use crate::schema::{self, Described, Schema};
-use crate::status::is_filled;
 use crate::wanted::Wanted;
 use crate::{Error, Options, Result};
 

@@ -12,11 +12,11 @@ pub(crate) use self::apply::{reserved_products, walk_in};
 pub(crate) use self::cursor::Cursor;
 pub use self::cursor::is_still_arriving;
 use crate::control::{Chosen, pulled_objects};
+use crate::health::{FILLED_KEY, is_filled};
 use crate::plan::{Entity, Plan};
 use crate::rest::soql::Page;
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::round::{Round, has_passed};
-use crate::status::{FILLED_KEY, is_filled};
 use crate::wanted::SHAPING;
 use crate::{Error, Refusal, Result};
 
