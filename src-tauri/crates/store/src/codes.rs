@@ -3,7 +3,7 @@
 use rusqlite::params;
 use tillwright_pricing::barcode;
 
-use crate::records::{COLUMNS, from_row};
+use crate::stored::{COLUMNS, from_row};
 use crate::{Db, Record, Result, Tx, object};
 
 /// The numbers are stored.

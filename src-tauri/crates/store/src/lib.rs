@@ -3,12 +3,10 @@
 //! Every change goes through [`Store::write`], which returns only once the change is on disk.
 //! The crate knows no business rule. Callers pass the time in, but for naming an upgrade's backup.
 
-mod backups;
-mod checkpoints;
 mod codes;
-mod copy;
-mod damage;
+mod db;
 mod error;
+mod file;
 mod folder;
 mod functions;
 mod identity;
@@ -17,33 +15,27 @@ mod jobs;
 mod journal;
 mod meta;
 pub mod object;
-mod open;
 mod outbox;
 mod pins;
 mod record;
 mod records;
 mod remote;
 mod replies;
-mod restart;
-mod restore;
 mod search;
 mod select;
-mod store;
+mod stored;
 mod verify;
 
-pub use backups::{Backup, Backups, Occasion};
-pub use damage::Damage;
+pub use db::{Db, Tx};
 pub use error::{Error, Result};
+pub use file::{Backup, Backups, DATABASE_FILE, Damage, FORMAT, Occasion, Restoration, Store};
 pub use folder::{create_private_folder, private_file};
 pub use functions::Distance;
 pub use identity::Identity;
 pub use jobs::{Job, JobState};
 pub use journal::{JournalEntry, JournalSearch};
-pub use open::{DATABASE_FILE, FORMAT};
 pub use outbox::{Change, ChangeKind, OutboxCounts, OutboxItem};
 pub use pins::PinHash;
 pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, is_api_name, read_decimal};
-pub use restore::Restoration;
 pub use select::{Comparison, Direction, Select, Test};
-pub use store::{Db, Store, Tx};
 pub use verify::Verification;

@@ -2,38 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use rusqlite::{Row, params};
+use rusqlite::params;
 
+use crate::stored::{COLUMNS, Stored, from_row};
 use crate::{Change, ChangeKind, Db, Error, Record, Result, Select, Tx, is_api_name, object};
-
-pub(crate) const COLUMNS: &str = "records.id, object, sc_id, sfid, sealed_by, fields";
 
 /// Few, so that each stays prepared.
 const STATEMENT_SIZES: [usize; 3] = [512, 16, 1];
-
-/// A record with the row that holds it.
-pub(crate) struct Stored {
-    pub row: i64,
-    pub record: Record,
-}
-
-pub(crate) fn from_row(row: &Row) -> Result<Stored> {
-    let fields = row
-        .get_ref(5)?
-        .as_str()
-        .map_err(|error| Error::Damaged(error.to_string()))?;
-    let record = Record {
-        object: row.get(1)?,
-        sc_id: row.get(2)?,
-        sfid: row.get(3)?,
-        sealed: row.get::<_, Option<i64>>(4)?.is_some(),
-        fields: serde_json::from_str(fields)?,
-    };
-    Ok(Stored {
-        row: row.get(0)?,
-        record,
-    })
-}
 
 fn check_names(record: &Record) -> Result<()> {
     let mut names = std::iter::once(&record.object).chain(record.fields.keys());

@@ -7,7 +7,7 @@ use rusqlite::params_from_iter;
 use rusqlite::types::Value as Bound;
 use serde_json::Value;
 
-use crate::records::{COLUMNS, from_row};
+use crate::stored::{COLUMNS, from_row};
 use crate::{Db, Distance, Error, FieldValue, Record, Result, SC_ID_FIELD};
 use crate::{codes, functions, is_api_name, object, search};
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use rusqlite::Connection;
 use rusqlite::backup::{Backup, StepResult};
 
-use crate::{DATABASE_FILE, Db, Error, Result, Store, damage, folder, open};
+use super::{damage, open};
+use crate::{DATABASE_FILE, Db, Error, Result, Store, folder};
 
 pub(crate) const DRAFT_SUFFIX: &str = ".part";
 /// A copy must leave the till's own disk room to sell.

@@ -8,7 +8,8 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 use rusqlite_migration::{M, Migrations};
 
-use crate::{Backups, Error, Occasion, Result, copy, damage, folder, functions, indexes, search};
+use super::{copy, damage};
+use crate::{Backups, Error, Occasion, Result, folder, functions, indexes, search};
 
 pub const DATABASE_FILE: &str = "till.db";
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
@@ -18,9 +19,9 @@ const WRITER_CACHE_KIB: i64 = 16 << 10;
 const KEPT_LOG_BYTES: i64 = 64 << 20;
 
 const MIGRATIONS: &[M<'static>] = &[
-    M::up(include_str!("../../../../migrations/0001_records.sql")),
-    M::up(include_str!("../../../../migrations/0002_sync.sql")),
-    M::up(include_str!("../../../../migrations/0003_jobs.sql")),
+    M::up(include_str!("../../../../../migrations/0001_records.sql")),
+    M::up(include_str!("../../../../../migrations/0002_sync.sql")),
+    M::up(include_str!("../../../../../migrations/0003_jobs.sql")),
 ];
 
 /// The format that this version writes.

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 
-use crate::copy::Draft;
-use crate::{DATABASE_FILE, Result, Tx, folder, open};
+use super::copy::Draft;
+use super::open;
+use crate::{DATABASE_FILE, Result, Tx, folder};
 
 const EMPTIED: &str = "
     DELETE FROM records; DELETE FROM codes; DELETE FROM journal; DELETE FROM outbox;

@@ -8,7 +8,7 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use serde::Serialize;
 
-use crate::copy::{DRAFT_SUFFIX, Draft};
+use super::copy::{DRAFT_SUFFIX, Draft};
 use crate::{Error, Result, Store, folder};
 
 const STAMP: &str = "%Y-%m-%dT%H%M%SZ";

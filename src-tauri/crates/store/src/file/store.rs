@@ -1,15 +1,15 @@
-//! The handle on a till's file, and the two ways in: a snapshot to read, a transaction to write.
+//! The handle on a till's file.
 
 use std::fs::File;
-use std::ops::Deref;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use parking_lot::{FairMutex, FairMutexGuard, Mutex};
 use rusqlite::{Connection, TransactionBehavior};
 
-use crate::checkpoints::Checkpoints;
-use crate::{DATABASE_FILE, Error, Result, folder, open};
+use super::checkpoints::Checkpoints;
+use super::open;
+use crate::{DATABASE_FILE, Db, Error, Result, Tx, folder};
 
 /// An open till. Clones share it, so sync and printing work beside the cashier.
 #[derive(Clone)]
@@ -28,14 +28,6 @@ struct Writer {
     connection: Arc<FairMutex<Connection>>,
     _folder_lock: File,
 }
-
-/// A consistent view of the till.
-pub struct Db<'a> {
-    pub(crate) sql: &'a Connection,
-}
-
-/// A transaction. It reads as a [`Db`] that shows its own changes.
-pub struct Tx<'a>(pub(crate) Db<'a>);
 
 impl Store {
     /// Opens the till in `folder` as its only writer, making or migrating the file as needed.
@@ -107,60 +99,5 @@ impl Store {
     pub(crate) fn writer(&self) -> Result<FairMutexGuard<'_, Connection>> {
         let writer = self.0.writer.as_ref().ok_or(Error::ReadOnly)?;
         Ok(writer.connection.lock())
-    }
-}
-
-impl Tx<'_> {
-    /// Runs `work` so that its failure undoes its own changes and leaves the rest standing.
-    pub fn attempt<T, E>(&self, work: impl FnOnce() -> Result<T, E>) -> Result<Result<T, E>> {
-        self.run("SAVEPOINT attempt", [])?;
-        let outcome = work();
-        if outcome.is_err() {
-            // When the disk fails, SQLite undoes everything, and nothing is left to commit.
-            if self.sql.is_autocommit() {
-                return Err(Error::DiskFailed);
-            }
-            self.run("ROLLBACK TO attempt", [])?;
-        }
-        self.run("RELEASE attempt", [])?;
-        Ok(outcome)
-    }
-
-    pub(crate) fn run(&self, sql: &str, values: impl rusqlite::Params) -> Result<usize> {
-        Ok(self.sql.prepare_cached(sql)?.execute(values)?)
-    }
-}
-
-impl Db<'_> {
-    /// The first column of the first row, if there is one.
-    pub(crate) fn value<T: rusqlite::types::FromSql>(
-        &self,
-        sql: &str,
-        values: impl rusqlite::Params,
-    ) -> Result<Option<T>> {
-        Ok(self
-            .rows(sql, values, |row| Ok(row.get(0)?))?
-            .into_iter()
-            .next())
-    }
-
-    pub(crate) fn rows<T>(
-        &self,
-        sql: &str,
-        values: impl rusqlite::Params,
-        read: impl FnMut(&rusqlite::Row) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        self.sql
-            .prepare_cached(sql)?
-            .query_and_then(values, read)?
-            .collect()
-    }
-}
-
-impl<'a> Deref for Tx<'a> {
-    type Target = Db<'a>;
-
-    fn deref(&self) -> &Db<'a> {
-        &self.0
     }
 }

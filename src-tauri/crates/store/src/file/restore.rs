@@ -6,8 +6,9 @@ use jiff::Timestamp;
 use rusqlite::types::Value;
 use rusqlite::{Connection, params_from_iter};
 
-use crate::copy::{self, Draft};
-use crate::{DATABASE_FILE, Db, Error, Result, Store, Tx, damage, folder, open};
+use super::copy::{self, Draft};
+use super::{damage, open};
+use crate::{DATABASE_FILE, Db, Error, Result, Store, Tx, folder};
 
 /// A checked copy of a backup in the present format. The backup itself is only read.
 pub struct Restoration {
