@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use foldhash::HashMap;
 
 use crate::error::Result;
-use crate::session::{Partials, Session};
+use crate::runtime::block::Block;
+use crate::runtime::session::{Partials, Rendered, Session, Templates};
 use crate::syntax::{self, Comments};
-use crate::tags::Block;
-use crate::{Control, Error, Host, Map, Mode, Outline, Phase, Variables};
+use crate::{Control, Error, Host, Mode, Outline, Phase, Variables};
 
 const CACHED_TEMPLATES: usize = 1024;
 const CACHED_SOURCE_BYTES: usize = 4 << 20;
@@ -16,21 +16,6 @@ const CACHED_SOURCE_BYTES: usize = 4 << 20;
 #[derive(Debug, Default)]
 pub struct Engine {
     cache: Mutex<Cache>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Rendered {
-    pub output: String,
-    /// What the `action` tags asked for, in order. Nothing has been run.
-    pub actions: Vec<ActionCall>,
-    /// The parts of the output that a page needs only once, such as a required script.
-    pub included: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct ActionCall {
-    pub name: String,
-    pub params: Map,
 }
 
 /// Keyed by source, so that an edited template needs no invalidation.
@@ -98,7 +83,13 @@ impl Engine {
             .map_err(|fault| fault.finish(name))
     }
 
-    pub(crate) fn parsed(&self, source: &str, mode: Mode) -> Result<Arc<Block>> {
+    fn cache(&self) -> MutexGuard<'_, Cache> {
+        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Templates for Engine {
+    fn parsed(&self, source: &str, mode: Mode) -> Result<Arc<Block>> {
         let comments = match mode {
             Mode::Text | Mode::Html => Comments::Liquid,
             Mode::Escaped(_) => Comments::SharedWithOutput,
@@ -119,9 +110,5 @@ impl Engine {
             .templates
             .insert(source.into(), (comments, Arc::clone(&template)));
         Ok(template)
-    }
-
-    fn cache(&self) -> MutexGuard<'_, Cache> {
-        self.cache.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

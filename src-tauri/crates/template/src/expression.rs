@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use kstring::KString;
 
-use crate::context::Context;
 use crate::error::Result;
-use crate::filters::FilterCall;
-use crate::value::Value;
+use crate::filters::Filter;
+use crate::runtime::context::Context;
+use crate::runtime::value::Value;
 
 #[derive(Debug, PartialEq)]
 pub enum Expression {
@@ -35,6 +35,10 @@ pub enum Step {
     Name(KString),
     Index(Expression),
 }
+
+/// Inside `paginate`, the page that stands in for each paginated collection.
+#[derive(Default)]
+pub struct Paginated(pub Vec<(Arc<Path>, Value)>);
 
 /// `key: value` arguments.
 pub type Keywords = Vec<(KString, Expression)>;
@@ -135,14 +139,60 @@ impl Path {
 
     /// The current page and the remaining steps, if this path leads through a paginated list.
     fn within_page(&self, cx: Context) -> Option<(Value, &[Step])> {
-        cx.locals()
-            .pages
+        cx.register::<Paginated>()
+            .0
             .iter()
             .rev()
             .find_map(|(paginated, page)| {
                 let rest = self.steps.strip_prefix(&paginated.steps[..])?;
                 (self.root == paginated.root).then(|| (page.clone(), rest))
             })
+    }
+}
+
+/// A filter as a template uses it.
+#[derive(Debug)]
+pub struct FilterCall {
+    pub name: KString,
+    filter: Option<&'static Filter>,
+    positional: Vec<Expression>,
+    keywords: Keywords,
+}
+
+impl FilterCall {
+    pub fn new(name: KString, positional: Vec<Expression>, keywords: Keywords) -> Result<Self> {
+        let filter = Filter::named(&name);
+        if let Some(filter) = filter {
+            filter.check(positional.len(), keywords.first().map(|(key, _)| key))?;
+        }
+        Ok(Self {
+            name,
+            filter,
+            positional,
+            keywords,
+        })
+    }
+
+    pub fn is_known(&self) -> bool {
+        self.filter.is_some()
+    }
+
+    fn mutates(&self) -> bool {
+        self.filter.is_some_and(|filter| filter.mutates)
+    }
+
+    fn apply(&self, input: &Value, cx: Context) -> Result<Value> {
+        let Some(filter) = self.filter else {
+            return Ok(Value::Nil);
+        };
+        cx.session.step()?;
+        let arguments: Vec<_> = self
+            .positional
+            .iter()
+            .map(|value| value.evaluate(cx))
+            .collect::<Result<_>>()?;
+        let keywords = evaluate_keywords(&self.keywords, cx)?;
+        filter.apply(input, &arguments, &keywords, cx)
     }
 }
 

@@ -4,7 +4,7 @@ use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use rust_decimal::Decimal;
 
-use crate::number::{self, Zeros};
+use crate::number::{self, Separators, Zeros};
 use crate::{Data, Entity, Query};
 
 /// An `Err` stops the render, and is shown with the template's name and line.
@@ -139,19 +139,4 @@ pub struct MoneyOptions {
     pub compact: Option<bool>,
     /// Replaces the currency's symbol.
     pub unit: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Separators {
-    pub thousands: String,
-    pub decimal: String,
-}
-
-impl Default for Separators {
-    fn default() -> Self {
-        Self {
-            thousands: ",".to_owned(),
-            decimal: ".".to_owned(),
-        }
-    }
 }

@@ -4,8 +4,6 @@ use std::fmt;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use crate::Separators;
-
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
     Integer(i64),
@@ -90,6 +88,21 @@ pub enum Zeros {
     Keep,
     Drop,
     DropIfWhole,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Separators {
+    pub thousands: String,
+    pub decimal: String,
+}
+
+impl Default for Separators {
+    fn default() -> Self {
+        Self {
+            thousands: ",".to_owned(),
+            decimal: ".".to_owned(),
+        }
+    }
 }
 
 /// The sign and the grouped digits, apart so that a currency symbol can go between them.

@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("sha256", 0..=0, |call| {

@@ -6,8 +6,8 @@ use super::time::{ISO_8601, date, pattern};
 use super::{Call, Filter, encoding};
 use crate::Mode;
 use crate::error::Result;
-use crate::output::{escape_html, is_safe_address};
-use crate::value::Value;
+use crate::runtime::output::{escape_html, is_safe_address};
+use crate::runtime::value::Value;
 
 const ADDRESS_ATTRIBUTES: [&str; 3] = ["href", "poster", "src"];
 const VOID_ELEMENTS: [&str; 2] = ["img", "link"];

@@ -8,9 +8,11 @@ use pulldown_cmark::{Event, Options, Parser, Tag};
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::output::{Markup, escape_html, escape_json, escape_script_string, is_safe_address};
-use crate::session::Session;
-use crate::value::Value;
+use crate::runtime::output::{
+    Markup, escape_html, escape_json, escape_script_string, is_safe_address,
+};
+use crate::runtime::session::Session;
+use crate::runtime::value::Value;
 use crate::{Data, Mode, limits};
 
 /// A space is spared here so that it can become `+`.

@@ -7,8 +7,8 @@ use uuid::Uuid;
 use super::{Call, Filter};
 use crate::error::Result;
 use crate::limits;
-use crate::sequence::Sequence;
-use crate::value::Value;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("default", 0..=1, default).with_keywords(),

@@ -6,7 +6,7 @@ use super::{Call, Filter};
 use crate::MoneyOptions;
 use crate::error::Result;
 use crate::number::{self, Zeros};
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 const LONGEST_SEPARATOR: usize = 16;
 

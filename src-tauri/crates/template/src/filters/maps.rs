@@ -2,8 +2,8 @@
 
 use super::{Call, Filter, lists};
 use crate::error::Result;
-use crate::session::Session;
-use crate::value::{Fields, Value};
+use crate::runtime::session::Session;
+use crate::runtime::value::{Fields, Value};
 use crate::{Entity, limits};
 
 pub(super) const FILTERS: &[Filter] = &[

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::{Call, Filter};
 use crate::error::{Fault, Result};
 use crate::number::{self, Number};
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 /// As many as a float shows, so that `20 | divided_by: 7.0` reads as it does in standard Liquid.
 const QUOTIENT_DIGITS: u32 = 16;

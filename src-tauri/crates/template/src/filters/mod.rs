@@ -20,16 +20,16 @@ use std::ops::RangeInclusive;
 use kstring::KString;
 
 use crate::Mode;
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::expression::{Expression, Keywords, evaluate_keywords};
-use crate::output::Markup;
-use crate::session::Session;
-use crate::value::Value;
+use crate::runtime::context::Context;
+use crate::runtime::output::Markup;
+use crate::runtime::session::Session;
+use crate::runtime::value::Value;
 
 pub use digest::hmac_sha256;
 pub use encoding::deserialized;
 pub use lists::random_below;
+pub use text::is_space;
 pub use translate::Phrase;
 
 const TABLES: [&[Filter]; 12] = [
@@ -50,7 +50,7 @@ const TABLES: [&[Filter]; 12] = [
 static NIL: Value = Value::Nil;
 
 #[derive(Debug)]
-struct Filter {
+pub struct Filter {
     name: &'static str,
     arguments: RangeInclusive<usize>,
     run: fn(&Call) -> Result<Value>,
@@ -58,7 +58,7 @@ struct Filter {
     /// It edits text, so markup among its operands makes its result markup.
     keeps_markup: bool,
     /// Its result replaces the variable that it was applied to.
-    mutates: bool,
+    pub mutates: bool,
 }
 
 impl Filter {
@@ -101,76 +101,50 @@ impl Filter {
             ..self
         }
     }
-}
 
-/// A filter as a template uses it.
-#[derive(Debug)]
-pub struct FilterCall {
-    pub name: KString,
-    filter: Option<&'static Filter>,
-    positional: Vec<Expression>,
-    keywords: Keywords,
-}
-
-impl FilterCall {
-    pub fn new(name: KString, positional: Vec<Expression>, keywords: Keywords) -> Result<Self> {
-        let filter = TABLES
+    pub fn named(name: &str) -> Option<&'static Self> {
+        TABLES
             .into_iter()
             .flatten()
-            .find(|filter| name == filter.name);
-        if let Some(filter) = filter {
-            if let Some((key, _)) = keywords.first().filter(|_| !filter.takes_keywords) {
-                return Err(Fault::syntax(format!("'{name}' has no option '{key}'")));
-            }
-            if !filter.arguments.contains(&positional.len()) {
-                let wanted = match (*filter.arguments.start(), *filter.arguments.end()) {
-                    (least, _) if positional.len() < least => format!("at least {least}"),
-                    (_, most) => format!("at most {most}"),
-                };
-                return Err(Fault::syntax(format!(
-                    "'{name}' takes {wanted} argument(s), not {}",
-                    positional.len()
-                )));
-            }
+            .find(|filter| name == filter.name)
+    }
+
+    /// Refuses a call with this many positional arguments, or with this first keyword.
+    pub fn check(&self, positional: usize, keyword: Option<&KString>) -> Result<()> {
+        let name = self.name;
+        if let Some(key) = keyword.filter(|_| !self.takes_keywords) {
+            return Err(Fault::syntax(format!("'{name}' has no option '{key}'")));
         }
-        Ok(Self {
-            name,
-            filter,
-            positional,
-            keywords,
-        })
+        if !self.arguments.contains(&positional) {
+            let wanted = match (*self.arguments.start(), *self.arguments.end()) {
+                (least, _) if positional < least => format!("at least {least}"),
+                (_, most) => format!("at most {most}"),
+            };
+            return Err(Fault::syntax(format!(
+                "'{name}' takes {wanted} argument(s), not {positional}"
+            )));
+        }
+        Ok(())
     }
 
-    pub fn is_known(&self) -> bool {
-        self.filter.is_some()
-    }
-
-    pub fn mutates(&self) -> bool {
-        self.filter.is_some_and(|filter| filter.mutates)
-    }
-
-    pub fn apply(&self, input: &Value, cx: Context) -> Result<Value> {
-        let Some(filter) = self.filter else {
-            return Ok(Value::Nil);
-        };
-        cx.session.step()?;
-        let arguments: Vec<_> = self
-            .positional
-            .iter()
-            .map(|value| value.evaluate(cx))
-            .collect::<Result<_>>()?;
-        let keywords = evaluate_keywords(&self.keywords, cx)?;
+    pub fn apply(
+        &self,
+        input: &Value,
+        arguments: &[Value],
+        keywords: &[(KString, Value)],
+        cx: Context,
+    ) -> Result<Value> {
         let call = Call {
             input,
-            arguments: &arguments,
-            keywords: &keywords,
+            arguments,
+            keywords,
             cx,
             form: Mode::Text,
         };
         let result =
-            (filter.run)(&call).and_then(|plain| match filter.keeps_markup && call.has_markup() {
+            (self.run)(&call).and_then(|plain| match self.keeps_markup && call.has_markup() {
                 true => Ok(paired(
-                    (filter.run)(&Call {
+                    (self.run)(&Call {
                         form: cx.session.printer.mode,
                         ..call
                     })?,
@@ -180,7 +154,7 @@ impl FilterCall {
             });
         result
             .and_then(Value::within_limits)
-            .map_err(|fault| fault.about(&self.name))
+            .map_err(|fault| fault.about(self.name))
     }
 }
 

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::{Call, Filter, lists, math};
 use crate::error::Result;
 use crate::number::Number;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::new("map", 1..=1, |call| {

@@ -6,7 +6,7 @@ use liquid_lib::stdlib;
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::editing("downcase", 0..=0, |call| run(&stdlib::Downcase, call)),

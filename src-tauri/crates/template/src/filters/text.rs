@@ -8,9 +8,8 @@ use unicode_normalization::char::is_combining_mark;
 use super::{Call, Filter};
 use crate::error::Result;
 use crate::limits;
-use crate::sequence::Sequence;
-use crate::syntax::is_space;
-use crate::value::Value;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::value::Value;
 
 pub(super) const FILTERS: &[Filter] = &[
     Filter::editing("append", 1..=1, |call| {
@@ -210,4 +209,9 @@ fn handleize(call: &Call) -> Result<Value> {
         .filter(|word| !word.is_empty())
         .collect();
     Ok(words.join("-").into())
+}
+
+/// Liquid's whitespace, which takes in the vertical tab.
+pub fn is_space(c: char) -> bool {
+    c.is_ascii_whitespace() || c == '\x0b'
 }

@@ -9,7 +9,7 @@ use jiff::{Span, Timestamp, ZonedDateTime, civil};
 use super::{Call, Filter, calendar};
 use crate::error::{Fault, Result};
 use crate::limits;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 pub(super) const ISO_8601: &str = "%Y-%m-%dT%H:%M:%S%:z";
 const WRITTEN_DATES: [&str; 7] = [

@@ -5,7 +5,7 @@ pub use tillwright_refusal::Phrase;
 
 use super::{Call, Filter};
 use crate::error::Result;
-use crate::value::Value;
+use crate::runtime::value::Value;
 use crate::{Mode, limits};
 
 pub(super) const FILTERS: &[Filter] = &[

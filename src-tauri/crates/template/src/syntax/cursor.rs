@@ -7,12 +7,11 @@ use kstring::KString;
 
 use crate::error::{Fault, Result};
 use crate::expression::{
-    Comparison, Expression, Joiner, Keywords, Operator, Path, Pipeline, Step, Test,
+    Comparison, Expression, FilterCall, Joiner, Keywords, Operator, Path, Pipeline, Step, Test,
 };
-use crate::filters::FilterCall;
 use crate::limits;
 use crate::number::Number;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 const OPERATORS: [(&str, Operator); 7] = [
     ("==", Operator::Equal),

@@ -1,6 +1,7 @@
 //! Splits a source into text, outputs and tags.
 
 use crate::error::{Fault, Result};
+use crate::filters::is_space;
 
 /// Whose `{# … }` comments a source may hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +25,6 @@ pub struct Lexer<'s> {
     /// `None` inside a `liquid` tag, where each line is a tag and nothing is text.
     comments: Option<Comments>,
     trim_next: bool,
-}
-
-pub fn is_space(c: char) -> bool {
-    c.is_ascii_whitespace() || c == '\x0b'
 }
 
 impl<'s> Lexer<'s> {

@@ -2,15 +2,17 @@
 
 mod cursor;
 mod lexer;
+mod tags;
 
 pub use cursor::Cursor;
-pub use lexer::{Comments, find_tag, is_space};
+pub use lexer::{Comments, find_tag};
 
 use crate::error::{Fault, Result};
 use crate::expression::{Expression, Pipeline, Step};
-use crate::tags::{self, Block, Body};
+use crate::runtime::block::Block;
 use crate::{AttributeUse, Mention, Outline, limits};
 use lexer::{Lexer, Token};
+use tags::Body;
 
 pub fn parse(source: &str, comments: Comments) -> Result<(Block, Outline)> {
     if source.len() > limits::SOURCE_BYTES {

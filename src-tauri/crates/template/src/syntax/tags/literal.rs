@@ -2,8 +2,9 @@
 
 use super::{Node, Prints};
 use crate::error::{Fault, Result};
-use crate::output::Literal;
-use crate::syntax::{Cursor, Parser, find_tag, is_space};
+use crate::filters::is_space;
+use crate::runtime::output::Literal;
+use crate::syntax::{Cursor, Parser, find_tag};
 
 pub fn text(parser: &Parser, text: &str) -> Node {
     let prints = if text.chars().all(is_space) {

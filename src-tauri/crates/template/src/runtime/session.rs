@@ -10,12 +10,12 @@ use kstring::KString;
 
 use scoped_tls_hkt::scoped_thread_local;
 
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::output::{self, Printer};
-use crate::tags::Block;
-use crate::value::Value;
-use crate::{ActionCall, Control, Engine, Host, Mode, Phase, Rendered, Variables, limits};
+use crate::runtime::block::Block;
+use crate::runtime::context::Context;
+use crate::runtime::output::{self, Printer};
+use crate::runtime::value::Value;
+use crate::{Control, Host, Map, Mode, Phase, Variables, limits};
 
 const STEPS_BETWEEN_CLOCK_READINGS: usize = 64;
 
@@ -24,6 +24,26 @@ scoped_thread_local!(static CURRENT: for<'a> &'a Session<'a>);
 
 /// Finds the source of a partial by its name.
 pub type Partials<'a> = &'a dyn Fn(&str) -> std::result::Result<Option<String>, String>;
+
+/// Parses the templates that a render meets on its way.
+pub trait Templates {
+    fn parsed(&self, source: &str, mode: Mode) -> Result<Arc<Block>>;
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rendered {
+    pub output: String,
+    /// What the `action` tags asked for, in order. Nothing has been run.
+    pub actions: Vec<ActionCall>,
+    /// The parts of the output that a page needs only once, such as a required script.
+    pub included: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ActionCall {
+    pub name: String,
+    pub params: Map,
+}
 
 pub struct Session<'a> {
     pub host: &'a dyn Host,
@@ -35,7 +55,7 @@ pub struct Session<'a> {
     pub control: RefCell<Control>,
     /// Asked for a partial before the host is.
     own_partials: Partials<'a>,
-    engine: &'a Engine,
+    templates: &'a dyn Templates,
     variables: &'a Variables,
     globals: RefCell<HashMap<KString, Value>>,
     partials: RefCell<HashMap<KString, Arc<Block>>>,
@@ -49,7 +69,7 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     pub fn new(
-        engine: &'a Engine,
+        templates: &'a dyn Templates,
         variables: &'a Variables,
         host: &'a dyn Host,
         mode: Mode,
@@ -62,7 +82,7 @@ impl<'a> Session<'a> {
             phase: None,
             control: RefCell::default(),
             own_partials,
-            engine,
+            templates,
             variables,
             globals: RefCell::default(),
             partials: RefCell::default(),
@@ -140,7 +160,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn parsed(&self, source: &str, name: &str) -> Result<Arc<Block>> {
-        let parsed = self.engine.parsed(source, self.printer.mode);
+        let parsed = self.templates.parsed(source, self.printer.mode);
         parsed.map_err(|fault| fault.at(1).within(name))
     }
 

@@ -12,8 +12,8 @@ use kstring::KString;
 use rust_decimal::Decimal;
 
 use crate::error::Result;
-use crate::output::Markup;
-use crate::sequence::Records;
+use crate::runtime::output::Markup;
+use crate::runtime::sequence::Records;
 use crate::{Distance, Entity, limits};
 
 pub use access::Loop;

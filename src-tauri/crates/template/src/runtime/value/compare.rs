@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::Value;
 use crate::error::Result;
-use crate::session::Session;
+use crate::runtime::session::Session;
 
 impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {

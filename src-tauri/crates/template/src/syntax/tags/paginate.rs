@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Node;
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::expression::{Expression, evaluate_keywords};
-use crate::sequence::Sequence;
+use crate::expression::{Expression, Paginated, evaluate_keywords};
+use crate::runtime::context::Context;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::value::{Fields, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Fields, Value};
 
 const DEFAULT_WINDOW: usize = 5;
 const WIDEST_WINDOW: usize = 100;
@@ -47,13 +47,13 @@ pub fn paginate(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
         let page = Sequence::of(&list, pages.offset(), Some(pages.size), cx.session)?
             .to_vec(cx.session)?;
 
-        cx.locals()
-            .pages
+        cx.register::<Paginated>()
+            .0
             .push((Arc::clone(&path), Value::list(page)));
         let result = cx.scoped([("paginate".into(), pages.to_value())], || {
             body.render(cx, out)
         });
-        cx.locals().pages.pop();
+        cx.register::<Paginated>().0.pop();
         result
     }))
 }

@@ -3,11 +3,11 @@
 use std::cell::RefMut;
 
 use super::Node;
-use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::expression::{Keywords, evaluate_keywords};
+use crate::runtime::context::Context;
+use crate::runtime::value::{Fields, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Fields, Value};
 use crate::{Control, Ending, Mode, Phase, Update, limits};
 
 const NO_CONTROLLER: &str = "'before' and 'after' belong in a controller";

@@ -3,12 +3,12 @@
 use uuid::Uuid;
 
 use super::Node;
-use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::expression::{Keywords, Pipeline, evaluate_keywords};
 use crate::filters::{deserialized, random_below};
+use crate::runtime::context::Context;
+use crate::runtime::value::{Fields, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Fields, Value};
 
 pub fn assign(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {
     let name = cursor.target()?;

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use kstring::KString;
 
 use super::Node;
-use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::expression::{Expression, Keywords, evaluate_keywords};
 use crate::number::Number;
-use crate::sequence::Records;
+use crate::runtime::context::Context;
+use crate::runtime::sequence::Records;
+use crate::runtime::value::{Fields, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Fields, Value};
 use crate::{
     ActionCall, ActionUse, Condition, Distance, DistanceUnit, Operand, OrderBy, Query, QueryUse,
 };

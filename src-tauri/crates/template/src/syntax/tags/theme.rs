@@ -4,11 +4,11 @@ use std::io::Write;
 
 use super::Node;
 use crate::Data;
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::output::escape_html;
+use crate::runtime::context::Context;
+use crate::runtime::output::escape_html;
+use crate::runtime::value::Value;
 use crate::syntax::{Cursor, Parser};
-use crate::value::Value;
 
 /// `require 'scripts/a.js'[, multiple: true]`
 pub fn require(parser: &mut Parser, mut cursor: Cursor) -> Result<Node> {

@@ -9,9 +9,8 @@ use liquid_core::runtime::RuntimeBuilder;
 use liquid_core::{Runtime, ValueView};
 
 use crate::error::Result;
-use crate::expression::Path;
-use crate::session::Session;
-use crate::value::{Loop, Value};
+use crate::runtime::session::Session;
+use crate::runtime::value::{Loop, Value};
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
@@ -26,8 +25,6 @@ pub struct Locals {
     assigned: HashMap<KString, Value>,
     /// Names that last for one block, innermost last. They hide assigned ones.
     scoped: Vec<(KString, Value)>,
-    /// Inside `paginate`, the page that stands in for each paginated collection.
-    pub pages: Vec<(Arc<Path>, Value)>,
     pub current_loop: Option<Arc<Loop>>,
 }
 

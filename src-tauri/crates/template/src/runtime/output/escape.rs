@@ -9,7 +9,7 @@ use super::Mode;
 use super::html::{Content, Name, Place, Position};
 use super::script::Script;
 use crate::number::Number;
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 const SAFE_SCHEMES: [&str; 7] = ["http", "https", "mailto", "tel", "sms", "asset", "view"];
 /// Stands in for an address that could run code.

@@ -3,8 +3,8 @@
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::error::Result;
-use crate::session::Session;
-use crate::value::Value;
+use crate::runtime::session::Session;
+use crate::runtime::value::Value;
 use crate::{Query, limits};
 
 const FIRST_PAGE: usize = 200;

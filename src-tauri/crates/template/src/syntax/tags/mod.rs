@@ -17,9 +17,10 @@ use liquid_core::runtime::Interrupt;
 use liquid_core::{Renderable, Runtime, Template};
 
 use crate::Phase;
-use crate::context::Context;
 use crate::error::{Fault, Result};
-use crate::session::Session;
+use crate::runtime::block::Block;
+use crate::runtime::context::Context;
+use crate::runtime::session::Session;
 use crate::syntax::{Cursor, Parser};
 
 pub use literal::text;
@@ -192,17 +193,5 @@ impl Body {
         Block(Template::new(
             kept.filter_map(|node| node.renderable).collect(),
         ))
-    }
-}
-
-#[derive(Debug)]
-pub struct Block(Template);
-
-impl Block {
-    pub fn render(&self, cx: Context, out: &mut dyn Write) -> Result<()> {
-        cx.session.nested(|| {
-            let result = self.0.render_to(out, cx.runtime);
-            result.map_err(|error| cx.session.fault.take().unwrap_or_else(|| error.into()))
-        })
     }
 }

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use crate::error::{Fault, Result};
 use crate::limits;
-use crate::value::Value;
+use crate::runtime::value::Value;
 use html::Position;
 use markup::Piece;
 

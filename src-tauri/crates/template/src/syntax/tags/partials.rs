@@ -6,12 +6,12 @@ use std::sync::Arc;
 use kstring::KString;
 
 use super::{Block, Node};
-use crate::context::Context;
 use crate::error::Result;
 use crate::expression::{Expression, Keywords, evaluate_keywords};
-use crate::sequence::Sequence;
+use crate::runtime::context::Context;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::value::{Loop, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Loop, Value};
 
 type Names = Vec<(KString, Value)>;
 

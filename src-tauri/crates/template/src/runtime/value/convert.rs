@@ -9,8 +9,8 @@ use super::Value;
 use crate::Data;
 use crate::error::Result;
 use crate::number::Number;
-use crate::output::Markup;
-use crate::session::Session;
+use crate::runtime::output::Markup;
+use crate::runtime::session::Session;
 
 impl Value {
     pub fn as_str(&self) -> Option<&str> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::value::Value;
+use crate::runtime::value::Value;
 
 /// It has two forms, so that it is escaped once in the output and not at all in a comparison,
 /// a query or an action's parameter.

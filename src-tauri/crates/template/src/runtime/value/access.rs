@@ -6,8 +6,8 @@ use kstring::KString;
 
 use super::Value;
 use crate::error::Result;
-use crate::sequence::Sequence;
-use crate::session::Session;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::session::Session;
 
 /// One turn of a loop: `forloop` or `tablerowloop`.
 #[derive(Debug)]

@@ -8,12 +8,12 @@ use kstring::KString;
 use liquid_core::runtime::{Interrupt, InterruptRegister};
 
 use super::{Block, Node};
-use crate::context::Context;
 use crate::error::{Fault, Result};
 use crate::expression::Expression;
-use crate::sequence::Sequence;
+use crate::runtime::context::Context;
+use crate::runtime::sequence::Sequence;
+use crate::runtime::value::{Loop, Value};
 use crate::syntax::{Cursor, Parser};
-use crate::value::{Loop, Value};
 
 /// Where each named loop stopped, for `offset: continue`.
 #[derive(Default)]
