@@ -99,7 +99,9 @@ fn run(options: Options) -> Result<(), Box<dyn Error>> {
     }
     let (handle, till_folder) = (app.handle().clone(), folder.clone());
     let open = Box::new(move || open_terminal(&handle, &till_folder, reach));
-    let windows = Windows::keep(app.handle().clone(), options.full_screen);
+    let windows = Windows::keep(app.handle().clone(), options.full_screen, |app| {
+        (app.state::<Till>()).with(|terminal| terminal.customer_display())
+    });
     app.manage(Till::new(opened.ok(), open, windows));
     kits::take_offers(app.handle().clone(), folder);
     let handle = app.handle().clone();

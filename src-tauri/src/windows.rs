@@ -8,11 +8,13 @@ use tauri::webview::{NewWindowResponse, PageLoadEvent};
 use tauri::{AppHandle, Manager, Monitor, WebviewUrl, WebviewWindow, WebviewWindowBuilder};
 use tillwright_terminal::{Answer, CustomerDisplay, WindowSettings};
 
-use crate::commands::Till;
 use crate::{WINDOW, is_our_own};
 
 const DISPLAY: &str = "display";
 const DISPLAY_PAGE: &str = "/display.html";
+
+/// Asks the till what its customer display shows.
+type Draw = fn(&AppHandle) -> Result<CustomerDisplay, String>;
 
 enum News {
     Answered(WindowSettings),
@@ -24,12 +26,13 @@ enum News {
 pub struct Windows(Sender<News>);
 
 impl Windows {
-    pub fn keep(app: AppHandle, is_always_full: bool) -> Self {
+    pub fn keep(app: AppHandle, is_always_full: bool, draw: Draw) -> Self {
         let (sender, news) = mpsc::channel();
         let keeper = Keeper {
             app,
             windows: Self(sender.clone()),
             is_always_full,
+            draw,
             settings: WindowSettings::default(),
             shown: None,
         };
@@ -46,6 +49,7 @@ struct Keeper {
     app: AppHandle,
     windows: Windows,
     is_always_full: bool,
+    draw: Draw,
     settings: WindowSettings,
     shown: Option<CustomerDisplay>,
 }
@@ -88,7 +92,7 @@ impl Keeper {
     }
 
     fn draw(&mut self, display: &WebviewWindow) -> Result<(), Box<dyn std::error::Error>> {
-        let drawn = (self.app.state::<Till>()).with(|terminal| terminal.customer_display())?;
+        let drawn = (self.draw)(&self.app)?;
         if self.shown.as_ref() != Some(&drawn) {
             // Left in a variable, since the page's script may not be listening yet.
             let json = serde_json::to_string(&drawn)?;

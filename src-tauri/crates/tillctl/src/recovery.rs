@@ -1,21 +1,9 @@
 //! The offer of a restore that goes with any report of damage.
 
 use tillwright_store::{Backups, Store};
-use tillwright_terminal::{Code, Damage, Error, Terminal};
+use tillwright_terminal::{Code, Error};
 
 use crate::till::Till;
-
-/// A till whose database was set aside is of no use until it is restored or set up again.
-pub fn refuse_if_damaged(terminal: Terminal) -> anyhow::Result<Terminal> {
-    let Some(Damage { cause, set_aside }) = terminal.damage()? else {
-        return Ok(terminal);
-    };
-    let message = format!(
-        "The till's database was damaged ({cause}), and has been set aside in {}.",
-        set_aside.display()
-    );
-    Err(Code::Damaged.because(message).into())
-}
 
 /// What to do next, if `error` comes of damage.
 pub fn advice(till: &Till, error: &anyhow::Error) -> Option<String> {

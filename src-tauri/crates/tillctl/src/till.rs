@@ -4,9 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use tillwright_store::Store;
-use tillwright_terminal::{Services, Terminal};
-
-use crate::recovery;
+use tillwright_terminal::{Code, Damage, Services, Terminal};
 
 pub struct Till {
     chosen: Option<PathBuf>,
@@ -36,14 +34,14 @@ impl Till {
 
     pub fn open(&self) -> Result<Terminal> {
         self.require()?;
-        recovery::refuse_if_damaged(self.create()?)
+        refuse_if_damaged(self.create()?)
     }
 
     /// Works while the window is open.
     pub fn open_read_only(&self) -> Result<Terminal> {
         self.require()?;
         let terminal = Terminal::open_read_only(&self.folder()?, Services::system())?;
-        recovery::refuse_if_damaged(terminal)
+        refuse_if_damaged(terminal)
     }
 
     pub fn require(&self) -> Result<()> {
@@ -55,4 +53,16 @@ impl Till {
         );
         Ok(())
     }
+}
+
+/// A till whose database was set aside is of no use until it is restored or set up again.
+fn refuse_if_damaged(terminal: Terminal) -> Result<Terminal> {
+    let Some(Damage { cause, set_aside }) = terminal.damage()? else {
+        return Ok(terminal);
+    };
+    let message = format!(
+        "The till's database was damaged ({cause}), and has been set aside in {}.",
+        set_aside.display()
+    );
+    Err(Code::Damaged.because(message).into())
 }
