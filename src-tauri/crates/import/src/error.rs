@@ -2,7 +2,7 @@ use std::io;
 use std::path::PathBuf;
 
 use serde::Serialize;
-use tillwright_refusal::{Code, Refusal, Refuses};
+use tillwright_refusal::{Code, Message, Refusal, Refuses, message};
 
 use crate::limits::{MAX_COLUMNS, MAX_ROW_BYTES, MAX_ROWS, MEGABYTE};
 
@@ -10,52 +10,109 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a whole file was refused.
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.message())]
 #[non_exhaustive]
 pub enum Error {
-    #[error("Cannot open {}: {cause}", path.display())]
-    Open { path: PathBuf, cause: io::Error },
+    Open {
+        path: PathBuf,
+        cause: io::Error,
+    },
     #[error(transparent)]
     Io(#[from] io::Error),
-    #[error("The file is empty.")]
     Empty,
-    #[error("The file changed after it was opened. Open it again.")]
     Changed,
-    #[error("The file is {0}. Save it as CSV or XLSX and try again.")]
     Unsupported(&'static str),
-    #[error("The file cannot be read as an XLSX workbook ({0}). Save it again as CSV or XLSX.")]
     Workbook(String),
-    #[error("“{0}” is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.")]
     UnknownEncoding(String),
-    #[error("Line {line} is not valid {encoding} text. Save the file as UTF-8.")]
-    Undecodable { line: usize, encoding: &'static str },
-    #[error("The file holds more than {} MB. Split it into smaller files.", limit / MEGABYTE)]
-    TooLarge { limit: u64 },
-    #[error("The file has more than {MAX_ROWS} rows. Split it into smaller files.")]
+    Undecodable {
+        line: usize,
+        encoding: &'static str,
+    },
+    TooLarge {
+        limit: u64,
+    },
     TooManyRows,
-    #[error("Row {0} has more than {MAX_COLUMNS} columns.")]
     TooManyColumns(u32),
-    #[error(
-        "Row {0} is longer than {limit} MB. Look there for a quotation mark that is never closed.",
-        limit = MAX_ROW_BYTES / MEGABYTE
-    )]
     RowTooLong(u32),
-    #[error("Row {0} opens a quotation mark (\") that is never closed.")]
     UnclosedQuote(u32),
-    #[error("“{0}” is not a field that a column can fill.")]
     UnknownField(String),
-    #[error("The file has no column headed “{0}”.")]
     UnknownColumn(String),
-    #[error("The file has no {wanted} column. Its header, in row {row}, has {found}.")]
     MissingColumn {
         wanted: &'static str,
         row: u32,
         found: String,
     },
-    #[error("The file holds {found}, not {wanted}.")]
     WrongKind {
         found: crate::Kind,
         wanted: crate::Kind,
     },
+}
+
+impl Error {
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Open { path, cause } => message!(
+                "Cannot open %{path}: %{cause}",
+                path = path.display(),
+                cause
+            ),
+            Self::Io(error) => error.to_string().into(),
+            Self::Empty => message!("The file is empty."),
+            Self::Changed => message!("The file changed after it was opened. Open it again."),
+            Self::Unsupported(label) => message!(
+                "The file is %{label}. Save it as CSV or XLSX and try again.",
+                label
+            ),
+            Self::Workbook(cause) => message!(
+                "The file cannot be read as an XLSX workbook (%{cause}). Save it again as CSV or XLSX.",
+                cause
+            ),
+            Self::UnknownEncoding(text) => message!(
+                "“%{text}” is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.",
+                text
+            ),
+            Self::Undecodable { line, encoding } => message!(
+                "Line %{line} is not valid %{encoding} text. Save the file as UTF-8.",
+                line,
+                encoding
+            ),
+            Self::TooLarge { limit } => message!(
+                "The file holds more than %{most} MB. Split it into smaller files.",
+                most = limit / MEGABYTE
+            ),
+            Self::TooManyRows => message!(
+                "The file has more than %{most} rows. Split it into smaller files.",
+                most = MAX_ROWS
+            ),
+            Self::TooManyColumns(row) => message!(
+                "Row %{row} has more than %{most} columns.",
+                row,
+                most = MAX_COLUMNS
+            ),
+            Self::RowTooLong(row) => message!(
+                "Row %{row} is longer than %{limit} MB. Look there for a quotation mark that is never closed.",
+                row,
+                limit = MAX_ROW_BYTES / MEGABYTE
+            ),
+            Self::UnclosedQuote(number) => message!(
+                "Row %{number} opens a quotation mark (\") that is never closed.",
+                number
+            ),
+            Self::UnknownField(text) => {
+                message!("“%{text}” is not a field that a column can fill.", text)
+            }
+            Self::UnknownColumn(text) => message!("The file has no column headed “%{text}”.", text),
+            Self::MissingColumn { wanted, row, found } => message!(
+                "The file has no %{label} column. Its header, in row %{row}, has %{found}.",
+                label = wanted,
+                row,
+                found
+            ),
+            Self::WrongKind { found, wanted } => {
+                message!("The file holds %{found}, not %{wanted}.", found, wanted)
+            }
+        }
+    }
 }
 
 /// A row that was left out. The rest of the file is still good.
@@ -72,6 +129,6 @@ pub(crate) type Checked<T> = std::result::Result<T, String>;
 
 impl Refuses for Error {
     fn into_refusal(self) -> Refusal {
-        Code::InvalidFile.refusal(self.to_string())
+        Code::InvalidFile.refusal(self.message())
     }
 }

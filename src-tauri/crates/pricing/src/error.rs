@@ -1,51 +1,107 @@
 use rust_decimal::Decimal;
-use tillwright_refusal::{Code, Refusal, Refuses};
+use tillwright_refusal::{Code, Message, Refusal, Refuses, message};
 
 /// The result of anything in this crate.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Why a figure was refused, in words for the person who gave it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
 #[non_exhaustive]
 pub enum Error {
-    #[error("“{0}” is not a currency code. Use three letters, such as USD or EUR.")]
     UnknownCurrency(String),
-    #[error("“{0}” is not a known locale. Use a language and country, such as en-US or de-DE.")]
     UnknownLocale(String),
-    #[error("“{0}” is not a rounding rule. Use up, down, nearest_up or nearest_down.")]
     UnknownRoundingRule(String),
-    #[error("Enter a number.")]
     Blank,
-    #[error("“{0}” is not a number.")]
     NotANumber(String),
-    #[error(
-        "“{text}” is ambiguous: its separator could mark thousands or decimals. Write {whole} or {fraction}."
-    )]
     Ambiguous {
         text: String,
         whole: String,
         fraction: String,
     },
-    #[error("“{text}” has too many decimal places: {currency} has {places}.")]
     TooManyPlaces {
         text: String,
         currency: &'static str,
         places: u32,
     },
-    #[error("The {what} is too large. The most allowed is {limit}.")]
-    TooLarge { what: &'static str, limit: Decimal },
-    #[error("The {0} cannot be negative.")]
+    TooLarge {
+        what: &'static str,
+        limit: Decimal,
+    },
     Negative(&'static str),
-    #[error("The {0} must be more than zero.")]
     NotPositive(&'static str),
-    #[error("There is nothing to spread {0} over.")]
     NothingToSpreadOver(Decimal),
-    #[error("Only {left} of this line can still be returned.")]
-    OverReturn { left: Decimal },
-    #[error("No more than {most} can be refunded.")]
-    OverRefund { most: Decimal },
-    #[error("Only cash gives change. Enter {due} or less.")]
-    OverTender { due: Decimal },
+    OverReturn {
+        left: Decimal,
+    },
+    OverRefund {
+        most: Decimal,
+    },
+    OverTender {
+        due: Decimal,
+    },
+}
+
+impl Error {
+    pub fn message(&self) -> Message {
+        match self {
+            Self::UnknownCurrency(text) => message!(
+                "“%{text}” is not a currency code. Use three letters, such as USD or EUR.",
+                text
+            ),
+            Self::UnknownLocale(text) => message!(
+                "“%{text}” is not a known locale. Use a language and country, such as en-US or de-DE.",
+                text
+            ),
+            Self::UnknownRoundingRule(text) => message!(
+                "“%{text}” is not a rounding rule. Use up, down, nearest_up or nearest_down.",
+                text
+            ),
+            Self::Blank => message!("Enter a number."),
+            Self::NotANumber(text) => message!("“%{text}” is not a number.", text),
+            Self::Ambiguous {
+                text,
+                whole,
+                fraction,
+            } => message!(
+                "“%{text}” is ambiguous: its separator could mark thousands or decimals. Write %{whole} or %{fraction}.",
+                text,
+                whole,
+                fraction
+            ),
+            Self::TooManyPlaces {
+                text,
+                currency,
+                places,
+            } => message!(
+                "“%{text}” has too many decimal places: %{currency} has %{places}.",
+                text,
+                currency,
+                places
+            ),
+            Self::TooLarge { what, limit } => message!(
+                "The %{label} is too large. The most allowed is %{most}.",
+                label = what,
+                most = limit
+            ),
+            Self::Negative(label) => message!("The %{label} cannot be negative.", label),
+            Self::NotPositive(label) => message!("The %{label} must be more than zero.", label),
+            Self::NothingToSpreadOver(count) => {
+                message!("There is nothing to spread %{count} over.", count)
+            }
+            Self::OverReturn { left } => message!(
+                "Only %{count} of this line can still be returned.",
+                count = left
+            ),
+            Self::OverRefund { most } => {
+                message!("No more than %{count} can be refunded.", count = most)
+            }
+            Self::OverTender { due } => message!(
+                "Only cash gives change. Enter %{count} or less.",
+                count = due
+            ),
+        }
+    }
 }
 
 /// The start of `text`, so that a pasted page does not become the message.
@@ -62,6 +118,6 @@ impl Refuses for Error {
             Self::OverReturn { .. } | Self::OverRefund { .. } => Code::NotReturnable,
             _ => Code::InvalidParam,
         };
-        code.refusal(self.to_string())
+        code.refusal(self.message())
     }
 }

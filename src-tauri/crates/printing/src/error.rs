@@ -1,25 +1,44 @@
-use tillwright_refusal::{Code, Refusal, Refuses};
+use tillwright_refusal::{Code, Message, Refusal, Refuses, message};
 
 /// Why a document could not be made.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{}", self.message())]
 #[non_exhaustive]
 pub enum Error {
     /// The printer's settings describe no real printer.
-    #[error("{0}")]
     Profile(String),
     /// A tag cannot be printed as written. `line` counts from 1, in the RPML after Liquid.
-    #[error("Line {line} of the print template: {reason}.")]
-    Markup { line: usize, reason: String },
+    Markup {
+        line: usize,
+        reason: String,
+    },
     /// The document passes one of the size limits.
-    #[error("The document is too large to print: {0}.")]
     TooLarge(&'static str),
-    #[error("The image cannot be used: {0}.")]
     Image(String),
-    #[error("No usable font is installed. Install DejaVu or Noto fonts, then try again.")]
     NoFont,
     /// An address that [`Address`](crate::Address) cannot read.
-    #[error("{0}")]
     Address(String),
+}
+
+impl Error {
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Profile(cause) => message!("%{cause}", cause),
+            Self::Markup { line, reason } => message!(
+                "Line %{line} of the print template: %{reason}.",
+                line,
+                reason
+            ),
+            Self::TooLarge(cause) => {
+                message!("The document is too large to print: %{cause}.", cause)
+            }
+            Self::Image(cause) => message!("The image cannot be used: %{cause}.", cause),
+            Self::NoFont => message!(
+                "No usable font is installed. Install DejaVu or Noto fonts, then try again."
+            ),
+            Self::Address(cause) => message!("%{cause}", cause),
+        }
+    }
 }
 
 impl Refuses for Error {
@@ -29,6 +48,6 @@ impl Refuses for Error {
             Self::Image(_) => Code::InvalidFile,
             _ => Code::Template,
         };
-        code.refusal(self.to_string())
+        code.refusal(self.message())
     }
 }

@@ -1,42 +1,51 @@
 use serde_json::Value;
-use tillwright_refusal::{Code, Refuses};
+use tillwright_refusal::{Code, Message, Refuses, message};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.message())]
 #[non_exhaustive]
 pub enum Error {
-    #[error("This till is not connected to Salesforce.")]
     NotConnected,
     /// No answer came, or none from Salesforce. A write may still have been saved.
-    #[error("Salesforce cannot be reached: {0}.")]
     Offline(String),
     /// The org asks for patience: it is down, busy or out of API calls.
-    #[error("Salesforce cannot answer for now: {0}")]
     Busy(String),
-    #[error("Sign in to Salesforce again: {0}.")]
     SignedOut(String),
-    #[error("Salesforce refused: {0}")]
     Refused(Refusal),
     /// Connecting would put the till's present records aside, which someone must agree to.
-    #[error("{0}")]
     WouldReplace(String),
     /// A value that a person gave cannot be used.
-    #[error("{0}")]
     Invalid(String),
-    #[error("The mapping file cannot be used: {0}")]
     Mapping(String),
-    #[error("The sign-in cannot be kept or read: {0}")]
     Secrets(String),
-    #[error("The sync was stopped.")]
     Stopped,
-    #[error("The sync met a fault in Tillwright itself. Nothing is lost, and it will try again.")]
     Internal,
     #[error(transparent)]
     Store(#[from] tillwright_store::Error),
 }
 
 impl Error {
+    pub fn message(&self) -> Message {
+        match self {
+            Self::NotConnected => message!("This till is not connected to Salesforce."),
+            Self::Offline(cause) => message!("Salesforce cannot be reached: %{cause}.", cause),
+            Self::Busy(cause) => message!("Salesforce cannot answer for now: %{cause}", cause),
+            Self::SignedOut(cause) => message!("Sign in to Salesforce again: %{cause}.", cause),
+            Self::Refused(cause) => message!("Salesforce refused: %{cause}", cause),
+            Self::WouldReplace(cause) => message!("%{cause}", cause),
+            Self::Invalid(cause) => message!("%{cause}", cause),
+            Self::Mapping(cause) => message!("The mapping file cannot be used: %{cause}", cause),
+            Self::Secrets(cause) => message!("The sign-in cannot be kept or read: %{cause}", cause),
+            Self::Stopped => message!("The sync was stopped."),
+            Self::Internal => message!(
+                "The sync met a fault in Tillwright itself. Nothing is lost, and it will try again."
+            ),
+            Self::Store(error) => error.message(),
+        }
+    }
+
     /// Whether the same call may succeed later with nothing changed.
     pub fn is_transient(&self) -> bool {
         matches!(self, Self::Offline(_) | Self::Busy(_) | Self::Stopped)
@@ -124,6 +133,6 @@ impl Refuses for Error {
             Self::WouldReplace(_) => Code::AlreadySetUp,
             _ => Code::NotAvailable,
         };
-        code.refusal(self.to_string())
+        code.refusal(self.message())
     }
 }

@@ -1,64 +1,113 @@
 use std::path::PathBuf;
 
 use rusqlite::ErrorCode;
-use tillwright_refusal::{Code, Refusal, Refuses};
+use tillwright_refusal::{Code, Message, Refusal, Refuses, message};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.message())]
 pub enum Error {
-    #[error("There is no till in {0}. Set one up first.")]
     NoTill(PathBuf),
-    #[error("The till in {0} is already open in another window or command. Close that first.")]
     InUse(PathBuf),
-    #[error(
-        "{path} was written by a newer Tillwright (format {found}; this one reads up to {known}). \
-         Install the newer version to open it."
-    )]
     TooNew {
         path: PathBuf,
         found: usize,
         known: usize,
     },
-    #[error("The disk is full, so nothing was saved. Free some space and try again.")]
     DiskFull,
-    #[error("The till's folder cannot be written to, so nothing was saved.")]
     ReadOnly,
-    #[error(
-        "The disk would not take this, so it was not saved. Check that the disk has room and can \
-         be written to, then try again."
-    )]
     DiskFailed,
-    #[error("A copy of the till needs {megabytes} MB free in {folder}. Free some space there.")]
-    NoRoom { folder: PathBuf, megabytes: u64 },
-    #[error("Another program is using the till's database. Close it and try again.")]
+    NoRoom {
+        folder: PathBuf,
+        megabytes: u64,
+    },
     Busy,
-    #[error("{0} is there already and is no backup. Choose another name.")]
     WouldOverwrite(PathBuf),
-    #[error("{path} cannot be restored: {cause}. The till is as it was.")]
-    NotABackup { path: PathBuf, cause: String },
-    #[error("The till's database could not be upgraded, and is as it was: {0}")]
+    NotABackup {
+        path: PathBuf,
+        cause: String,
+    },
     Migration(String),
-    #[error("The till's database is damaged: {0}")]
     Damaged(String),
-    #[error("This {0} is part of a completed sale or shift and cannot change.")]
     Sealed(String),
-    #[error("\"{0}\" is not an API name: use letters, digits and underscores.")]
     InvalidName(String),
-    #[error("A PIN is 4 to 12 digits.")]
     InvalidPin,
-    #[error("The PIN could not be protected: {0}")]
     Hashing(String),
-    #[error("{path}: {source}")]
     Io {
         path: PathBuf,
         source: std::io::Error,
     },
-    #[error("The till's database failed: {0}")]
     Sqlite(rusqlite::Error),
 }
 
 impl Error {
+    pub fn message(&self) -> Message {
+        match self {
+            Self::NoTill(folder) => message!(
+                "There is no till in %{folder}. Set one up first.",
+                folder = folder.display()
+            ),
+            Self::InUse(folder) => message!(
+                "The till in %{folder} is already open in another window or command. Close that first.",
+                folder = folder.display()
+            ),
+            Self::TooNew { path, found, known } => message!(
+                "%{path} was written by a newer Tillwright (format %{found}; this one reads up to %{known}). \
+         Install the newer version to open it.",
+                path = path.display(),
+                found,
+                known
+            ),
+            Self::DiskFull => {
+                message!("The disk is full, so nothing was saved. Free some space and try again.")
+            }
+            Self::ReadOnly => {
+                message!("The till's folder cannot be written to, so nothing was saved.")
+            }
+            Self::DiskFailed => message!(
+                "The disk would not take this, so it was not saved. Check that the disk has room and can \
+         be written to, then try again."
+            ),
+            Self::NoRoom { folder, megabytes } => message!(
+                "A copy of the till needs %{megabytes} MB free in %{folder}. Free some space there.",
+                megabytes,
+                folder = folder.display()
+            ),
+            Self::Busy => {
+                message!("Another program is using the till's database. Close it and try again.")
+            }
+            Self::WouldOverwrite(path) => message!(
+                "%{path} is there already and is no backup. Choose another name.",
+                path = path.display()
+            ),
+            Self::NotABackup { path, cause } => message!(
+                "%{path} cannot be restored: %{cause}. The till is as it was.",
+                path = path.display(),
+                cause
+            ),
+            Self::Migration(cause) => message!(
+                "The till's database could not be upgraded, and is as it was: %{cause}",
+                cause
+            ),
+            Self::Damaged(cause) => message!("The till's database is damaged: %{cause}", cause),
+            Self::Sealed(object) => message!(
+                "This %{object} is part of a completed sale or shift and cannot change.",
+                object
+            ),
+            Self::InvalidName(name) => message!(
+                "\"%{name}\" is not an API name: use letters, digits and underscores.",
+                name
+            ),
+            Self::InvalidPin => message!("A PIN is 4 to 12 digits."),
+            Self::Hashing(cause) => message!("The PIN could not be protected: %{cause}", cause),
+            Self::Io { path, source } => {
+                message!("%{path}: %{source}", path = path.display(), source)
+            }
+            Self::Sqlite(cause) => message!("The till's database failed: %{cause}", cause),
+        }
+    }
+
     pub(crate) fn io(path: impl Into<PathBuf>) -> impl FnOnce(std::io::Error) -> Self {
         |source| Self::Io {
             path: path.into(),
@@ -100,6 +149,6 @@ impl Refuses for Error {
             Self::InvalidName(_) | Self::InvalidPin => Code::InvalidParam,
             _ => Code::Storage,
         };
-        code.refusal(self.to_string())
+        code.refusal(self.message())
     }
 }
