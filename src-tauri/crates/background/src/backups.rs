@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Backups, Db, Occasion, Store, Tx};
 
-use crate::services::Services;
+use crate::Services;
 
 const KEY: &str = "device:backups";
 

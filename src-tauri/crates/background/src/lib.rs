@@ -11,3 +11,9 @@ pub mod queue;
 pub mod receipt_series;
 pub mod recovery;
 pub mod services;
+
+pub use importing::Import;
+pub use org::task::Task;
+pub use pictures::Pictures;
+pub use printers::{Form, Format, Printer, PrinterKind, Setup, Template};
+pub use services::Services;

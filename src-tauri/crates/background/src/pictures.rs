@@ -9,13 +9,15 @@ use std::time::{Duration, Instant};
 
 use tillwright_printing::check_image;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Product, ProductMedia};
 use tillwright_store::{Select, Store, Test, object};
 use tillwright_trading::catalogue;
 use tillwright_trading::ids::stable_id;
 use url::{Host, Url};
 
+use crate::Services;
 use crate::queue::MAX_IMAGE_BYTES;
-use crate::services::{Reach, Services};
+use crate::services::Reach;
 
 /// Where frames, resources and pictures are served from. Windows has no custom schemes, so there
 /// each is a host under `.localhost`.
@@ -184,14 +186,14 @@ fn addresses(till_folder: &Path) -> Result<VecDeque<Url>> {
             |url: Option<&str>| addresses.extend(url.and_then(|url| Url::parse(url).ok()));
         // An org's media are also its website's, so only those of products are fetched unasked.
         db.for_each(&Select::from(object::PRODUCT_MEDIA), |link| -> Result<()> {
-            let media = db.parent(&link, "s_c__media_id__c", object::MEDIA)?;
+            let media = db.follow(&link, ProductMedia::MEDIA_ID)?;
             add(media.as_ref().and_then(catalogue::picture_address));
             Ok(())
         })?;
         let pictured =
-            Select::from(object::PRODUCT).filter("displayurl", Test::Like("http%".into()));
+            Select::from(object::PRODUCT).filter(Product::DISPLAY_URL, Test::Like("http%".into()));
         db.for_each(&pictured, |product| -> Result<()> {
-            add(product.text("displayurl"));
+            add(product.get(Product::DISPLAY_URL));
             Ok(())
         })?;
         Ok(addresses)

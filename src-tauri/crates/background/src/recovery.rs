@@ -6,15 +6,12 @@ use serde_json::json;
 use tillwright_refusal::{Code, Result};
 use tillwright_salesforce::{Link, Rescued, pull_first, rescue_unsent};
 use tillwright_store::{Damage, Db, JournalEntry, Restoration, Select, Store, object};
-use tillwright_trading::cart::Cart;
 use tillwright_trading::sale::receipt_numbers;
-use tillwright_trading::shop::Shop;
-use tillwright_trading::staff::Staff;
+use tillwright_trading::{Cart, Shop, Staff};
 
 use super::backups;
 use crate::queue::jobs;
-use crate::receipt_series;
-use crate::services::Services;
+use crate::{Services, receipt_series};
 
 #[derive(Debug)]
 #[non_exhaustive]

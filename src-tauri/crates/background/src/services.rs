@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 use tillwright_printing::discover;
-use tillwright_trading::ids::Ids;
+use tillwright_trading::Ids;
 use uuid::Uuid;
 
 pub trait Clock: Send + Sync {

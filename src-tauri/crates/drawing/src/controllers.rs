@@ -5,10 +5,7 @@ use tillwright_refusal::Result;
 use tillwright_store::Db;
 use tillwright_template::{Control, Data, Ending, Phase, Variables};
 
-use crate::declared::Actions;
-use crate::pages::{self, Layer, Page};
-use crate::resources;
-use crate::scene::Scene;
+use crate::{Actions, Layer, Page, Scene, pages, resources};
 
 const THEME: &str = "controllers/theme.liquid";
 

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tillwright_refusal::Result;
 use tillwright_store::Fields;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 /// Finds an action by its name or an alias.
 pub type Actions = fn(&str) -> Result<&'static dyn Declared>;

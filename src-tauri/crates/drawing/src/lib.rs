@@ -19,3 +19,13 @@ pub mod scene;
 pub mod screens;
 pub mod showing;
 pub mod views;
+
+pub use canvas::Canvas;
+pub use declared::{Actions, Declared};
+pub use layouts::Layout;
+pub use library::Library;
+pub use pages::{Layer, Page};
+pub use paper::Printout;
+pub use scene::Scene;
+pub use showing::{Runaways, Showing};
+pub use views::View;

@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 use include_dir::{Dir, include_dir};
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
+use tillwright_store::fields::Common;
 use tillwright_store::{Db, Fields, Record, SC_ID_FIELD, Select};
-
-pub const IDENTIFIER: &str = "s_c__identifier__c";
 
 static FOLDERS: [Dir; 2] = [
     include_dir!("$CARGO_MANIFEST_DIR/../../../ui/layouts"),
@@ -52,7 +51,7 @@ pub fn own(db: &Db, object: &str, identifiers: &[&str]) -> Result<Option<Record>
         spellings.extend(others.into_iter().filter(|other| other != identifier));
     }
     for spelling in spellings {
-        if let Some(record) = db.first(&Select::from(object).equal(IDENTIFIER, spelling))? {
+        if let Some(record) = db.first(&Select::from(object).equal(Common::IDENTIFIER, spelling))? {
             return Ok(Some(record));
         }
     }
@@ -61,7 +60,9 @@ pub fn own(db: &Db, object: &str, identifiers: &[&str]) -> Result<Option<Record>
 
 /// What to tell whoever keeps the store's records, if this one's identifier is in dash-case.
 pub fn deprecation(record: &Record) -> Option<String> {
-    let old = record.text(IDENTIFIER).filter(|old| old.contains('-'))?;
+    let old = record
+        .get(Common::IDENTIFIER)
+        .filter(|old| old.contains('-'))?;
     let new = old.replace('-', "_");
     Some(format!(
         "Using deprecated identifier '{old}'. Please use '{new}' instead."
@@ -89,7 +90,7 @@ impl<'a> Library<'a> {
         let own = self.0.map_or(Ok(None), |db| own(db, object, names))?;
         let is_named = |record: &&Record| {
             record
-                .text(IDENTIFIER)
+                .get(Common::IDENTIFIER)
                 .is_some_and(|its| names.contains(&its))
         };
         match own.or_else(|| built_in(object).find(is_named).cloned()) {
@@ -119,7 +120,7 @@ impl<'a> Library<'a> {
                 }
             }
         }
-        children.sort_by_key(|child| child.decimal("s_c__position__c").unwrap_or(Decimal::MAX));
+        children.sort_by_key(|child| child.get(Common::POSITION).unwrap_or(Decimal::MAX));
         Ok(children)
     }
 }

@@ -1,18 +1,16 @@
 //! A store's own files, such as `locales/es.json`: Theme Template records, keyed by path.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Resource};
 use tillwright_store::{Comparison, Db, Record, Select, Test, object};
 
-pub const KEY: &str = "s_c__key__c";
-pub const CONTENT: &str = "s_c__content__c";
-
 pub fn record(db: &Db, key: &str) -> Result<Option<Record>> {
-    Ok(db.first(&Select::from(object::RESOURCE).equal(KEY, key))?)
+    Ok(db.first(&Select::from(object::RESOURCE).equal(Resource::KEY, key))?)
 }
 
 /// The text of the store's resource with this key.
 pub fn text(db: &Db, key: &str) -> Result<Option<String>> {
-    Ok(record(db, key)?.map(|record| record.text(CONTENT).unwrap_or_default().into()))
+    Ok(record(db, key)?.map(|record| record.value(Common::CONTENT).into()))
 }
 
 pub fn snippet(db: &Db, name: &str) -> Result<Option<String>> {
@@ -23,8 +21,8 @@ pub fn snippet(db: &Db, name: &str) -> Result<Option<String>> {
 pub fn liquid_mentions(db: &Db, word: &str) -> Result<bool> {
     // A range, unlike a pattern, is answered from the index, and so passes over large files.
     let select = Select::from(object::RESOURCE)
-        .compare(KEY, Comparison::AtLeast, "sections/")
-        .compare(KEY, Comparison::Less, "snippets0")
-        .filter(CONTENT, Test::Like(format!("%{word}%")));
+        .compare(Resource::KEY, Comparison::AtLeast, "sections/")
+        .compare(Resource::KEY, Comparison::Less, "snippets0")
+        .filter(Common::CONTENT, Test::Like(format!("%{word}%")));
     Ok(db.first(&select)?.is_some())
 }

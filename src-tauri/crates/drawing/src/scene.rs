@@ -4,20 +4,17 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 
 use jiff::Timestamp;
-use tillwright_background::pictures::Pictures;
+use tillwright_background::Pictures;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Message, Result, message};
+use tillwright_store::fields::StoreRecord;
 use tillwright_store::{Db, Record};
 use tillwright_template::Engine;
-use tillwright_trading::cart::{Cart, PricedCart};
-use tillwright_trading::schema::Schema;
-use tillwright_trading::shift;
-use tillwright_trading::shop::{DEFAULT_LOCALE, Shop};
-use tillwright_trading::staff::Staff;
+use tillwright_trading::shop::DEFAULT_LOCALE;
+use tillwright_trading::{Cart, PricedCart, Schema, Shop, Staff, shift};
 
 use crate::language::Language;
-use crate::pages;
-use crate::showing::Showing;
+use crate::{Showing, pages};
 
 pub struct Scene<'a> {
     pub db: &'a Db<'a>,
@@ -62,7 +59,7 @@ impl<'a> Scene<'a> {
             let first = self.showing.pages.first();
             let chosen = first.map(|(page, _)| page.viewing("locale"));
             let chosen = chosen.filter(|tag| !self.shop.is_set_up && !tag.is_empty());
-            let tag = chosen.or(self.shop.store.text("s_c__locale__c"));
+            let tag = chosen.or(self.shop.store.get(StoreRecord::LOCALE));
             Language::of(self.db, tag.unwrap_or(DEFAULT_LOCALE))
         })
     }

@@ -3,11 +3,10 @@
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex};
 
-use tillwright_background::importing::Import;
-use tillwright_background::org::task::Task;
+use tillwright_background::{Import, Task};
 use tillwright_refusal::Message;
 
-use crate::pages::{Layer, Page};
+use crate::{Layer, Page};
 
 static SIGN_IN: LazyLock<Page> = LazyLock::new(|| Page::new("sign_in", Layer::Standalone));
 

@@ -6,12 +6,10 @@ use std::sync::LazyLock;
 
 use include_dir::{Dir, File, include_dir};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, PosView};
 use tillwright_store::{Db, Record, object};
 
-use crate::library::{self, IDENTIFIER};
-use crate::resources;
-
-pub const TEMPLATE: &str = "s_c__html_template__c";
+use crate::{library, resources};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/views");
 /// `Dir` finds a file by comparing its path with every other.
@@ -45,8 +43,8 @@ impl View {
             found => found,
         };
         Ok(record.map(|record| Self {
-            name: record.text(IDENTIFIER).unwrap_or(name).into(),
-            source: record.text(TEMPLATE).unwrap_or_default().to_owned().into(),
+            name: record.get(Common::IDENTIFIER).unwrap_or(name).into(),
+            source: record.value(PosView::HTML_TEMPLATE).to_owned().into(),
             record: Some(record),
         }))
     }

@@ -6,6 +6,7 @@
 mod codes;
 mod db;
 mod error;
+pub mod fields;
 mod file;
 mod folder;
 mod functions;

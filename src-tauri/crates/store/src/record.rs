@@ -188,6 +188,12 @@ impl FieldValue for Timestamp {
     }
 }
 
+impl FieldValue for jiff::civil::Date {
+    fn into_json(self) -> Value {
+        self.to_string().into()
+    }
+}
+
 /// A reference to the record.
 impl FieldValue for &Record {
     fn into_json(self) -> Value {

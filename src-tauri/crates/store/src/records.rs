@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use rusqlite::params;
 
+use crate::fields::{Field, Reference};
 use crate::stored::{COLUMNS, Stored, from_row};
 use crate::{Change, ChangeKind, Db, Error, Record, Result, Select, Tx, is_api_name, object};
 
@@ -45,6 +46,24 @@ impl Db<'_> {
     /// The records of `object` whose `field` refers to `parent`, oldest first.
     pub fn children(&self, parent: &Record, object: &str, field: &str) -> Result<Vec<Record>> {
         self.all(&Select::from(object).referring_to(field, parent))
+    }
+
+    /// The record that `field` refers to. A dangling reference is `None`.
+    pub fn follow(&self, record: &Record, field: &Field<Reference>) -> Result<Option<Record>> {
+        match (record.get(field), field.0.target) {
+            (Some(id), None) => self.get_any(id),
+            (Some(id), Some(object)) => self.get(object, id),
+            (None, _) => Ok(None),
+        }
+    }
+
+    /// The records whose `field` refers to `parent`, object by object and oldest first.
+    pub fn referring(&self, parent: &Record, field: &Field<Reference>) -> Result<Vec<Record>> {
+        let mut children = Vec::new();
+        for object in field.0.objects {
+            children.append(&mut self.children(parent, object, field)?);
+        }
+        Ok(children)
     }
 
     fn with_id(&self, id: &str) -> Result<Vec<Record>> {

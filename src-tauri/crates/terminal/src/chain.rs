@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 
 use serde_json::{Value, json};
-use tillwright_drawing::declared::Actions;
 use tillwright_drawing::layouts::menus;
-use tillwright_drawing::library::Library;
+use tillwright_drawing::{Actions, Library};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Refusal, Result, refuse};
+use tillwright_store::fields::{ActionItem, Common};
 use tillwright_store::{Db, Fields, Record, object};
 use tillwright_template::ActionCall;
 
@@ -116,16 +116,13 @@ impl Link {
 
 /// An item's action and parameters. One with a child group, or with only a view, opens that.
 pub(crate) fn call_of(item: &Record) -> (&str, Value) {
-    let (action, view) = (
-        item.text("s_c__action__c"),
-        item.text("s_c__pos_view_id__c"),
-    );
+    let (action, view) = (item.get(ActionItem::ACTION), item.get(Common::POS_VIEW_ID));
     match (menus::child_of(item), action, view) {
         (Some(group), ..) => ("modal:open:group", json!({"group": group})),
         (None, None, Some(view)) => ("modal:open:view", json!({"view_identifier": view})),
         _ => (
             action.unwrap_or_default(),
-            item.text("s_c__params__c").into(),
+            item.get(ActionItem::PARAMS).into(),
         ),
     }
 }

@@ -4,12 +4,11 @@ use std::ops::{Deref, DerefMut};
 
 use rust_decimal::Decimal;
 use serde_json::Value;
-use tillwright_background::services::Services;
-use tillwright_drawing::pages::Page;
-use tillwright_drawing::scene::Scene;
+use tillwright_background::Services;
+use tillwright_drawing::{Page, Scene};
 use tillwright_store::Fields;
 use tillwright_template::Engine;
-use tillwright_trading::clerk::Clerk;
+use tillwright_trading::Clerk;
 use tillwright_trading::staff::PinTries;
 
 use crate::chain::Chain;

@@ -4,15 +4,13 @@ use std::time::Duration;
 
 use serde_json::json;
 use tillwright_background::desk::{Asker, Desk, PrinterOptions};
-use tillwright_background::printers::{Printer, PrinterKind, Setup};
 use tillwright_background::queue::jobs::{self, JobReport};
-use tillwright_drawing::paper::Printout;
-use tillwright_drawing::scene::Scene;
+use tillwright_background::{Printer, PrinterKind, Setup};
+use tillwright_drawing::{Printout, Scene};
 use tillwright_printing::Profile;
 use tillwright_refusal::{Refusal, refusal};
 use tillwright_store::object;
-use tillwright_trading::clerk::Clerk;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::{Clerk, Shop};
 
 use crate::Result;
 use crate::terminal::Terminal;

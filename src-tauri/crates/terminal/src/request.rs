@@ -2,12 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tillwright_drawing::pages::Layer;
-use tillwright_drawing::scene::Scene;
+use tillwright_drawing::{Layer, Scene};
 use tillwright_refusal::{Error, Refusal, refusal};
 use tillwright_store::Fields;
 use tillwright_template::Mode;
-use tillwright_trading::cart::PricedCart;
+use tillwright_trading::PricedCart;
 
 use crate::Result;
 

@@ -2,10 +2,8 @@
 
 use std::ops::Deref;
 
-use tillwright_background::importing::Import;
-use tillwright_background::org::task::Task;
-use tillwright_drawing::pages::{Layer, Page};
-use tillwright_drawing::showing::{Runaways, Showing};
+use tillwright_background::{Import, Task};
+use tillwright_drawing::{Layer, Page, Runaways, Showing};
 use tillwright_refusal::Message;
 
 use crate::chain::Chain;

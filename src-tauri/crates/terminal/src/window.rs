@@ -10,7 +10,7 @@ use tillwright_drawing::screens::paint::{Paint, Spared};
 use tillwright_drawing::{assets, canvas};
 use tillwright_refusal::{Message, refusal, refuse};
 use tillwright_store::Fields;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 use url::Url;
 
 use crate::Result;

@@ -4,11 +4,10 @@ use jiff::Timestamp;
 use serde_json::{Value, json};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Message, Result, message, refusal, refuse};
+use tillwright_store::fields::Common;
 use tillwright_store::{Change, JournalEntry, Record, Tx};
 
-use crate::ids::Ids;
-use crate::shop::Shop;
-use crate::staff::Staff;
+use crate::{Ids, Shop, Staff};
 
 /// A transaction, with the time, the source of ids and whoever asks.
 pub struct Clerk<'a> {
@@ -123,7 +122,7 @@ impl<'a> Clerk<'a> {
     }
 
     pub fn new_record(&self, object: &str) -> Record {
-        Record::new(object, self.new_id()).with("createddate", self.now)
+        Record::new(object, self.new_id()).having(Common::CREATED_DATE, self.now)
     }
 
     /// Saves a record, and tells the org in the outbox row. Save parents first.

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{AccountCredit, Common, Contact, Order, Outlet};
 use tillwright_store::{Db, Record, object};
 
-use crate::clerk::Clerk;
-use crate::shop::Shop;
+use crate::{Clerk, Shop};
 
 pub fn contact(db: &Db, id: Option<&str>) -> Result<Option<Record>> {
     Ok(db.get_optional(object::CONTACT, id)?)
@@ -16,13 +16,13 @@ pub fn account_of(db: &Db, contact_id: Option<&str>) -> Result<Option<Record>> {
     let Some(contact) = contact(db, contact_id)? else {
         return Ok(None);
     };
-    Ok(db.parent(&contact, "accountid", object::ACCOUNT)?)
+    Ok(db.follow(&contact, Contact::ACCOUNT_ID)?)
 }
 
 pub fn full_name(contact: &Record) -> String {
-    let parts: Vec<_> = ["firstname", "lastname"]
+    let parts: Vec<_> = [Contact::FIRST_NAME, Contact::LAST_NAME]
         .iter()
-        .filter_map(|part| contact.text(part))
+        .filter_map(|part| contact.get(part))
         .collect();
     if parts.is_empty() {
         contact.name().into()
@@ -33,35 +33,39 @@ pub fn full_name(contact: &Record) -> String {
 
 /// Checks and saves a contact, under their full name.
 pub fn save(clerk: &mut Clerk, contact: &mut Record) -> Result<()> {
-    if contact.text("lastname").is_none() {
+    if contact.get(Contact::LAST_NAME).is_none() {
         refuse!(InvalidParam, "Enter the customer's last name.");
     }
     let stored = clerk.tx.get(object::CONTACT, &contact.sc_id)?;
-    let known_email = stored.as_ref().and_then(|stored| stored.text("email"));
+    let known_email = stored
+        .as_ref()
+        .and_then(|stored| stored.get(Contact::EMAIL));
     let new_email = contact
-        .text("email")
+        .get(Contact::EMAIL)
         .filter(|email| Some(*email) != known_email);
     new_email.map_or(Ok(()), check_email)?;
 
     let name = full_name(contact);
-    if stored.is_none() && contact.text("accountid").is_none() {
+    if stored.is_none() && contact.get(Contact::ACCOUNT_ID).is_none() {
         // An order needs an account, so every customer has one.
-        let account = clerk.new_record(object::ACCOUNT).with("name", &name);
+        let account = clerk
+            .new_record(object::ACCOUNT)
+            .having(Common::NAME, &name);
         clerk.save(&account)?;
-        contact.set("accountid", &account);
+        contact.assign(Contact::ACCOUNT_ID, &account);
     }
-    contact.set("name", &name);
+    contact.assign(Common::NAME, &name);
     clerk.label = Some(format!("Customer {name}"));
     clerk.save(contact)
 }
 
 /// What an account has to spend. Spending at a till is a credit with a negative balance.
 pub fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
-    let credits = db.children(account, object::ACCOUNT_CREDIT, "s_c__account_id__c")?;
+    let credits = db.referring(account, AccountCredit::ACCOUNT_ID)?;
     let balance = |credit: &Record| {
         credit
-            .decimal("s_c__current_balance__c")
-            .unwrap_or(credit.amount("s_c__opening_balance__c"))
+            .get(AccountCredit::CURRENT_BALANCE)
+            .unwrap_or(credit.value(AccountCredit::OPENING_BALANCE))
     };
     Ok(saturating_sum(credits.iter().map(balance)))
 }
@@ -69,12 +73,12 @@ pub fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
 /// Whether this is the contact that the org files anonymous sales under.
 pub fn is_anonymous(shop: &Shop, contact: &Record) -> bool {
     shop.outlet
-        .refers_to("s_c__anonymous_checkout_contact_id__c", contact)
+        .refers_to(Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID, contact)
 }
 
 /// The order's customer, unless the sale was anonymous.
 pub fn buyer(db: &Db, shop: &Shop, order: &Record) -> Result<Option<Record>> {
-    let contact = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    let contact = db.follow(order, Order::CONTACT_ID)?;
     Ok(contact.filter(|contact| !is_anonymous(shop, contact)))
 }
 

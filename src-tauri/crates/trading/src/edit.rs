@@ -1,7 +1,8 @@
 //! What a form says of one field.
 
 use tillwright_refusal::{Refusal, Result, refusal};
-use tillwright_store::{FieldValue, Record};
+use tillwright_store::Record;
+use tillwright_store::fields::{Field, Fits};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Edit<T> {
@@ -30,12 +31,12 @@ impl<T> Edit<T> {
         self.value().ok_or_else(|| missing(name))
     }
 
-    pub fn apply(self, record: &mut Record, field: &str)
+    pub fn apply<K>(self, record: &mut Record, field: &Field<K>)
     where
-        T: FieldValue,
+        T: Fits<K>,
     {
         if self.is_given() {
-            record.set(field, self.value());
+            record.assign(field, self.value());
         }
     }
 }

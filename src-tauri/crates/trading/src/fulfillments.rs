@@ -6,11 +6,12 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{
+    Common, Contact, Field, Order, OrderItem, Product, Shipment, ShippingRate, StoreRecord, Text,
+};
 use tillwright_store::{Db, Direction, Record, Select, object};
 
-use crate::clerk::Clerk;
-use crate::shop::Shop;
-use crate::{catalogue, orders, stock};
+use crate::{Clerk, Shop, catalogue, orders, stock};
 
 pub const TAKEAWAY: &str = "takeaway";
 pub const DELIVERY: &str = "delivery";
@@ -47,10 +48,6 @@ const KINDS: &[Kind] = &[
     kind("special_order", "Special order", "Special orders", false),
 ];
 
-pub const STATE_FIELD: &str = "s_c__state__c";
-/// On an order line, those of the sale. That line is sealed, so the ones entered at hand-over are
-/// on its shipment, by the line's id.
-pub const SERIALS_FIELD: &str = "tw_serial_numbers";
 pub const PENDING: &str = "pending";
 pub const READY_TO_SHIP: &str = "ready_to_ship";
 pub const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
@@ -84,24 +81,24 @@ pub struct Address {
 
 impl Address {
     pub fn of_contact(contact: &Record) -> Self {
-        let part = |field| contact.text(field).map(str::to_owned);
+        let part = |field| contact.get(field).map(str::to_owned);
         Self {
-            street: part("mailingstreet"),
-            city: part("mailingcity"),
-            state: part("mailingstate"),
-            postal_code: part("mailingpostalcode"),
-            country: part("mailingcountry"),
+            street: part(Contact::MAILING_STREET),
+            city: part(Contact::MAILING_CITY),
+            state: part(Contact::MAILING_STATE),
+            postal_code: part(Contact::MAILING_POSTAL_CODE),
+            country: part(Contact::MAILING_COUNTRY),
         }
     }
 
-    /// The five parts, each with the ending of its Salesforce field.
-    pub fn parts(&self) -> [(&'static str, Option<&String>); 5] {
+    /// The five parts, each with its field on an order.
+    pub fn parts(&self) -> [(&'static Field<Text>, Option<&String>); 5] {
         [
-            ("street", self.street.as_ref()),
-            ("city", self.city.as_ref()),
-            ("state", self.state.as_ref()),
-            ("postalcode", self.postal_code.as_ref()),
-            ("country", self.country.as_ref()),
+            (Order::SHIPPING_STREET, self.street.as_ref()),
+            (Order::SHIPPING_CITY, self.city.as_ref()),
+            (Order::SHIPPING_STATE, self.state.as_ref()),
+            (Order::SHIPPING_POSTAL_CODE, self.postal_code.as_ref()),
+            (Order::SHIPPING_COUNTRY, self.country.as_ref()),
         ]
     }
 
@@ -129,7 +126,7 @@ pub fn offered(shop: &Shop) -> impl Iterator<Item = (&'static str, String)> {
         let switch = shop.switch(&format!("pos.fulfillment_types.{}.enabled", kind.key));
         switch.unwrap_or(kind.is_usual)
             && (kind.key != DELIVERY
-                || shop.store.checkbox("s_c__shipping_enabled__c") != Some(false))
+                || shop.store.get(StoreRecord::SHIPPING_ENABLED) != Some(false))
     };
     KINDS
         .iter()
@@ -161,7 +158,7 @@ pub fn plural_label(shop: &Shop, kind: &str) -> String {
 
 /// The delivery rates on offer, cheapest first.
 pub fn current_rates(db: &Db) -> Result<Vec<Record>> {
-    let rates = Select::from(object::SHIPPING_RATE).order_by("name", Direction::Ascending);
+    let rates = Select::from(object::SHIPPING_RATE).order_by(Common::NAME, Direction::Ascending);
     let mut rates = db.page(&rates, 0, MAX_RATES)?;
     rates.retain(Record::is_active);
     rates.sort_by_key(rate_price);
@@ -169,7 +166,7 @@ pub fn current_rates(db: &Db) -> Result<Vec<Record>> {
 }
 
 pub fn rate_price(rate: &Record) -> Decimal {
-    rate.amount("s_c__amount__c")
+    rate.value(ShippingRate::AMOUNT)
 }
 
 impl Fulfillment {
@@ -184,36 +181,36 @@ impl Fulfillment {
             .cloned()
             .collect();
         Ok(Record::new(object::SHIPMENT, &self.sc_id)
-            .with("createddate", clerk.now)
-            .with("s_c__order_id__c", order)
-            .with(
-                "s_c__stock_location_id__c",
+            .having(Common::CREATED_DATE, clerk.now)
+            .having(Shipment::ORDER_ID, order)
+            .having(
+                Shipment::STOCK_LOCATION_ID,
                 stock::location(clerk.tx, clerk.shop)?.as_ref(),
             )
-            .with("s_c__fulfillment_type__c", &self.kind)
-            .with(STATE_FIELD, PENDING)
-            .with("s_c__state_changed_at__c", clerk.now)
-            .with("s_c__reference__c", orders::receipt_number(order))
-            .with("s_c__notes__c", notes.join("\n"))
-            .with("tw_recipient", self.recipient.as_ref())
-            .with("s_c__charge__c", charge))
+            .having(Shipment::FULFILLMENT_TYPE, &self.kind)
+            .having(Shipment::STATE, PENDING)
+            .having(Shipment::STATE_CHANGED_AT, clerk.now)
+            .having(Shipment::REFERENCE, orders::receipt_number(order))
+            .having(Shipment::NOTES, notes.join("\n"))
+            .having(Shipment::RECIPIENT, self.recipient.as_ref())
+            .having(Shipment::CHARGE, charge))
     }
 }
 
 /// Whether the goods are still on their way to the customer.
 pub fn is_open(shipment: &Record) -> bool {
     shipment
-        .text(STATE_FIELD)
+        .get(Shipment::STATE)
         .is_none_or(|state| OPEN_STATES.contains(&state))
 }
 
 pub fn is_cancelled(shipment: &Record) -> bool {
-    shipment.text(STATE_FIELD) == Some(CANCELLED)
+    shipment.get(Shipment::STATE) == Some(CANCELLED)
 }
 
 pub fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
     Ok(db
-        .parent(order_item, "s_c__shipment_id__c", object::SHIPMENT)?
+        .follow(order_item, OrderItem::SHIPMENT_ID)?
         .as_ref()
         .is_some_and(is_open))
 }
@@ -225,10 +222,10 @@ fn split_serials(list: Option<&str>) -> impl Iterator<Item = String> {
 
 /// An order line's serial numbers, from the sale and from its hand-over.
 pub fn serial_numbers(db: &Db, item: &Record) -> Result<Vec<String>> {
-    let shipment = db.parent(item, "s_c__shipment_id__c", object::SHIPMENT)?;
+    let shipment = db.follow(item, OrderItem::SHIPMENT_ID)?;
     let later = (shipment.as_ref())
-        .and_then(|shipment| shipment.fields.get(SERIALS_FIELD)?[&item.sc_id].as_str());
-    let at_the_sale = split_serials(item.text(SERIALS_FIELD));
+        .and_then(|shipment| shipment.get(Shipment::SERIAL_NUMBERS)?[&item.sc_id].as_str());
+    let at_the_sale = split_serials(item.get(OrderItem::SERIAL_NUMBERS));
     Ok(at_the_sale.chain(split_serials(later)).collect())
 }
 
@@ -236,14 +233,18 @@ pub fn serial_numbers(db: &Db, item: &Record) -> Result<Vec<String>> {
 pub fn unnumbered_units(db: &Db, item: &Record) -> Result<usize> {
     // A rental's unit and a voucher's card are settled at the sale.
     let is_serialised = |product: Record| {
-        product.flag("s_c__has_serial_number__c")
+        product.value(Product::HAS_SERIAL_NUMBER)
             && !catalogue::is_rental(&product)
             && !catalogue::is_voucher_card(&product)
     };
-    let product = db.parent(item, "product2id", object::PRODUCT)?;
+    let product = db.follow(item, OrderItem::PRODUCT_ID)?;
     if !product.is_some_and(is_serialised) || !is_awaited(db, item)? {
         return Ok(0);
     }
-    let units = item.amount("quantity").ceil().to_usize().unwrap_or(0);
+    let units = item
+        .value(OrderItem::QUANTITY)
+        .ceil()
+        .to_usize()
+        .unwrap_or(0);
     Ok(units.saturating_sub(serial_numbers(db, item)?.len()))
 }

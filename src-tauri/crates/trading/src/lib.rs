@@ -21,3 +21,16 @@ pub mod staff;
 pub mod stock;
 pub mod tenders;
 pub mod vouchers;
+
+pub use cart::{Addition, Cart, Line, PricedCart, Role};
+pub use catalogue::{PriceList, Quote};
+pub use clerk::Clerk;
+pub use edit::Edit;
+pub use fulfillments::{Address, Fulfillment};
+pub use ids::Ids;
+pub use orders::{Goods, Sale};
+pub use reports::{SalesQuery, SalesReport};
+pub use schema::Schema;
+pub use shop::Shop;
+pub use staff::Staff;
+pub use tenders::PartPayment;

@@ -4,16 +4,12 @@ use rust_decimal::Decimal;
 use serde::Deserialize;
 use tillwright_pricing::{Charged, Currency, saturating_sum};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Order, OrderItem, Payment, Product};
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::clerk::Clerk;
-use crate::edit::Edit;
-use crate::shop::Shop;
-use crate::{catalogue, customers};
+use crate::{Clerk, Edit, Shop, catalogue, customers};
 
 pub const CASH_ROUNDING: &str = "cash_rounding";
-pub const ADJUSTMENT_FIELD: &str = "tw_adjustment";
-pub const CHARGED_FIELD: &str = "tw_charged";
 
 pub struct Sale {
     pub order: Record,
@@ -27,10 +23,9 @@ pub struct Sale {
 
 impl Sale {
     pub fn load(db: &Db, shop: &Shop, order: Record) -> Result<Self> {
-        let (rounding, items): (Vec<_>, Vec<_>) = (db
-            .children(&order, object::ORDER_ITEM, "orderid")?
-            .into_iter())
-        .partition(|item| adjustment(item) == Some(CASH_ROUNDING));
+        let (rounding, items): (Vec<_>, Vec<_>) =
+            (db.referring(&order, OrderItem::ORDER_ID)?.into_iter())
+                .partition(|item| adjustment(item) == Some(CASH_ROUNDING));
         let sum = |lines: &[Record]| {
             let charges: Vec<_> = lines
                 .iter()
@@ -39,7 +34,7 @@ impl Sale {
             Charged::sum(&charges, shop.currency)
         };
         Ok(Self {
-            payments: db.children(&order, object::PAYMENT, "s_c__order_id__c")?,
+            payments: db.referring(&order, Payment::ORDER_ID)?,
             charged: sum(&items)?,
             rounding: sum(&rounding)?.total,
             order,
@@ -72,27 +67,27 @@ impl Sale {
 
 /// The order whose receipt carries this number.
 pub fn with_receipt_number(db: &Db, number: &str) -> Result<Option<Record>> {
-    Ok(db.first(&Select::from(object::ORDER).equal("orderreferencenumber", number))?)
+    Ok(db.first(&Select::from(object::ORDER).equal(Order::ORDER_REFERENCE_NUMBER, number))?)
 }
 
 pub fn receipt_number(order: &Record) -> &str {
     order
-        .text("orderreferencenumber")
-        .or(order.text("ordernumber"))
+        .get(Order::ORDER_REFERENCE_NUMBER)
+        .or(order.get(Order::ORDER_NUMBER))
         .unwrap_or_default()
 }
 
 /// What kind of line this is, where it is not goods.
 pub fn adjustment(item: &Record) -> Option<&str> {
-    item.text(ADJUSTMENT_FIELD)
+    item.get(OrderItem::ADJUSTMENT)
 }
 
 /// A payment's amount, or nothing while it is only promised.
 pub fn received(payment: &Record) -> Decimal {
-    let status = payment.text("s_c__status__c");
+    let status = payment.get(Payment::STATUS);
     let succeeded = status.is_none_or(|status| status.eq_ignore_ascii_case("success"));
     if succeeded {
-        payment.amount("s_c__amount__c")
+        payment.value(Payment::AMOUNT)
     } else {
         Decimal::ZERO
     }
@@ -104,17 +99,17 @@ pub fn all_received(payments: &[Record]) -> Decimal {
 
 /// An order line's amounts. One from another till has only its total, tax and discount.
 pub fn charged(item: &Record, currency: Currency) -> Charged {
-    if let Some(Ok(charged)) = item.fields.get(CHARGED_FIELD).map(Charged::deserialize) {
+    if let Some(Ok(charged)) = item.get(OrderItem::CHARGED).map(Charged::deserialize) {
         return charged;
     }
     let by_unit = || {
-        item.amount("unitprice")
-            .saturating_mul(item.amount("quantity"))
+        item.value(OrderItem::UNIT_PRICE)
+            .saturating_mul(item.value(OrderItem::QUANTITY))
     };
-    let total = currency.round(item.decimal("totalprice").unwrap_or_else(by_unit));
+    let total = currency.round(item.get(OrderItem::TOTAL_PRICE).unwrap_or_else(by_unit));
     let (tax, discount) = (
-        item.amount("s_c__tax_amount__c"),
-        item.amount("s_c__total_of_discounts__c"),
+        item.value(OrderItem::TAX_AMOUNT),
+        item.value(OrderItem::TOTAL_OF_DISCOUNTS),
     );
     let subtotal = total.saturating_sub(tax).saturating_add(discount);
     Charged {
@@ -138,32 +133,32 @@ pub struct Goods {
 impl Goods {
     pub fn of(db: &Db, item: &Record) -> Result<Self> {
         // A line from another till brings less with it, and leans on its product.
-        let is_ours = item.fields.contains_key(CHARGED_FIELD);
+        let is_ours = item.fields.contains_key(OrderItem::CHARGED.name());
         let product = if is_ours {
             None
         } else {
-            db.parent(item, "product2id", object::PRODUCT)?
+            db.follow(item, OrderItem::PRODUCT_ID)?
         };
         let product = product.as_ref();
         Ok(Self {
             name: item
-                .text("description")
+                .get(OrderItem::DESCRIPTION)
                 .or(product.map(Record::display_name))
                 .unwrap_or_default()
                 .into(),
             code: item
-                .text("tw_code")
-                .or(product.and_then(|product| product.text("productcode")))
+                .get(OrderItem::CODE)
+                .or(product.and_then(|product| product.get(Product::PRODUCT_CODE)))
                 .unwrap_or_default()
                 .into(),
             unit: item
-                .text("tw_unit")
+                .get(OrderItem::UNIT)
                 .or(product.and_then(catalogue::weight_unit))
                 .map(str::to_owned),
             unit_price: item
-                .decimal("tw_unit_price")
-                .or(item.decimal("listprice"))
-                .unwrap_or(item.amount("unitprice")),
+                .get(OrderItem::CART_UNIT_PRICE)
+                .or(item.get(OrderItem::LIST_PRICE))
+                .unwrap_or(item.value(OrderItem::UNIT_PRICE)),
         })
     }
 }
@@ -182,15 +177,15 @@ pub fn amend(
     send_email: Option<bool>,
 ) -> Result<()> {
     email.value().map_or(Ok(()), customers::check_email)?;
-    email.apply(&mut order, "s_c__checkout_email__c");
-    order_type.apply(&mut order, "s_c__pos_order_type__c");
+    email.apply(&mut order, Order::CHECKOUT_EMAIL);
+    order_type.apply(&mut order, Order::POS_ORDER_TYPE);
     if let Some(send) = send_email {
-        order.set("s_c__send_pos_email__c", send);
+        order.assign(Order::SEND_POS_EMAIL, send);
     }
     clerk.label = Some(format!("Change to {}", receipt_number(&order)));
     clerk.save(&order)
 }
 
 pub fn set_payment_link(clerk: &mut Clerk, order: Record, link: &str) -> Result<()> {
-    clerk.save(&order.with("s_c__payment_link__c", link))
+    clerk.save(&order.having(Order::PAYMENT_LINK, link))
 }

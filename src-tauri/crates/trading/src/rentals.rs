@@ -8,21 +8,16 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tillwright_pricing::{excerpt, whole_number};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Asset, CartItem, Common, Order, OrderItem, Product};
 use tillwright_store::{Comparison, Db, Record, Select, object};
 
-use crate::clerk::Clerk;
-use crate::shop::Shop;
-use crate::stock;
+use crate::{Clerk, Shop, stock};
 
-pub const HELD_ASSET_FIELD: &str = "tw_asset_id";
-pub const HELD_UNTIL_FIELD: &str = "tw_held_until";
-pub const DUE_BACK_FIELD: &str = "tw_due_back";
 pub const AVAILABLE: &str = "Available";
 pub const PACKED: &str = "Picked & Packed";
 pub const ON_LOAN: &str = "On Loan";
 pub const RETURNED: &str = "Returned";
 
-const LINE_FIELD: &str = "tw_order_item_id";
 const HOLD: SignedDuration = SignedDuration::from_mins(10);
 const MAX_DAYS: u16 = 3_650;
 
@@ -41,23 +36,22 @@ pub fn free_assets(
     product: &Record,
     for_line: &str,
 ) -> Result<Vec<Record>> {
-    let holds = Select::from(object::CART_ITEM).compare(HELD_UNTIL_FIELD, Comparison::Greater, now);
+    let holds =
+        Select::from(object::CART_ITEM).compare(CartItem::HELD_UNTIL, Comparison::Greater, now);
     let mut holds = db.all(&holds)?;
     holds.retain(|item| item.sc_id != for_line);
     let location = stock::location(db, shop)?;
 
-    let mut assets = db.children(product, object::ASSET, "product2id")?;
+    let mut assets = db.referring(product, Asset::PRODUCT_ID)?;
     assets.retain(|asset| {
-        let place = asset
-            .text("s_c__stock_location_id__c")
-            .zip(location.as_ref());
+        let place = asset.get(Asset::STOCK_LOCATION_ID).zip(location.as_ref());
         asset
-            .text("status")
+            .get(Asset::STATUS)
             .is_none_or(|status| [AVAILABLE, RETURNED].contains(&status))
             && place.is_none_or(|(id, here)| here.has_id(id))
             && !holds
                 .iter()
-                .any(|item| item.refers_to(HELD_ASSET_FIELD, asset))
+                .any(|item| item.refers_to(Common::ASSET_ID, asset))
     });
     Ok(assets)
 }
@@ -71,9 +65,10 @@ pub fn hold(
     days: Decimal,
     serial: Option<&str>,
 ) -> Result<(Rental, Option<String>)> {
-    let term = |field| product.decimal(field)?.to_u16().filter(|days| *days > 0);
-    let most = term("s_c__subscription_max_terms__c").map_or(MAX_DAYS, |days| days.min(MAX_DAYS));
-    let least = term("s_c__subscription_min_terms__c").map_or(1, |days| days.min(most));
+    let term = |days: Option<Decimal>| days?.to_u16().filter(|days| *days > 0);
+    let most = term(product.get(Product::SUBSCRIPTION_MAX_TERMS))
+        .map_or(MAX_DAYS, |days| days.min(MAX_DAYS));
+    let least = term(product.get(Product::SUBSCRIPTION_MIN_TERMS)).map_or(1, |days| days.min(most));
     let Some(days) = whole_number(days).filter(|days| (least..=most).contains(days)) else {
         refuse!(
             InvalidParam,
@@ -88,7 +83,7 @@ pub fn hold(
     let asset = match serial {
         Some(serial) => free.iter().find(|asset| {
             asset
-                .text("serialnumber")
+                .get(Asset::SERIAL_NUMBER)
                 .is_some_and(|own| own.eq_ignore_ascii_case(serial))
         }),
         None => free
@@ -113,17 +108,17 @@ pub fn hold(
         days,
         held_until,
     };
-    Ok((rental, asset.text("serialnumber").map(str::to_owned)))
+    Ok((rental, asset.get(Asset::SERIAL_NUMBER).map(str::to_owned)))
 }
 
 /// Moves the asset of an order line on to `stage`. The days count from when it goes out.
 pub fn set_stage(clerk: &mut Clerk, order: &Record, item: &Record, stage: &str) -> Result<()> {
-    let Some(mut asset) = clerk.tx.parent(item, HELD_ASSET_FIELD, object::ASSET)? else {
+    let Some(mut asset) = clerk.tx.follow(item, Common::ASSET_ID)? else {
         return Ok(());
     };
     if ![PACKED, ON_LOAN].contains(&stage) {
         // By now the unit may be out again with someone else.
-        let is_still_ours = asset.refers_to(LINE_FIELD, item);
+        let is_still_ours = asset.refers_to(Asset::ORDER_ITEM_ID, item);
         return if is_still_ours {
             clerk.save(&back_in(asset, stage))
         } else {
@@ -131,17 +126,14 @@ pub fn set_stage(clerk: &mut Clerk, order: &Record, item: &Record, stage: &str) 
         };
     }
     let days = item
-        .amount("s_c__subscription_term_count__c")
+        .value(OrderItem::SUBSCRIPTION_TERM_COUNT)
         .to_u16()
         .unwrap_or(0);
     let due_back = due_back(clerk.shop, clerk.now, days);
-    asset.set("status", stage);
-    asset.set("contactid", order.text("s_c__contact_id__c"));
-    asset.set(LINE_FIELD, item);
-    asset.set(
-        DUE_BACK_FIELD,
-        (stage == ON_LOAN).then(|| due_back.to_string()),
-    );
+    asset.assign(Asset::STATUS, stage);
+    asset.assign(Asset::CONTACT_ID, order.get(Order::CONTACT_ID));
+    asset.assign(Asset::ORDER_ITEM_ID, item);
+    asset.assign(Asset::DUE_BACK, (stage == ON_LOAN).then_some(due_back));
     clerk.save(&asset)
 }
 
@@ -152,15 +144,15 @@ pub fn due_back(shop: &Shop, out_at: Timestamp, days: u16) -> Date {
 
 fn back_in(asset: Record, stage: &str) -> Record {
     asset
-        .with("status", stage)
-        .with("contactid", "")
-        .with(LINE_FIELD, "")
-        .with(DUE_BACK_FIELD, "")
+        .having(Asset::STATUS, stage)
+        .having(Asset::CONTACT_ID, "")
+        .having(Asset::ORDER_ITEM_ID, "")
+        .having(Asset::DUE_BACK, None::<Date>)
 }
 
 /// Takes a unit back from its loan.
 pub fn take_back(clerk: &mut Clerk, asset: Record) -> Result<()> {
-    if asset.text("status") != Some(ON_LOAN) {
+    if asset.get(Asset::STATUS) != Some(ON_LOAN) {
         refuse!(
             NotAvailable,
             "%{name} is not out on loan.",

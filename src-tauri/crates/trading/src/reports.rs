@@ -3,12 +3,13 @@
 use jiff::civil::Date;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal, refuse};
+use tillwright_store::fields::SalesTally;
 use tillwright_store::{Comparison, Db, Record, Select, Test, object};
 
 pub use crate::shift::tally::{By, Row};
 
+use crate::Shop;
 use crate::shift::{self, tally};
-use crate::shop::Shop;
 
 /// What a sales report is to cover, as it was typed.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,16 +56,16 @@ impl SalesReport {
         }
         let by = query.by.map_or(Ok(By::Day), By::named)?;
         let day_field = if query.business_days {
-            "business_day"
+            SalesTally::BUSINESS_DAY
         } else {
-            "day"
+            SalesTally::DAY
         };
         let period = from.to_string()..=to.to_string();
 
         let (mut rows, mut whole) = (tally::Rows::new(), Row::default());
         let mut add = |tally: Record| -> Result<()> {
             let day = tally.text(day_field).unwrap_or_default().to_owned();
-            let is_by = |by: By| tally.text("grouped_by") == Some(by.name());
+            let is_by = |by: By| tally.get(SalesTally::GROUPED_BY) == Some(by.name());
             if !period.contains(&day) {
                 return Ok(());
             }
@@ -87,7 +88,7 @@ impl SalesReport {
         let closed = Select::from(object::SALES_TALLY)
             .compare(day_field, Comparison::AtLeast, period.start())
             .compare(day_field, Comparison::AtMost, period.end())
-            .filter("grouped_by", Test::OneOf(wanted));
+            .filter(SalesTally::GROUPED_BY, Test::OneOf(wanted));
         db.for_each(&closed, &mut add)?;
         if let Some(open) = shift::current(db)? {
             tally::of_shift(db, shop, &open)?

@@ -9,6 +9,7 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_pricing::{CashRounding, Currency, Locale, RoundingRule, TaxRounding};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{StoreRecord, StoreVariable};
 use tillwright_store::{Db, Record, Select, object};
 
 pub const DEFAULT_LOCALE: &str = "en-US";
@@ -56,10 +57,12 @@ impl Shop {
         let mut variables = BTreeMap::new();
         for variable in db.all(&Select::from(object::STORE_VARIABLE))? {
             let is_ours = variable
-                .text("s_c__store_id__c")
+                .get(StoreVariable::STORE_ID)
                 .is_none_or(|id| store.has_id(id));
-            let value = variable.fields.get("s_c__value__c");
-            if let (true, Some(key), Some(value)) = (is_ours, variable.text("s_c__key__c"), value) {
+            let value = variable.fields.get(StoreVariable::VALUE.name());
+            if let (true, Some(key), Some(value)) =
+                (is_ours, variable.get(StoreVariable::KEY), value)
+            {
                 let value = value
                     .as_str()
                     .map_or_else(|| value.to_string(), |text| text.trim().into());
@@ -68,13 +71,13 @@ impl Shop {
         }
 
         // A setting that an org got wrong must not keep the till from opening.
-        let setting = |field| store.text(field).unwrap_or_default();
+        let setting = |field| store.value(field);
         Ok(Self {
             is_set_up: identity.is_some(),
-            currency: Currency::from_code(setting("s_c__currency__c"))
+            currency: Currency::from_code(setting(StoreRecord::CURRENCY))
                 .or_else(|_| Currency::from_code("USD"))?,
-            locale: Locale::from_tag(setting("s_c__locale__c")).unwrap_or_default(),
-            zone: TimeZone::get(setting("s_c__default_timezone__c"))
+            locale: Locale::from_tag(setting(StoreRecord::LOCALE)).unwrap_or_default(),
+            zone: TimeZone::get(setting(StoreRecord::DEFAULT_TIMEZONE))
                 .unwrap_or_else(|_| TimeZone::system()),
             store,
             outlet,
@@ -115,10 +118,10 @@ impl Shop {
     }
 
     pub fn cash_rounding(&self) -> Option<CashRounding> {
-        let unit = self.store.decimal("s_c__cash_rounding_unit__c")?;
+        let unit = self.store.get(StoreRecord::CASH_ROUNDING_UNIT)?;
         let rule = self
             .store
-            .text("s_c__cash_rounding_rule__c")
+            .get(StoreRecord::CASH_ROUNDING_RULE)
             .and_then(|rule| rule.parse().ok());
         Some(CashRounding {
             unit,

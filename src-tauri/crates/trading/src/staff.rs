@@ -5,9 +5,10 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Result, message, refuse};
+use tillwright_store::fields::{OutletUser, OutletUserType};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
-use crate::shop::Shop;
+use crate::Shop;
 
 const FREE_TRIES: u32 = 4;
 const FIRST_WAIT: SignedDuration = SignedDuration::from_secs(30);
@@ -24,7 +25,7 @@ impl Staff {
     /// Everyone who may sign in here, by name.
     pub fn all(db: &Db, shop: &Shop) -> Result<Vec<Self>> {
         let mut staff = Vec::new();
-        for post in db.children(&shop.outlet, object::OUTLET_USER, "s_c__outlet_id__c")? {
+        for post in db.referring(&shop.outlet, OutletUser::OUTLET_ID)? {
             staff.extend(Self::in_post(db, &post)?);
         }
         staff.sort_by_cached_key(|member| member.user.name().to_lowercase());
@@ -69,7 +70,7 @@ impl Staff {
     }
 
     fn in_post(db: &Db, post: &Record) -> Result<Option<Self>> {
-        let user = db.parent(post, "s_c__user_id__c", object::USER)?;
+        let user = db.follow(post, OutletUser::USER_ID)?;
         (user.filter(|user| user.is_active() && post.is_active()))
             .map(|user| Self::as_posted(db, post, user))
             .transpose()
@@ -77,17 +78,13 @@ impl Staff {
 
     /// What `post` lets its user do whenever they are active.
     pub fn as_posted(db: &Db, post: &Record, user: Record) -> Result<Self> {
-        let role = db.parent(
-            post,
-            "s_c__outlet_user_type_id__c",
-            object::OUTLET_USER_TYPE,
-        )?;
+        let role = db.follow(post, OutletUser::OUTLET_USER_TYPE_ID)?;
         let role = role.as_ref();
         Ok(Self {
             user,
             is_manager: role.is_some_and(|role| role.name().to_lowercase().contains("manager")),
             max_discount_percent: role
-                .map(|role| role.amount("s_c__maximum_discount_percentage__c"))
+                .map(|role| role.value(OutletUserType::MAXIMUM_DISCOUNT_PERCENTAGE))
                 .unwrap_or_default(),
         })
     }
@@ -96,8 +93,8 @@ impl Staff {
 /// The records that place `user` at this outlet.
 pub fn posts(shop: &Shop, user: &Record) -> Select {
     Select::from(object::OUTLET_USER)
-        .referring_to("s_c__user_id__c", user)
-        .referring_to("s_c__outlet_id__c", &shop.outlet)
+        .referring_to(OutletUser::USER_ID, user)
+        .referring_to(OutletUser::OUTLET_ID, &shop.outlet)
 }
 
 struct PinTry {

@@ -4,8 +4,9 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Tender, excerpt};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::StoreRecord;
 
-use crate::shop::Shop;
+use crate::Shop;
 
 pub const CASH: &str = "cash";
 pub const VOUCHER: &str = "voucher";
@@ -74,7 +75,7 @@ pub fn offered(shop: &Shop) -> impl Iterator<Item = &'static str> {
     known().filter(|method| {
         switch(shop, method, "enabled").unwrap_or(true)
             && (*method != ON_ACCOUNT
-                || shop.store.checkbox("s_c__pay_by_account_enabled__c") != Some(false))
+                || shop.store.get(StoreRecord::PAY_BY_ACCOUNT_ENABLED) != Some(false))
             && (*method != PAY_BY_LINK || shop.variable(LINK_VARIABLE).is_some())
     })
 }

@@ -7,23 +7,21 @@ use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment};
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::clerk::Clerk;
 use crate::ids::random_code;
-use crate::orders;
+use crate::{Clerk, orders};
 
 const CODE_LENGTH: usize = 12;
 const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
 const MAX_NAMED_ALIKE: usize = 500;
-pub const CODE_FIELD: &str = "s_c__code__c";
-pub const STATUS_FIELD: &str = "s_c__status__c";
 const ACTIVE: &str = "active";
 pub const CANCELLED: &str = "cancelled";
 pub const EXPIRED: &str = "expired";
 
 pub fn with_code(db: &Db, code: &str) -> Result<Option<Record>> {
-    Ok(db.first(&Select::from(object::VOUCHER).equal(CODE_FIELD, code))?)
+    Ok(db.first(&Select::from(object::VOUCHER).equal(Voucher::CODE, code))?)
 }
 
 pub fn require(db: &Db, code: &str) -> Result<Record> {
@@ -39,9 +37,12 @@ pub fn require(db: &Db, code: &str) -> Result<Record> {
 
 /// `active`, or why it cannot be spent.
 pub fn status(voucher: &Record, now: Timestamp) -> String {
-    let status = voucher.text(STATUS_FIELD).unwrap_or(ACTIVE).to_lowercase();
+    let status = voucher
+        .get(Voucher::STATUS)
+        .unwrap_or(ACTIVE)
+        .to_lowercase();
     let has_run_out = voucher
-        .timestamp("s_c__expires_at__c")
+        .get(Voucher::EXPIRES_AT)
         .is_some_and(|end| end <= now);
     if status == ACTIVE && has_run_out {
         EXPIRED.into()
@@ -66,8 +67,8 @@ pub fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
 /// What the voucher has paid, on any till.
 pub fn payments(db: &Db, voucher: &Record) -> tillwright_store::Result<Vec<Record>> {
     let mut payments = Vec::new();
-    for link in db.children(voucher, object::VOUCHER_PAYMENT, "s_c__voucher_id__c")? {
-        payments.extend(db.parent(&link, "s_c__payment_id__c", object::PAYMENT)?);
+    for link in db.referring(voucher, VoucherPayment::VOUCHER_ID)? {
+        payments.extend(db.follow(&link, VoucherPayment::PAYMENT_ID)?);
     }
     Ok(payments)
 }
@@ -98,7 +99,7 @@ pub fn offline_allowance(
 /// Negative where tills that were apart have spent more than it held.
 pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
     Ok(voucher
-        .amount("s_c__opening_balance__c")
+        .value(Voucher::OPENING_BALANCE)
         .saturating_sub(spent(db, voucher)?))
 }
 
@@ -118,13 +119,13 @@ pub fn issue(clerk: &Clerk, value: Decimal, card_code: Option<&str>) -> Result<R
     let code = card_code.map_or_else(|| random_code(clerk.ids, CODE_LENGTH), str::to_owned);
     refuse_if_issued(clerk.tx, &code)?;
     Ok((clerk.new_record(object::VOUCHER))
-        .with(CODE_FIELD, code)
-        .with("s_c__opening_balance__c", value)
-        .with("s_c__store_id__c", &clerk.shop.store)
-        .with("s_c__usage__c", "store")
-        .with(STATUS_FIELD, ACTIVE)
-        .with("s_c__activated_at__c", clerk.now)
-        .with("s_c__expires_at__c", expiry(clerk)))
+        .having(Voucher::CODE, code)
+        .having(Voucher::OPENING_BALANCE, value)
+        .having(Voucher::STORE_ID, &clerk.shop.store)
+        .having(Voucher::USAGE, "store")
+        .having(Voucher::STATUS, ACTIVE)
+        .having(Voucher::ACTIVATED_AT, clerk.now)
+        .having(Voucher::EXPIRES_AT, expiry(clerk)))
 }
 
 /// The products that sell vouchers. A store with no org is given one when it first needs it,
@@ -135,7 +136,7 @@ pub fn products(clerk: &Clerk, name: &str) -> Result<Vec<Record>> {
     for word in ["voucher", "gift"] {
         let named = Select::from(object::PRODUCT).search(word);
         for product in clerk.tx.page(&named, 0, MAX_NAMED_ALIKE)? {
-            if product.flag("s_c__is_voucher__c") && !products.contains(&product) {
+            if product.value(Product::IS_VOUCHER) && !products.contains(&product) {
                 products.push(product);
             }
         }
@@ -161,20 +162,20 @@ fn create_product(clerk: &Clerk, name: &str) -> Result<Record> {
         );
     }
     let product = Record::new(object::PRODUCT, own_product_id(clerk))
-        .with("name", name)
-        .with("isactive", true)
-        .with("s_c__is_voucher__c", true)
-        .with("s_c__exclude_from_price_reductions__c", true);
+        .having(Common::NAME, name)
+        .having(Common::IS_ACTIVE, true)
+        .having(Product::IS_VOUCHER, true)
+        .having(Product::EXCLUDE_FROM_PRICE_REDUCTIONS, true);
     let entry = (clerk.new_record(object::PRICE_ENTRY))
-        .with("product2id", &product)
-        .with(
-            "pricebook2id",
-            clerk.shop.store.text("s_c__pricebook_id__c"),
+        .having(PriceEntry::PRODUCT_ID, &product)
+        .having(
+            PriceEntry::PRICE_BOOK_ID,
+            clerk.shop.store.get(Common::PRICEBOOK_ID),
         )
-        .with("unitprice", Decimal::ONE)
-        .with("isactive", true)
-        .with("s_c__tax_method__c", "exempt")
-        .with("s_c__enable_variable_pricing__c", true);
+        .having(PriceEntry::UNIT_PRICE, Decimal::ONE)
+        .having(Common::IS_ACTIVE, true)
+        .having(Common::TAX_METHOD, "exempt")
+        .having(PriceEntry::ENABLE_VARIABLE_PRICING, true);
     clerk.tx.put(&product)?;
     clerk.tx.put(&entry)?;
     Ok(product)
@@ -183,11 +184,11 @@ fn create_product(clerk: &Clerk, name: &str) -> Result<Record> {
 fn expiry(clerk: &Clerk) -> Option<Timestamp> {
     let store = &clerk.shop.store;
     let length = store
-        .decimal("s_c__voucher_expiry_length__c")?
+        .get(StoreRecord::VOUCHER_EXPIRY_LENGTH)?
         .to_i64()
         .filter(|length| *length > 0)?;
     let span = match store
-        .text("s_c__voucher_expiry_unit__c")?
+        .get(StoreRecord::VOUCHER_EXPIRY_UNIT)?
         .to_lowercase()
         .trim_end_matches('s')
     {
@@ -210,8 +211,8 @@ fn expiry(clerk: &Clerk) -> Option<Timestamp> {
 /// The vouchers sold on an order line that have been neither spent nor cancelled.
 pub fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
     let mut untouched = Vec::new();
-    for voucher in db.children(order_item, object::VOUCHER, "s_c__order_item_id__c")? {
-        if voucher.text(STATUS_FIELD) != Some(CANCELLED) && spent(db, &voucher)?.is_zero() {
+    for voucher in db.referring(order_item, Voucher::ORDER_ITEM_ID)? {
+        if voucher.get(Voucher::STATUS) != Some(CANCELLED) && spent(db, &voucher)?.is_zero() {
             untouched.push(voucher);
         }
     }
@@ -228,7 +229,7 @@ pub fn expire(clerk: &mut Clerk, code: &str) -> Result<()> {
     )?;
     clerk.save(
         &voucher
-            .with(STATUS_FIELD, EXPIRED)
-            .with("s_c__expires_at__c", clerk.now),
+            .having(Voucher::STATUS, EXPIRED)
+            .having(Voucher::EXPIRES_AT, clerk.now),
     )
 }

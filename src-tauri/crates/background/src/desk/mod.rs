@@ -8,13 +8,12 @@ use jiff::Timestamp;
 use serde_json::Value;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Job, JournalEntry, Tx};
-use tillwright_trading::clerk::Clerk;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::{Clerk, Shop};
 
 pub use labels::LabelSheet;
 pub use pairing::{Asker, PrinterOptions};
 
-use crate::printers::Setup;
+use crate::Setup;
 
 pub struct Desk<'a> {
     pub tx: &'a Tx<'a>,

@@ -13,8 +13,8 @@ use tillwright_store::JobState;
 use tillwright_template::Engine;
 
 use super::Desk;
-use crate::printers::{Form, Printer, PrinterKind, Template};
 use crate::queue::jobs::NO_PRINTER;
+use crate::{Form, Printer, PrinterKind, Template};
 
 const MAX_PRINTERS: usize = 16;
 const MAX_NAME_LENGTH: usize = 60;

@@ -2,13 +2,14 @@
 
 use tillwright_import::CustomerRow;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Contact};
 use tillwright_store::{Record, Select, Tx, object};
 use tillwright_trading::customers;
 use tillwright_trading::ids::stable_id;
 
 use super::ImportReport;
 use super::rows::RowWriter;
-use crate::services::Services;
+use crate::Services;
 
 pub(super) struct Customers<'a>(pub &'a Services);
 
@@ -30,34 +31,34 @@ fn write(tx: &Tx, services: &Services, row: &CustomerRow) -> Result<bool> {
             .as_ref()
             .is_some_and(|email| email.to_lowercase() == row.code)
     {
-        existing = tx.first(&Select::from(object::CONTACT).equal("email", &row.code))?;
+        existing = tx.first(&Select::from(object::CONTACT).equal(Contact::EMAIL, &row.code))?;
     }
     let is_new = existing.is_none();
     let mut contact = existing.unwrap_or_else(|| {
-        Record::new(object::CONTACT, sc_id).with("createddate", services.clock.now())
+        Record::new(object::CONTACT, sc_id).having(Common::CREATED_DATE, services.clock.now())
     });
     let fields = [
-        ("firstname", &row.first_name),
-        ("email", &row.email),
-        ("phone", &row.phone),
-        ("mobilephone", &row.mobile),
-        ("mailingstreet", &row.street),
-        ("mailingcity", &row.city),
-        ("mailingstate", &row.state),
-        ("mailingpostalcode", &row.postal_code),
-        ("mailingcountry", &row.country),
+        (Contact::FIRST_NAME, &row.first_name),
+        (Contact::EMAIL, &row.email),
+        (Contact::PHONE, &row.phone),
+        (Contact::MOBILE_PHONE, &row.mobile),
+        (Contact::MAILING_STREET, &row.street),
+        (Contact::MAILING_CITY, &row.city),
+        (Contact::MAILING_STATE, &row.state),
+        (Contact::MAILING_POSTAL_CODE, &row.postal_code),
+        (Contact::MAILING_COUNTRY, &row.country),
     ];
     for (field, text) in fields.into_iter().filter(|(_, text)| text.is_some()) {
-        contact.set(field, text.as_ref());
+        contact.assign(field, text.as_ref());
     }
-    contact.set("lastname", &row.last_name);
+    contact.assign(Contact::LAST_NAME, &row.last_name);
     let name = customers::full_name(&contact);
     if is_new {
         let account = Record::new(object::ACCOUNT, services.ids.next())
-            .with("name", row.company.as_ref().unwrap_or(&name));
+            .having(Common::NAME, row.company.as_ref().unwrap_or(&name));
         tx.put(&account)?;
-        contact.set("accountid", &account);
+        contact.assign(Contact::ACCOUNT_ID, &account);
     }
-    tx.put(&contact.with("name", name))?;
+    tx.put(&contact.having(Common::NAME, name))?;
     Ok(is_new)
 }

@@ -2,10 +2,11 @@
 
 use tillwright_pricing::Locale;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::StoreRecord;
 use tillwright_store::{Identity, Tx, object};
 
 use super::records;
-use crate::services::Services;
+use crate::Services;
 
 const DEMO_RECORDS: &str = include_str!("../../../../../demo/records.json");
 pub fn set_up(tx: &Tx, services: &Services, locale: Option<&str>) -> Result<()> {
@@ -30,7 +31,7 @@ pub fn set_up(tx: &Tx, services: &Services, locale: Option<&str>) -> Result<()> 
     );
     if let (Some(locale), Some(record)) = (locale, tx.get(object::STORE, &store)?) {
         Locale::from_tag(locale)?;
-        tx.put(&record.with("s_c__locale__c", locale))?;
+        tx.put(&record.having(StoreRecord::LOCALE, locale))?;
     }
     Ok(tx.set_identity(&Identity {
         store,

@@ -5,11 +5,9 @@ use std::io::Write;
 use jiff::Timestamp;
 use tillwright_import::{ProductRow, Variant};
 use tillwright_refusal::{Result, refusal};
+use tillwright_store::fields::{Product, ProductTax};
 use tillwright_store::{Db, Record, object};
-use tillwright_trading::catalogue::{self, PriceList};
-use tillwright_trading::reports::SalesReport;
-use tillwright_trading::shop::Shop;
-use tillwright_trading::stock;
+use tillwright_trading::{PriceList, SalesReport, Shop, catalogue, stock};
 
 pub(super) fn products(db: &Db, shop: &Shop, now: Timestamp, out: impl Write) -> Result<()> {
     let prices = PriceList::for_contact(db, shop, now, None)?;
@@ -44,10 +42,8 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
         .entry
         .as_ref()
         .map_or(Ok(None), |id| db.get(object::PRICE_ENTRY, id))?;
-    let has_own_rate = !db
-        .children(product, object::PRODUCT_TAX, "s_c__product_id__c")?
-        .is_empty();
-    let text = |field| product.text(field).map(str::to_owned);
+    let has_own_rate = !db.referring(product, ProductTax::PRODUCT_ID)?.is_empty();
+    let text = |field| product.get(field).map(str::to_owned);
     let label = match &master {
         Some(master) => catalogue::variants(db, master)?
             .into_iter()
@@ -56,15 +52,15 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
     };
     Ok(Some(ProductRow {
         row: 0,
-        code: text("productcode").unwrap_or_else(|| product.sc_id.clone()),
+        code: text(Product::PRODUCT_CODE).unwrap_or_else(|| product.sc_id.clone()),
         name: product.display_name().into(),
         price: quote.original_price,
-        barcode: text("s_c__barcode__c"),
+        barcode: text(Product::BARCODE),
         category: categories.first().map(|category| category.name().into()),
         stock: stock::tracked_level(db, shop, product)?
             .as_ref()
             .map(stock::on_hand),
-        unit: text("quantityunitofmeasure"),
+        unit: text(Product::QUANTITY_UNIT_OF_MEASURE),
         taxable: Some(!entry.as_ref().is_some_and(catalogue::is_exempt)),
         tax_rate: quote
             .rates
@@ -72,14 +68,14 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
             .filter(|_| has_own_rate)
             .map(|rate| rate.percent.to_string()),
         cost: product
-            .decimal("s_c__cost_price__c")
+            .get(Product::COST_PRICE)
             .map(|cost| shop.currency.round(cost)),
-        description: text("description"),
-        brand: text("tw_brand"),
+        description: text(Product::DESCRIPTION),
+        brand: text(Product::BRAND_NAME),
         variant: master.zip(label).map(|(master, (label, _))| Variant {
             group_key: master
-                .text("productcode")
-                .or(master.text("s_c__slug__c"))
+                .get(Product::PRODUCT_CODE)
+                .or(master.get(Product::SLUG))
                 .unwrap_or(&master.sc_id)
                 .into(),
             group_name: master.name().into(),

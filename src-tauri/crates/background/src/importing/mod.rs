@@ -16,14 +16,13 @@ use serde::{Deserialize, Serialize};
 use tillwright_import::{Field, Options, Progress, Rejected, Sheet};
 use tillwright_refusal::{Error, Refusal, Result, refuse};
 use tillwright_store::{Store, Tx};
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 pub use export::write_csv;
 pub use upload::{Import, upload_path};
 
 use self::rows::Rows;
-use crate::org;
-use crate::services::Services;
+use crate::{Services, org};
 
 const BATCH_ROWS: usize = 512;
 

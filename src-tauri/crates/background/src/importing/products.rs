@@ -6,15 +6,17 @@ use rust_decimal::Decimal;
 use tillwright_import::{ProductRow, Rejected, Variant};
 use tillwright_pricing::barcode;
 use tillwright_refusal::{Code, Result, refusal};
+use tillwright_store::fields::{
+    CategoryLink, Common, Field, PriceEntry, Product, ProductTax, Reference, StockLevel, TaxRecord,
+    VariantLink,
+};
 use tillwright_store::{Db, Record, Select, Tx, object};
-use tillwright_trading::catalogue::{self, DEFAULT_RATE_FIELD};
 use tillwright_trading::ids::stable_id;
-use tillwright_trading::shop::Shop;
-use tillwright_trading::stock;
+use tillwright_trading::{Shop, catalogue, stock};
 
 use super::ImportReport;
 use super::rows::RowWriter;
-use crate::services::Services;
+use crate::Services;
 
 const MAX_BARCODE_WARNINGS: usize = 100;
 
@@ -115,8 +117,8 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         let rate = rate.transpose()?;
         let mut product = existing.unwrap_or_else(|| {
             (writer.new_record(object::PRODUCT))
-                .with("createddate", writer.import.services.clock.now())
-                .with("s_c__is_master__c", true)
+                .having(Common::CREATED_DATE, writer.import.services.clock.now())
+                .having(Product::IS_MASTER, true)
         });
         describe(&mut product, row);
 
@@ -153,11 +155,11 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         Ok(())
     }
 
-    fn children(&self, product: &Record, object: &str, field: &str) -> Result<Vec<Record>> {
+    fn referring(&self, product: &Record, field: &Field<Reference>) -> Result<Vec<Record>> {
         if self.is_new {
             return Ok(Vec::new());
         }
-        Ok(self.tx.children(product, object, field)?)
+        Ok(self.tx.referring(product, field)?)
     }
 
     fn write_price(
@@ -167,22 +169,26 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         is_exempt: Option<bool>,
     ) -> Result<()> {
         let entry = self
-            .children(product, object::PRICE_ENTRY, "product2id")?
+            .referring(product, PriceEntry::PRODUCT_ID)?
             .into_iter()
-            .find(|entry| entry.refers_to("pricebook2id", &self.import.book));
+            .find(|entry| entry.refers_to(PriceEntry::PRICE_BOOK_ID, &self.import.book));
         let mut entry = entry.unwrap_or_else(|| {
             self.new_record(object::PRICE_ENTRY)
-                .with("pricebook2id", &self.import.book)
-                .with("product2id", product)
+                .having(PriceEntry::PRICE_BOOK_ID, &self.import.book)
+                .having(PriceEntry::PRODUCT_ID, product)
         });
         let was_exempt = catalogue::is_exempt(&entry);
         if is_exempt.is_some_and(|is_exempt| is_exempt != was_exempt) {
-            entry.set(
-                "s_c__tax_method__c",
+            entry.assign(
+                Common::TAX_METHOD,
                 if was_exempt { "inherit" } else { "exempt" },
             );
         }
-        self.put_own(entry.with("unitprice", price).with("isactive", true))
+        self.put_own(
+            entry
+                .having(PriceEntry::UNIT_PRICE, price)
+                .having(Common::IS_ACTIVE, true),
+        )
     }
 
     fn write_stock(&mut self, product: &Record, count: Decimal) -> Result<()> {
@@ -194,8 +200,8 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         let mut level = level.unwrap_or_else(|| {
             let level = self
                 .new_record(object::STOCK_LEVEL)
-                .with("s_c__product_id__c", product);
-            level.with("s_c__stock_location_id__c", self.import.location.as_ref())
+                .having(StockLevel::PRODUCT_ID, product);
+            level.having(StockLevel::STOCK_LOCATION_ID, self.import.location.as_ref())
         });
         let difference = count.saturating_sub(stock::on_hand(&level));
         stock::shift_counts(&mut level, difference);
@@ -213,7 +219,7 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
                 .all(&Select::from(object::TAX))?
                 .into_iter()
                 .find(|tax| match percent {
-                    Some(percent) => tax.decimal("s_c__rate_percentage__c") == Some(percent),
+                    Some(percent) => tax.get(TaxRecord::RATE_PERCENTAGE) == Some(percent),
                     None => tax.name().to_lowercase() == named.to_lowercase(),
                 });
         match (known, percent) {
@@ -221,9 +227,9 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
             (None, Some(percent)) => {
                 let tax = self
                     .new_record(object::TAX)
-                    .with("name", "Tax")
-                    .with("s_c__rate_percentage__c", percent);
-                let tax = tax.with(DEFAULT_RATE_FIELD, false);
+                    .having(Common::NAME, "Tax")
+                    .having(TaxRecord::RATE_PERCENTAGE, percent);
+                let tax = tax.having(TaxRecord::DEFAULT, false);
                 self.tx.put(&tax)?;
                 Ok(Some(tax))
             }
@@ -237,15 +243,15 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
 
     fn write_rate(&self, product: &Record, rate: &Record) -> Result<()> {
         // Linking a product to a general rate must not take that rate away from the others.
-        if rate.checkbox(DEFAULT_RATE_FIELD).is_none() && catalogue::is_default_rate(self.tx, rate)?
-        {
-            self.tx.put(&rate.clone().with(DEFAULT_RATE_FIELD, true))?;
+        if rate.get(TaxRecord::DEFAULT).is_none() && catalogue::is_default_rate(self.tx, rate)? {
+            self.tx
+                .put(&rate.clone().having(TaxRecord::DEFAULT, true))?;
         }
         let link = self
             .new_record(object::PRODUCT_TAX)
-            .with("s_c__product_id__c", product);
-        let links = self.children(product, object::PRODUCT_TAX, "s_c__product_id__c")?;
-        self.keep_only(links, "s_c__tax_id__c", rate, link)
+            .having(ProductTax::PRODUCT_ID, product);
+        let links = self.referring(product, ProductTax::PRODUCT_ID)?;
+        self.keep_only(links, ProductTax::TAX_ID, rate, link)
     }
 
     /// Leaves `links` as they are if one points at `target`; otherwise `new` replaces them.
@@ -266,7 +272,7 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
     }
 
     fn write_master(&mut self, product: &Record, variant: &Variant) -> Result<Record> {
-        let mut links = self.children(product, object::VARIANT, "s_c__variant_product_id__c")?;
+        let mut links = self.referring(product, VariantLink::VARIANT_PRODUCT_ID)?;
         // An export names the master by its code where it has one.
         let coded = self
             .tx
@@ -276,27 +282,27 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
                 master.sc_id != product.sc_id
                     && links
                         .iter()
-                        .any(|link| link.refers_to("s_c__master_product_id__c", master))
+                        .any(|link| link.refers_to(VariantLink::MASTER_PRODUCT_ID, master))
             });
         let sc_id = stable_id("master", &variant.group_key);
         let master = coded
             .or(self.tx.get(object::PRODUCT, &sc_id)?)
             .unwrap_or_else(|| {
                 Record::new(object::PRODUCT, sc_id)
-                    .with("s_c__slug__c", &variant.group_key)
-                    .with("isactive", true)
+                    .having(Product::SLUG, &variant.group_key)
+                    .having(Common::IS_ACTIVE, true)
             });
         let master = master
-            .with("name", &variant.group_name)
-            .with("s_c__is_master__c", true);
+            .having(Common::NAME, &variant.group_name)
+            .having(Product::IS_MASTER, true);
         self.tx.put(&master)?;
         let link = links.pop().unwrap_or_else(|| {
             self.new_record(object::VARIANT)
-                .with("s_c__variant_product_id__c", product)
+                .having(VariantLink::VARIANT_PRODUCT_ID, product)
         });
         self.put_own(
-            link.with("s_c__master_product_id__c", &master)
-                .with("s_c__variant_label__c", &variant.label),
+            link.having(VariantLink::MASTER_PRODUCT_ID, &master)
+                .having(VariantLink::VARIANT_LABEL, &variant.label),
         )?;
         Ok(master)
     }
@@ -305,9 +311,10 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         let category = match self.import.categories.get(&name.to_lowercase()) {
             Some(category) => category.clone(),
             None => {
-                let known = Select::from(object::CATEGORY).equal("name", name);
-                let category = (self.tx.first(&known)?)
-                    .unwrap_or_else(|| self.new_record(object::CATEGORY).with("name", name));
+                let known = Select::from(object::CATEGORY).equal(Common::NAME, name);
+                let category = (self.tx.first(&known)?).unwrap_or_else(|| {
+                    self.new_record(object::CATEGORY).having(Common::NAME, name)
+                });
                 self.tx.put(&category)?;
                 self.import
                     .categories
@@ -317,41 +324,41 @@ impl<'a, 'b> ProductWriter<'a, 'b> {
         };
         let link = self
             .new_record(object::CATEGORY_LINK)
-            .with("s_c__product_id__c", product);
+            .having(CategoryLink::PRODUCT_ID, product);
         if is_unlisted {
-            return self.put_own(link.with("s_c__category_id__c", &category));
+            return self.put_own(link.having(CategoryLink::CATEGORY_ID, &category));
         }
-        let links = (self.tx).children(product, object::CATEGORY_LINK, "s_c__product_id__c")?;
-        self.keep_only(links, "s_c__category_id__c", &category, link)
+        let links = (self.tx).referring(product, CategoryLink::PRODUCT_ID)?;
+        self.keep_only(links, CategoryLink::CATEGORY_ID, &category, link)
     }
 }
 
 /// Sets the product's own fields. What the row leaves out stays as it is.
 fn describe(product: &mut Record, row: &ProductRow) {
     if product.display_name() != row.name {
-        product.set("name", &row.name);
-        product.set("s_c__display_name__c", "");
+        product.assign(Common::NAME, &row.name);
+        product.assign(Common::DISPLAY_NAME, "");
     }
-    product.set("productcode", &row.code);
+    product.assign(Product::PRODUCT_CODE, &row.code);
     // Its price is made active, so an archived product must not stay hidden.
-    product.set("isactive", true);
+    product.assign(Common::IS_ACTIVE, true);
     let texts = [
-        ("s_c__barcode__c", &row.barcode),
-        ("quantityunitofmeasure", &row.unit),
-        ("description", &row.description),
-        ("tw_brand", &row.brand),
+        (Product::BARCODE, &row.barcode),
+        (Product::QUANTITY_UNIT_OF_MEASURE, &row.unit),
+        (Product::DESCRIPTION, &row.description),
+        (Product::BRAND_NAME, &row.brand),
     ];
     for (field, text) in texts.into_iter().filter(|(_, text)| text.is_some()) {
-        product.set(field, text.as_ref());
+        product.assign(field, text.as_ref());
     }
     if let Some(cost) = row.cost {
-        product.set("s_c__cost_price__c", cost);
+        product.assign(Product::COST_PRICE, cost);
     }
     if row.stock.is_some() {
-        product.set("s_c__track_inventory__c", true);
+        product.assign(Product::TRACK_INVENTORY, true);
     }
     if let Some(variant) = &row.variant {
-        product.set("s_c__is_master__c", false);
-        product.set("s_c__variant_title__c", &variant.label);
+        product.assign(Product::IS_MASTER, false);
+        product.assign(Product::VARIANT_TITLE, &variant.label);
     }
 }

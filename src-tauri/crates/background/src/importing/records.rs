@@ -7,19 +7,16 @@ use serde_json::{Value, json};
 use tillwright_import::Rejected;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Result, refusal, refuse};
+use tillwright_store::fields::{Common, FieldType, Product, Register, Resource, User, Voucher};
 use tillwright_store::{
     FieldValue, Fields, JournalEntry, PinHash, Record, SC_ID_FIELD, Tx, object,
 };
 use tillwright_trading::ids::stable_id;
-use tillwright_trading::schema::{FieldType, Schema};
-use tillwright_trading::shop::Shop;
-use tillwright_trading::{customers, editing};
+use tillwright_trading::{Schema, Shop, customers, editing};
 
 use super::ImportReport;
-use crate::services::Services;
+use crate::Services;
 
-const PIN_FIELD: &str = "s_c__pin__c";
-const REGISTER_CODE_FIELD: &str = "s_c__register_code__c";
 const SALE_OBJECTS: [&str; 3] = [object::ORDER, object::ORDER_ITEM, object::PAYMENT];
 
 pub fn items(json: &str) -> Result<Vec<Value>> {
@@ -151,8 +148,8 @@ fn write(
         };
         Some(text).filter(|text| !text.is_empty())
     };
-    let (sc_id, sfid, pin) = (take(SC_ID_FIELD), take("id"), take(PIN_FIELD));
-    fields.remove(REGISTER_CODE_FIELD);
+    let (sc_id, sfid, pin) = (take(SC_ID_FIELD), take("id"), take(User::PIN));
+    fields.remove(Register::REGISTER_CODE.name());
 
     let key = sc_id
         .or(sfid.clone())
@@ -181,7 +178,7 @@ fn write(
         record.set(&name, value);
     }
     if object == object::CONTACT {
-        record.set("name", customers::full_name(&record));
+        record.assign(Common::NAME, customers::full_name(&record));
     }
     tx.put(&record)?;
     if let Some(pin) = pin.filter(|_| object == object::USER) {
@@ -193,12 +190,12 @@ fn write(
 /// For a record without an id: its identifier, key or code, or else all that it holds.
 fn natural_key(object: &str, fields: &Fields) -> String {
     let named = [
-        "s_c__identifier__c",
-        "s_c__key__c",
-        "productcode",
-        "s_c__code__c",
+        Common::IDENTIFIER,
+        Resource::KEY,
+        Product::PRODUCT_CODE,
+        Voucher::CODE,
     ];
-    let name = named.iter().find_map(|field| fields.get(*field));
+    let name = named.iter().find_map(|field| fields.get(field.name()));
     stable_id(
         object,
         &name.map_or_else(|| json!(fields).to_string(), Value::to_string),

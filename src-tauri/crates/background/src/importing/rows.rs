@@ -3,12 +3,12 @@
 use tillwright_import::{Kind, Rejected, Sheet};
 use tillwright_refusal::Result;
 use tillwright_store::{Db, Tx};
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 use super::ImportReport;
 use super::customers::Customers;
 use super::products::Products;
-use crate::services::Services;
+use crate::Services;
 
 pub(super) trait RowWriter<Row> {
     fn write(&mut self, tx: &Tx, row: Row, report: &mut ImportReport) -> Result<()>;

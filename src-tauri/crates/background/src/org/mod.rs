@@ -13,11 +13,9 @@ use tillwright_salesforce::{
 };
 use tillwright_store::{Db, Store};
 use tillwright_trading::sale::conflicts;
-use tillwright_trading::shift;
-use tillwright_trading::shop::Shop;
-use tillwright_trading::staff::Staff;
+use tillwright_trading::{Shop, Staff, shift};
 
-use crate::services::Services;
+use crate::Services;
 
 /// A till that has not heard from its org for this long counts as offline, whatever it last saw.
 const OUT_OF_TOUCH: SignedDuration = SignedDuration::from_mins(15);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal, refuse};
+use tillwright_store::fields::{Common, PrintTemplate};
 use tillwright_store::{Db, Record, object};
 
 use super::PrinterKind;
@@ -115,11 +116,10 @@ pub struct Template {
 
 impl Template {
     pub fn of_record(record: &Record) -> Self {
-        let text = |field| record.text(field).unwrap_or_default();
-        let content = text("s_c__content__c");
+        let content = record.value(Common::CONTENT);
         Self {
-            name: record.text("name").unwrap_or("Print template").into(),
-            format: Format::of(text("s_c__printer_type__c"), content),
+            name: record.get(Common::NAME).unwrap_or("Print template").into(),
+            format: Format::of(record.value(PrintTemplate::PRINTER_TYPE), content),
             source: content.to_owned().into(),
         }
     }

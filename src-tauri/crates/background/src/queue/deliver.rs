@@ -15,7 +15,7 @@ use tillwright_store::{Job, JobState};
 use super::email;
 use super::jobs::{DRAWER, NO_PRINTER, new_job};
 use super::spooler::Shared;
-use crate::printers::{Printer, PrinterKind, Setup};
+use crate::{Printer, PrinterKind, Setup};
 
 /// After this the cashier has turned to something else, and an open drawer would be a surprise.
 const KICK_EXPIRES: SignedDuration = SignedDuration::from_secs(10);

@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 use tillwright_printing::{Images, check_image, image_sources, pdf};
 use tillwright_refusal::Result;
 use tillwright_store::Db;
-use tillwright_trading::shop::{LOGO_VARIABLE, Shop};
+use tillwright_trading::Shop;
+use tillwright_trading::shop::LOGO_VARIABLE;
 
 use super::spooler::{Shared, Spooler, log_failure};
-use crate::printers::{Setup, Template};
+use crate::{Setup, Template};
 
 /// The `src` of the logo that a manager uploaded.
 pub const LOGO: &str = "logo";

@@ -4,7 +4,7 @@ use serde::Serialize;
 use tillwright_refusal::Result;
 use tillwright_store::{Db, Job, JobState, Tx};
 
-use crate::printers::Setup;
+use crate::Setup;
 
 /// The format of a row that only says why the drawer did not open.
 pub const DRAWER: &str = "drawer";

@@ -12,7 +12,7 @@ use tillwright_store::{Db, Store, Tx};
 
 use super::deliver::Step;
 use super::images::Downloads;
-use crate::services::Services;
+use crate::Services;
 
 /// How long a closing till lets a job in hand finish.
 const PARTING_WAIT: Duration = Duration::from_secs(2);

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, StyleBlock};
 use tillwright_store::{Db, Select, object};
 
 const HEAD: &str = include_str!("../../../../../ui/frame.html");
@@ -92,13 +93,10 @@ fn outside_quotes(tag: &str) -> (String, &str) {
 pub fn store_styles(db: &Db) -> Result<String> {
     let mut sheet = String::new();
     for block in db.all(&Select::from(object::STYLE_BLOCK))? {
-        let mut channels = block
-            .text("s_c__channels__c")
-            .unwrap_or_default()
-            .split([';', ',']);
+        let mut channels = block.value(StyleBlock::CHANNELS).split([';', ',']);
         let is_for_us = channels.any(|channel| channel.trim().eq_ignore_ascii_case("pos"));
-        if is_for_us && block.flag("s_c__active__c") && block.flag("s_c__global__c") {
-            sheet.extend([block.text("s_c__content__c").unwrap_or_default(), "\n"]);
+        if is_for_us && block.value(Common::ACTIVE) && block.value(StyleBlock::GLOBAL) {
+            sheet.extend([block.value(Common::CONTENT), "\n"]);
         }
     }
     Ok(sheet)

@@ -11,18 +11,15 @@ use std::time::{Duration, Instant};
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Result, refusal, refuse};
+use tillwright_store::fields::{Common, PosView};
 use tillwright_store::{Record, Select, object};
 use tillwright_template::{ActionCall, Ending, Mode, Rendered, Variables};
 
 pub use paging::{cut_to_pages, paged, rows_wanted};
 
 use self::frames::Frame;
-use crate::controllers;
-use crate::library::{Library, deprecation};
-use crate::pages::Page;
-use crate::scene::Scene;
-use crate::showing::Runaways;
-use crate::views::{self, View};
+use crate::library::deprecation;
+use crate::{Library, Page, Runaways, Scene, View, controllers};
 
 /// A failure that took this long is not tried again at every paint.
 const SLOW: Duration = Duration::from_millis(500);
@@ -254,7 +251,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn text_of(&self, record: &Record, field: &str, variables: &Variables) -> Result<String> {
-        let name = record.text("name").or(record.text("s_c__field_name__c"));
+        let name = record.get(Common::NAME).or(record.get(Common::FIELD_NAME));
         let source = record.text(field).unwrap_or_default();
         self.text(name.unwrap_or(&record.sc_id), source, variables)
     }
@@ -302,6 +299,6 @@ fn digest_of_views(scene: &Scene) -> u64 {
         .all(&Select::from(object::VIEW))
         .unwrap_or_default();
     own.iter()
-        .for_each(|view| view.text(views::TEMPLATE).hash(&mut digest));
+        .for_each(|view| view.get(PosView::HTML_TEMPLATE).hash(&mut digest));
     digest.finish()
 }

@@ -4,8 +4,7 @@ use tillwright_refusal::Result;
 use tillwright_store::{Record, Select};
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 const PAGE_SIZE: usize = 48;
 /// Past this many pages, a list is quicker searched than scrolled.

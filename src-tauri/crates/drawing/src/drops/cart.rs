@@ -5,15 +5,15 @@ use std::sync::Arc;
 use rust_decimal::Decimal;
 use tillwright_pricing::{Deposit, Discount};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{CartItem, Contact};
 use tillwright_store::{Record, object};
 use tillwright_template::{Data, Entity};
-use tillwright_trading::cart::{Cart, PricedCart, Role};
-use tillwright_trading::customers;
-use tillwright_trading::fulfillments::{self, Address, Fulfillment};
-use tillwright_trading::tenders::{self, PartPayment};
+use tillwright_trading::{
+    Address, Cart, Fulfillment, PartPayment, PricedCart, Role, customers, fulfillments, tenders,
+};
 
 use super::{Attribute, held, product, record, taxes};
-use crate::scene::Scene;
+use crate::Scene;
 
 struct Item(Arc<PricedCart>, usize);
 
@@ -43,7 +43,7 @@ fn of_item(priced: &Arc<PricedCart>, place: usize) -> Data {
 }
 
 pub(super) fn of_item_record(scene: &Scene, item: &Record) -> Result<Data> {
-    let priced = match scene.db.parent(item, "s_c__cart_id__c", object::CART)? {
+    let priced = match scene.db.follow(item, CartItem::CART_ID)? {
         Some(cart) if Some(&cart.sc_id) != scene.cart()?.cart.sc_id.as_ref() => {
             Arc::new(Cart::load(scene.db, &cart)?.priced(scene.shop)?)
         }
@@ -240,14 +240,14 @@ fn shipping_address(scene: &Scene, cart: &Cart) -> Result<Data> {
         return Ok(Data::Nil);
     };
     let located = contact.filter(|_| Some(address) == own.as_ref());
-    let coordinate = |field| located.as_ref().and_then(|contact| contact.decimal(field));
+    let coordinate = |field| located.as_ref().and_then(|contact| contact.get(field));
     Ok(Data::map([
         ("street", address.street.as_deref().into()),
         ("city", address.city.as_deref().into()),
         ("state", address.state.as_deref().into()),
         ("postal_code", address.postal_code.as_deref().into()),
         ("country", address.country.as_deref().into()),
-        ("latitude", coordinate("mailinglatitude").into()),
-        ("longitude", coordinate("mailinglongitude").into()),
+        ("latitude", coordinate(Contact::MAILING_LATITUDE).into()),
+        ("longitude", coordinate(Contact::MAILING_LONGITUDE).into()),
     ]))
 }

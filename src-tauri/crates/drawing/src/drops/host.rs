@@ -10,8 +10,7 @@ use tillwright_template::{Asset, Data, Entity, Host, MoneyOptions, Query, Sectio
 use tillwright_trading::{customers, editing, shift};
 
 use super::{attribute, attribute_names, held, of_cart, record, sections, shop, structured};
-use crate::scene::Scene;
-use crate::{assets, query, views};
+use crate::{Scene, assets, query, views};
 
 fn global(scene: &Scene, name: &str) -> Result<Data> {
     let contact = || Ok::<_, Refusal>(scene.cart()?.cart.contact.as_deref());

@@ -1,11 +1,12 @@
 //! Pictures of products and stores. The till keeps one address for each, whatever size is asked.
 
 use tillwright_refusal::Result;
-use tillwright_store::{Record, object};
+use tillwright_store::Record;
+use tillwright_store::fields::{Common, Field, Media, Product, ProductMedia, Reference};
 use tillwright_template::Data;
 use tillwright_trading::catalogue;
 
-use crate::scene::Scene;
+use crate::Scene;
 
 const ADDRESSES: [&str; 5] = [
     "url",
@@ -21,10 +22,10 @@ fn image(url: &str, alt: &str) -> Data {
 }
 
 /// The picture that `field` of `owner` refers to.
-pub fn of_media(scene: &Scene, owner: &Record, field: &str) -> Result<Option<Data>> {
-    let media = scene.db.parent(owner, field, object::MEDIA)?;
+pub fn of_media(scene: &Scene, owner: &Record, field: &Field<Reference>) -> Result<Option<Data>> {
+    let media = scene.db.follow(owner, field)?;
     Ok(media.and_then(|media| {
-        let alt = media.text("s_c__alt_text__c").unwrap_or(media.name());
+        let alt = media.get(Media::ALT_TEXT).unwrap_or(media.name());
         Some(image(catalogue::picture_address(&media)?, alt))
     }))
 }
@@ -40,13 +41,13 @@ pub(super) fn of_product(scene: &Scene, product: &Record) -> Result<Vec<Data>> {
 }
 
 fn own_images(scene: &Scene, product: &Record) -> Result<Vec<Data>> {
-    let mut links = (scene.db).children(product, object::PRODUCT_MEDIA, "s_c__product_id__c")?;
-    links.sort_by_key(|link| link.amount("s_c__position__c"));
+    let mut links = (scene.db).referring(product, ProductMedia::PRODUCT_ID)?;
+    links.sort_by_key(|link| link.value(Common::POSITION));
     let mut images = Vec::new();
     for link in &links {
-        images.extend(of_media(scene, link, "s_c__media_id__c")?);
+        images.extend(of_media(scene, link, ProductMedia::MEDIA_ID)?);
     }
-    let displayed = product.text("displayurl");
+    let displayed = product.get(Product::DISPLAY_URL);
     images.extend(displayed.map(|url| image(url, product.display_name())));
     Ok(images)
 }

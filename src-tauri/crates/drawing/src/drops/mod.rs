@@ -19,15 +19,15 @@ use std::sync::{Arc, OnceLock};
 
 use tillwright_pricing::TaxAmount;
 use tillwright_refusal::{Refusal, Result, refusal};
+use tillwright_store::fields::{Field, Reference};
 use tillwright_store::{Record, object};
 use tillwright_template::{Data, Entity};
-use tillwright_trading::cart::Cart;
+use tillwright_trading::Cart;
 use tillwright_trading::schema::secrets;
 
 pub use cart::of_cart;
 
-use crate::kinds;
-use crate::scene::Scene;
+use crate::{Scene, kinds};
 
 /// A drop's own attribute; `None` leaves the name to the record's fields.
 type Attribute = Result<Option<Data>>;
@@ -85,8 +85,8 @@ fn list(records: impl IntoIterator<Item = Record>) -> Data {
     Data::List(records.into_iter().map(held).collect())
 }
 
-fn parent(scene: &Scene, record: &Record, field: &str, object: &str) -> Result<Data> {
-    Ok(scene.db.parent(record, field, object)?.map(held).into())
+fn parent(scene: &Scene, record: &Record, field: &Field<Reference>) -> Result<Data> {
+    Ok(scene.db.follow(record, field)?.map(held).into())
 }
 
 fn field(record: &Record, name: &str) -> Data {

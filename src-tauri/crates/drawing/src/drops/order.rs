@@ -3,34 +3,34 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::saturating_sum;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Order, OrderItem, Payment, Shipment, Voucher};
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
-use tillwright_trading::orders::{self, Goods, Sale};
 use tillwright_trading::sale::returns;
-use tillwright_trading::{customers, fulfillments, tenders, vouchers};
+use tillwright_trading::{Goods, Sale, customers, fulfillments, orders, tenders, vouchers};
 
 use super::{Attribute, Held, field, held, list, parent, taxes};
-use crate::scene::Scene;
+use crate::Scene;
 
 pub(super) fn order(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let (db, order) = (scene.db, &own.record);
-    let cashier = || db.parent(order, "s_c__assisted_by_user_id__c", object::USER);
+    let cashier = || db.follow(order, Order::ASSISTED_BY_USER_ID);
     Ok(Some(match name {
         "name" | "reference" | "order_number" => orders::receipt_number(order).into(),
-        "ordered_at" => field(order, "s_c__submitted_date__c"),
-        "order_type" => field(order, "s_c__pos_order_type__c"),
-        "additional_payment_path" => field(order, "s_c__payment_link__c"),
+        "ordered_at" => field(order, Order::SUBMITTED_DATE),
+        "order_type" => field(order, Order::POS_ORDER_TYPE),
+        "additional_payment_path" => field(order, Order::PAYMENT_LINK),
         "currency_code" => order
-            .text("tw_currency")
+            .get(Order::CURRENCY)
             .unwrap_or(scene.shop.currency.code())
             .into(),
         "contact" => customers::buyer(db, scene.shop, order)?.map(held).into(),
-        "account" => parent(scene, order, "accountid", object::ACCOUNT)?,
+        "account" => parent(scene, order, Order::ACCOUNT_ID)?,
         "assisted_by" => cashier()?.map(held).into(),
         "assisted_by_name" => cashier()?.as_ref().map(Record::name).into(),
         "store" => held(scene.shop.store.clone()),
         "outlet" => held(scene.shop.outlet.clone()),
-        "fulfillments" => list(db.children(order, object::SHIPMENT, "s_c__order_id__c")?),
+        "fulfillments" => list(db.referring(order, Shipment::ORDER_ID)?),
         _ => {
             return amounts(
                 scene,
@@ -58,8 +58,8 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
         "items" => list(goods().cloned()),
         "adjustment_items" => list(adjustments().cloned()),
         "item_count" => sum(&mut goods().map(|item| {
-            item.text("tw_unit")
-                .map_or(item.amount("quantity").abs(), |_| Decimal::ONE)
+            item.get(OrderItem::UNIT)
+                .map_or(item.value(OrderItem::QUANTITY).abs(), |_| Decimal::ONE)
         })),
         "payments" => list(sale.payments.iter().cloned()),
         "sub_total" => charged.subtotal.into(),
@@ -67,15 +67,15 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
         "total" => (charged.total + sale.rounding).into(),
         "total_tax" => charged.tax.into(),
         "total_discount" | "transaction_discount" => charged.discount.into(),
-        "total_shipping" => sum(&mut adjustments().map(|item| item.amount("totalprice"))),
-        "total_deposit" => sum(&mut goods().map(|item| item.amount("s_c__deposit_amount__c"))),
+        "total_shipping" => sum(&mut adjustments().map(|item| item.value(OrderItem::TOTAL_PRICE))),
+        "total_deposit" => sum(&mut goods().map(|item| item.value(Common::DEPOSIT_AMOUNT))),
         "total_paid" => sale.paid().into(),
         "total_payable" | "amount_due_now" => sale.balance().into(),
         "rounding" => sale.rounding.into(),
         "change_given" => sum(&mut sale
             .payments
             .iter()
-            .map(|payment| payment.amount("s_c__change_given__c"))),
+            .map(|payment| payment.value(Payment::CHANGE_GIVEN))),
         "deposit_owing?" => (sale.balance() > Decimal::ZERO).into(),
         "has_pos_discount?" => (!charged.discount.is_zero()).into(),
         "refund?" => (charged.total < Decimal::ZERO).into(),
@@ -85,10 +85,10 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
         "taxes" => taxes(&charged.taxes),
         "vouchers" => list(issued_vouchers(scene, sale)?),
         "original_order" => {
-            let original = goods().find_map(|item| item.text(returns::LINK_FIELD));
+            let original = goods().find_map(|item| item.get(OrderItem::LINKED_ORDER_ITEM_ID));
             let original = scene.db.get_optional(object::ORDER_ITEM, original)?;
             original.map_or(Ok(Data::Nil), |item| {
-                parent(scene, &item, "orderid", object::ORDER)
+                parent(scene, &item, OrderItem::ORDER_ID)
             })?
         }
         "refund_orders" => list(refund_orders(scene, sale)?),
@@ -99,18 +99,10 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
 fn issued_vouchers(scene: &Scene, sale: &Sale) -> Result<Vec<Record>> {
     let mut issued = Vec::new();
     for item in &sale.items {
-        issued.extend(
-            scene
-                .db
-                .children(item, object::VOUCHER, "s_c__order_item_id__c")?,
-        );
+        issued.extend(scene.db.referring(item, Voucher::ORDER_ITEM_ID)?);
     }
     for payment in &sale.payments {
-        issued.extend(
-            scene
-                .db
-                .parent(payment, "tw_issued_voucher_id", object::VOUCHER)?,
-        );
+        issued.extend(scene.db.follow(payment, Payment::ISSUED_VOUCHER_ID)?);
     }
     Ok(issued)
 }
@@ -119,7 +111,7 @@ fn refund_orders(scene: &Scene, sale: &Sale) -> Result<Vec<Record>> {
     let mut orders = Vec::new();
     for item in &sale.items {
         for refund in returns::refunds_of(scene.db, item)? {
-            let order = scene.db.parent(&refund, "orderid", object::ORDER)?;
+            let order = scene.db.follow(&refund, OrderItem::ORDER_ID)?;
             orders.extend(order.filter(|order| !orders.contains(order)));
         }
     }
@@ -132,7 +124,7 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
     let each = |amount: Decimal| {
         Data::from(
             amount
-                .checked_div(item.amount("quantity"))
+                .checked_div(item.value(OrderItem::QUANTITY))
                 .map(|each| currency.round(each)),
         )
     };
@@ -143,23 +135,26 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
         "unit_price" => Goods::of(scene.db, item)?.unit_price.into(),
         "pricing" => {
             let price = Goods::of(scene.db, item)?.unit_price;
-            let original = item.decimal("listprice").unwrap_or(price);
+            let original = item.get(OrderItem::LIST_PRICE).unwrap_or(price);
             Data::map([
                 ("price", price.into()),
                 ("original_price", original.into()),
                 ("sale_price", (price < original).then_some(price).into()),
                 ("on_sale?", (price < original).into()),
-                ("tax_inclusive?", item.flag("tw_tax_inclusive").into()),
+                (
+                    "tax_inclusive?",
+                    item.value(OrderItem::TAX_INCLUSIVE).into(),
+                ),
             ])
         }
-        "deposit_payment_mode" => match item.decimal("s_c__deposit_amount__c") {
+        "deposit_payment_mode" => match item.get(Common::DEPOSIT_AMOUNT) {
             None => "all".into(),
             Some(deposit) if deposit.is_zero() => "none".into(),
             Some(_) => "specify_amount".into(),
         },
         "has_pos_discount?" => (!charged().discount.is_zero()).into(),
-        "product" => parent(scene, item, "product2id", object::PRODUCT)?,
-        "order" => parent(scene, item, "orderid", object::ORDER)?,
+        "product" => parent(scene, item, OrderItem::PRODUCT_ID)?,
+        "order" => parent(scene, item, OrderItem::ORDER_ID)?,
         "unit_price_incl_tax" => each(charged().total),
         "unit_price_excl_tax" => each(charged().total.saturating_sub(charged().tax)),
         "sub_total" => charged().subtotal.into(),
@@ -167,7 +162,7 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
         "total" => charged().subtotal.saturating_sub(charged().discount).into(),
         "total_payable" => charged().total.into(),
         "amount_paid" => item
-            .decimal("s_c__deposit_amount__c")
+            .get(Common::DEPOSIT_AMOUNT)
             .unwrap_or(charged().total)
             .into(),
         "taxes" => taxes(&charged().taxes),
@@ -176,7 +171,7 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
             (!serials.is_empty()).then_some(serials).into()
         }
         "unnumbered_units" => fulfillments::unnumbered_units(scene.db, item)?.into(),
-        "rental_days" => field(item, "s_c__subscription_term_count__c"),
+        "rental_days" => field(item, OrderItem::SUBSCRIPTION_TERM_COUNT),
         "reserved_product?" => orders::adjustment(item).is_some().into(),
         "awaited?" => fulfillments::is_awaited(scene.db, item)?.into(),
         "returnable_quantity" => {
@@ -187,38 +182,32 @@ pub(super) fn item(scene: &Scene, item: &Record, name: &str) -> Attribute {
 }
 
 pub(super) fn payment(scene: &Scene, payment: &Record, name: &str) -> Attribute {
-    let method = payment.text("s_c__method__c").unwrap_or_default();
+    let method = payment.value(Payment::METHOD);
     Ok(Some(match name {
         "payment_method" => method.into(),
         "description" => tenders::label(scene.shop, method).into(),
-        "gateway_receipt" => field(payment, "s_c__response__c"),
+        "gateway_receipt" => field(payment, Payment::RESPONSE),
         "currency_code" => scene.shop.currency.code().into(),
-        "order" => parent(scene, payment, "s_c__order_id__c", object::ORDER)?,
+        "order" => parent(scene, payment, Payment::ORDER_ID)?,
         _ => return Ok(None),
     }))
 }
 
 pub(super) fn fulfillment(scene: &Scene, shipment: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
-        "status" => field(shipment, fulfillments::STATE_FIELD),
+        "status" => field(shipment, Shipment::STATE),
         "open?" => fulfillments::is_open(shipment).into(),
-        "label" => fulfillments::label(
-            scene.shop,
-            shipment
-                .text("s_c__fulfillment_type__c")
-                .unwrap_or_default(),
-        )
-        .into(),
-        "order" => parent(scene, shipment, "s_c__order_id__c", object::ORDER)?,
+        "label" => {
+            fulfillments::label(scene.shop, shipment.value(Shipment::FULFILLMENT_TYPE)).into()
+        }
+        "order" => parent(scene, shipment, Shipment::ORDER_ID)?,
         "fulfillment_items" => {
-            let order = scene
-                .db
-                .parent(shipment, "s_c__order_id__c", object::ORDER)?;
+            let order = scene.db.follow(shipment, Shipment::ORDER_ID)?;
             let items = order.map_or(Ok(Vec::new()), |order| {
-                scene.db.children(&order, object::ORDER_ITEM, "orderid")
+                scene.db.referring(&order, OrderItem::ORDER_ID)
             })?;
             list(items.into_iter().filter(|item| {
-                item.refers_to("s_c__shipment_id__c", shipment)
+                item.refers_to(OrderItem::SHIPMENT_ID, shipment)
                     && orders::adjustment(item).is_none()
             }))
         }

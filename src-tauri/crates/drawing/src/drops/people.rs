@@ -1,12 +1,12 @@
 //! The contact, account and staff drops.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Contact, Order};
 use tillwright_store::{Direction, Record, Select, object};
-use tillwright_trading::customers;
-use tillwright_trading::staff::Staff;
+use tillwright_trading::{Staff, customers};
 
 use super::{Attribute, field, list, parent};
-use crate::scene::Scene;
+use crate::Scene;
 
 /// How many of a customer's latest orders their drop lists.
 const HISTORY: usize = 100;
@@ -14,7 +14,7 @@ const HISTORY: usize = 100;
 fn latest_orders(scene: &Scene, field: &str, customer: &Record) -> Result<Vec<Record>> {
     let orders = Select::from(object::ORDER).referring_to(field, customer);
     Ok(scene.db.page(
-        &orders.order_by("s_c__submitted_date__c", Direction::Descending),
+        &orders.order_by(Order::SUBMITTED_DATE, Direction::Descending),
         0,
         HISTORY,
     )?)
@@ -23,9 +23,9 @@ fn latest_orders(scene: &Scene, field: &str, customer: &Record) -> Result<Vec<Re
 pub(super) fn contact(scene: &Scene, contact: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
         "name" => customers::full_name(contact).into(),
-        "mobile_phone" => field(contact, "mobilephone"),
-        "account" => parent(scene, contact, "accountid", object::ACCOUNT)?,
-        "orders" => list(latest_orders(scene, "s_c__contact_id__c", contact)?),
+        "mobile_phone" => field(contact, Contact::MOBILE_PHONE),
+        "account" => parent(scene, contact, Contact::ACCOUNT_ID)?,
+        "orders" => list(latest_orders(scene, Order::CONTACT_ID, contact)?),
         _ => return Ok(None),
     }))
 }
@@ -33,7 +33,7 @@ pub(super) fn contact(scene: &Scene, contact: &Record, name: &str) -> Attribute 
 pub(super) fn account(scene: &Scene, account: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
         "credit_balance" => customers::credit_balance(scene.db, account)?.into(),
-        "orders" => list(latest_orders(scene, "accountid", account)?),
+        "orders" => list(latest_orders(scene, Order::ACCOUNT_ID, account)?),
         _ => return Ok(None),
     }))
 }

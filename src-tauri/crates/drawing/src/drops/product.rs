@@ -3,22 +3,22 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::saturating_sum;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{PriceEntry, Product, StockLevel, VariantLink};
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
-use tillwright_trading::catalogue::{self, PriceList, Quote};
-use tillwright_trading::{rentals, stock};
+use tillwright_trading::{PriceList, Quote, catalogue, rentals, stock};
 
 use super::{Attribute, Held, field, held, image, list, parent};
-use crate::scene::Scene;
+use crate::Scene;
 
 pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let (db, product) = (scene.db, &own.record);
     Ok(Some(match name {
         "name" => product.display_name().into(),
-        "product_code" => field(product, "productcode"),
+        "product_code" => field(product, Product::PRODUCT_CODE),
         "unit" => catalogue::weight_unit(product).into(),
         "pricing" => own.derive(|| prices(scene, product))?.clone(),
-        "brand" => parent(scene, product, "s_c__brand_id__c", object::ACCOUNT)?,
+        "brand" => parent(scene, product, Product::BRAND_ID)?,
         "images" => image::of_product(scene, product)?.into(),
         "image" => image::of_product(scene, product)?.into_iter().next().into(),
         "variant_title" => variant_title(scene, product)?,
@@ -26,7 +26,7 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
         "variants" => list(
             catalogue::variants(db, product)?
                 .into_iter()
-                .map(|(label, variant)| variant.with("s_c__variant_title__c", label)),
+                .map(|(label, variant)| variant.having(Product::VARIANT_TITLE, label)),
         ),
         "master" => catalogue::master_of(db, product)?.map(held).into(),
         "master?" => catalogue::master_of(db, product)?.is_none().into(),
@@ -44,7 +44,7 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
             .is_some_and(|level| stock::is_low(scene.shop, &level))
             .into(),
         "total_available_to_sell" => {
-            let levels = db.children(product, object::STOCK_LEVEL, "s_c__product_id__c")?;
+            let levels = db.referring(product, StockLevel::PRODUCT_ID)?;
             saturating_sum(levels.iter().map(stock::on_hand)).into()
         }
         _ => return Ok(None),
@@ -53,13 +53,13 @@ pub(super) fn product(scene: &Scene, own: &Held, name: &str) -> Attribute {
 
 /// The product's own title, or else its label among its master's variants.
 fn variant_title(scene: &Scene, product: &Record) -> Result<Data> {
-    if let Some(title) = product.text("s_c__variant_title__c") {
+    if let Some(title) = product.get(Product::VARIANT_TITLE) {
         return Ok(title.into());
     }
-    let links = (scene.db).children(product, object::VARIANT, "s_c__variant_product_id__c")?;
+    let links = (scene.db).referring(product, VariantLink::VARIANT_PRODUCT_ID)?;
     let label = links
         .first()
-        .map(|link| field(link, "s_c__variant_label__c"));
+        .map(|link| field(link, VariantLink::VARIANT_LABEL));
     Ok(label.into())
 }
 
@@ -93,7 +93,7 @@ fn suggested_amounts(scene: &Scene, quote: &Quote) -> Result<Vec<Decimal>> {
     let entry = scene.db.get_optional(object::PRICE_ENTRY, entry)?;
     let options = entry
         .as_ref()
-        .and_then(|entry| entry.text("s_c__variable_pricing_options__c"));
+        .and_then(|entry| entry.get(PriceEntry::VARIABLE_PRICING_OPTIONS));
     let words = options
         .unwrap_or_default()
         .split(|c: char| !c.is_ascii_digit() && c != '.');

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, time_of_day};
 use tillwright_store::{Record, SC_ID_FIELD};
 use tillwright_template::{Data, Entity};
-use tillwright_trading::schema::{self, secrets, time_of_day};
+use tillwright_trading::schema::{self, secrets};
 
 use super::{Held, field, held_as, of_record};
-use crate::kinds;
-use crate::scene::Scene;
+use crate::{Scene, kinds};
 
 pub(super) fn plain(record: Record) -> Data {
     held_as(kinds::PLAIN, record)
@@ -58,8 +58,8 @@ pub(super) fn attribute(scene: &Scene, kind: &str, record: &Record, name: &str) 
         "id" if kind == kinds::PLAIN => Data::Nil,
         "id" | "sc_id" | SC_ID_FIELD => record.sc_id.as_str().into(),
         "sfid" => sfid(record),
-        "created_at" => field(record, "createddate"),
-        "updated_at" => field(record, "lastmodifieddate"),
+        "created_at" => field(record, Common::CREATED_DATE),
+        "updated_at" => field(record, Common::LAST_MODIFIED_DATE),
         "data" => held_as(kinds::DATA, record.clone()),
         "custom_data" => Data::map(custom_fields(record).map(|name| (name, value(record, name)))),
         _ => match name.strip_suffix('?') {

@@ -5,8 +5,7 @@ use tillwright_store::Fields;
 use tillwright_template::{Data, Mode, Rendered, Variables};
 
 use super::of_record;
-use crate::scene::Scene;
-use crate::views::View;
+use crate::{Scene, View};
 
 impl Scene<'_> {
     /// A chain's context as Liquid variables, with `record` where an id is given.

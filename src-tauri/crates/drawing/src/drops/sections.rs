@@ -11,8 +11,7 @@ use tillwright_template::{Data, Section};
 use tillwright_trading::catalogue;
 
 use crate::language::without_preamble;
-use crate::scene::Scene;
-use crate::{drops, resources};
+use crate::{Scene, drops, resources};
 
 pub const SETTINGS: &str = "config/settings_data.json";
 pub const SETTINGS_SCHEMA: &str = "config/settings_schema.json";

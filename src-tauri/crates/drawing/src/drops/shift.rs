@@ -1,13 +1,14 @@
 //! The shift drop, with its report.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{CashMovement, Shift, ShiftTotal};
 use tillwright_store::{Record, object};
 use tillwright_template::Data;
-use tillwright_trading::shift::{self, Report};
+use tillwright_trading::shift::Report;
 use tillwright_trading::tenders;
 
 use super::{Attribute, Held, field, held, list, parent, taxes};
-use crate::scene::Scene;
+use crate::Scene;
 
 pub(super) fn shift(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let shift = &own.record;
@@ -15,21 +16,17 @@ pub(super) fn shift(scene: &Scene, own: &Held, name: &str) -> Attribute {
     let is_hidden = || scene.hides_takings(shift);
     let unless_hidden = |amount| is_hidden().map(|hidden| if hidden { Data::Nil } else { amount });
     Ok(Some(match name {
-        "user" => parent(scene, shift, "s_c__user_id__c", object::USER)?,
-        "closed_by" => parent(scene, shift, "tw_closed_by_id", object::USER)?,
-        "open?" => shift.text("s_c__ended_at__c").is_none().into(),
-        "z_number" => field(shift, "tw_z_number"),
-        "business_day" => field(shift, "tw_business_day"),
-        "cash_movements" => list(
-            scene
-                .db
-                .children(shift, object::CASH_MOVEMENT, "shift_id")?,
-        ),
+        "user" => parent(scene, shift, Shift::USER_ID)?,
+        "closed_by" => parent(scene, shift, Shift::CLOSED_BY_ID)?,
+        "open?" => shift.text(Shift::ENDED_AT).is_none().into(),
+        "z_number" => field(shift, Shift::Z_NUMBER),
+        "business_day" => field(shift, Shift::BUSINESS_DAY),
+        "cash_movements" => list(scene.db.referring(shift, CashMovement::SHIFT_ID)?),
         "sales_count" => report()?.sales_count.into(),
         "refunds_count" => report()?.refunds_count.into(),
         "cash_in" => report()?.cash_in.into(),
         "cash_out" => report()?.cash_out.into(),
-        "denominations" => field(shift, shift::PIECES_FIELD),
+        "denominations" => field(shift, Shift::PIECES),
         "blind?" => is_hidden()?.into(),
         "sales_total" => unless_hidden(report()?.sales_total.into())?,
         "refunds_total" => unless_hidden(report()?.refunds_total.into())?,
@@ -58,16 +55,14 @@ fn by_staff(scene: &Scene, report: &Report, is_hidden: bool) -> Result<Data> {
 
 /// Each method's expected amount and, once the shift is closed, its count and variance.
 fn by_tender(scene: &Scene, shift: &Record, report: &Report, is_hidden: bool) -> Result<Data> {
-    let totals = scene
-        .db
-        .children(shift, object::SHIFT_TOTAL, "s_c__register_shift_id__c")?;
+    let totals = scene.db.referring(shift, ShiftTotal::REGISTER_SHIFT_ID)?;
     let row = |method: &str| {
         let total = totals
             .iter()
-            .find(|total| total.text("s_c__method__c") == Some(method));
-        let counted = total.map(|total| total.amount("s_c__amount__c"));
+            .find(|total| total.get(ShiftTotal::METHOD) == Some(method));
+        let counted = total.map(|total| total.value(ShiftTotal::AMOUNT));
         let expected = total
-            .map(|total| total.amount("s_c__expected__c"))
+            .map(|total| total.value(ShiftTotal::EXPECTED))
             .or(report.expected.get(method).copied())?;
         Some(Data::map([
             ("method", method.into()),

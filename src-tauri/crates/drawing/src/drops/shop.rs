@@ -1,22 +1,22 @@
 //! The store, outlet and register drops.
 
-use tillwright_background::printers::{PrinterKind, Setup};
 use tillwright_background::queue::email;
+use tillwright_background::{PrinterKind, Setup};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Outlet, Register, StoreRecord, StoreVariable};
 use tillwright_store::{Db, Record, object};
 use tillwright_template::Data;
 use tillwright_trading::schema::secrets;
-use tillwright_trading::staff::Staff;
-use tillwright_trading::{fulfillments, tenders};
+use tillwright_trading::{Staff, fulfillments, tenders};
 
 use super::{Attribute, choice, image, list, parent, record};
-use crate::scene::Scene;
+use crate::Scene;
 
 pub(super) fn store(scene: &Scene, store: &Record, name: &str) -> Attribute {
     let shop = scene.shop;
 
     Ok(Some(match name {
-        "logo" => image::of_media(scene, store, "s_c__logo_id__c")?.into(),
+        "logo" => image::of_media(scene, store, StoreRecord::LOGO_ID)?.into(),
         "currency_code" => shop.currency.code().into(),
         "currency_symbol" => shop.currency.symbol().into(),
         "language" => scene.language().tag.as_str().into(),
@@ -39,18 +39,12 @@ pub(super) fn outlet(scene: &Scene, outlet: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
         "id" => record::sfid(outlet),
         "country" => {
-            let country = scene
-                .db
-                .parent(outlet, "s_c__country_id__c", object::COUNTRY)?;
+            let country = scene.db.follow(outlet, Outlet::COUNTRY_ID)?;
             let name = country.as_ref().map(Record::name);
-            name.or(outlet.text("s_c__country__c")).into()
+            name.or(outlet.get(Outlet::COUNTRY)).into()
         }
-        "store" => parent(scene, outlet, "s_c__store_id__c", object::STORE)?,
-        "registers" => list(
-            scene
-                .db
-                .children(outlet, object::REGISTER, "s_c__outlet_id__c")?,
-        ),
+        "store" => parent(scene, outlet, Outlet::STORE_ID)?,
+        "registers" => list(scene.db.referring(outlet, Register::OUTLET_ID)?),
         "staff" => list(
             Staff::all(scene.db, scene.shop)?
                 .into_iter()
@@ -63,8 +57,8 @@ pub(super) fn outlet(scene: &Scene, outlet: &Record, name: &str) -> Attribute {
 pub(super) fn register(scene: &Scene, register: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
         "id" => record::sfid(register),
-        "outlet" => parent(scene, register, "s_c__outlet_id__c", object::OUTLET)?,
-        "active?" | "active" => register.flag("s_c__active__c").into(),
+        "outlet" => parent(scene, register, Register::OUTLET_ID)?,
+        "active?" | "active" => register.value(Common::ACTIVE).into(),
         "connected?" | "connected" => (register.sc_id == scene.shop.register.sc_id).into(),
         _ => return Ok(None),
     }))
@@ -74,11 +68,11 @@ pub(super) fn register(scene: &Scene, register: &Record, name: &str) -> Attribut
 pub(super) fn variables(scene: &Scene) -> Result<Data> {
     let variables = scene.db.all(&secrets::visible(object::STORE_VARIABLE))?;
     let ours = variables.iter().filter(|variable| {
-        let store = variable.text("s_c__store_id__c");
+        let store = variable.get(StoreVariable::STORE_ID);
         store.is_none_or(|id| scene.shop.store.has_id(id))
     });
     Ok(Data::map(ours.filter_map(|variable| {
-        let key = variable.text("s_c__key__c")?;
+        let key = variable.get(StoreVariable::KEY)?;
         Some((key, scene.shop.variable(key).into()))
     })))
 }

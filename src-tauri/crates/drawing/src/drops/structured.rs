@@ -5,8 +5,7 @@ use tillwright_refusal::{Refusal, Result, refuse};
 use tillwright_template::{Data, Entity};
 
 use super::{attribute, record};
-use crate::kinds;
-use crate::scene::Scene;
+use crate::{Scene, kinds};
 
 const SCHEMA: &str = "https://schema.org";
 

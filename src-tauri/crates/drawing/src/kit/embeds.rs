@@ -6,13 +6,13 @@ use serde::Serialize;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::StoreRecord;
 use tillwright_store::{Fields, Record};
 use tillwright_template::hmac_sha256;
-use tillwright_trading::customers;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::{Shop, customers};
 use url::{Host, Url, form_urlencoded};
 
-use crate::scene::Scene;
+use crate::Scene;
 
 const SECRET: &str = "SC_HMAC_Secret";
 const SITE: &str = "SF_My_Experience";
@@ -112,7 +112,7 @@ impl Embed {
         let standard = [
             (
                 "aud",
-                json!(shop.store.text("s_c__domain__c").or(page.host_str())),
+                json!(shop.store.get(StoreRecord::DOMAIN).or(page.host_str())),
             ),
             ("component", json!(component)),
             ("exp", json!(now + LIFETIME_SECONDS)),

@@ -4,17 +4,19 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Resource};
 use tillwright_store::{Db, Record, SC_ID_FIELD, Select, object};
 
 use super::folder::Kit;
 use super::part::{self, INDEX, Part, RECORDS, TEXTS};
 use crate::layouts::menus;
-use crate::library::IDENTIFIER;
-use crate::resources;
 
-const LAYOUT_PARENT: &str = "s_c__pos_layout_id__c";
 /// They differ from one sync to the next, and would only clutter a diff.
-const STAMPS: [&str; 3] = ["createddate", "lastmodifieddate", "systemmodstamp"];
+const STAMPS: [&str; 3] = [
+    Common::CREATED_DATE.name(),
+    Common::LAST_MODIFIED_DATE.name(),
+    Common::SYSTEM_MODSTAMP.name(),
+];
 
 impl Kit {
     pub fn of_till(db: &Db) -> Result<Self> {
@@ -65,10 +67,10 @@ fn free_path(kit: &Kit, folder: &str, name: &str, ending: &str) -> String {
 
 fn add_resources(db: &Db, kit: &mut Kit) -> Result<()> {
     for record in db.all(&Select::from(object::RESOURCE))? {
-        let key = record.text(resources::KEY).unwrap_or_default();
+        let key = record.value(Resource::KEY);
         // Any other key is a storefront's, which a till has no use for.
         if let Ok(Part::Resource) = Part::at(key) {
-            let content = record.text(resources::CONTENT).unwrap_or_default();
+            let content = record.value(Common::CONTENT);
             kit.files
                 .entry(key.into())
                 .or_insert_with(|| content.into());
@@ -116,13 +118,14 @@ fn add_records(db: &Db, kit: &mut Kit) -> Result<()> {
         let heads_a_file = |record: &mut Record| objects.len() > 1 && record.object == objects[0];
         for head in Vec::from_iter(left.extract_if(.., heads_a_file)) {
             let belongs = |record: &mut Record| {
-                let mut fields = menus::PARENT.iter().chain(&[LAYOUT_PARENT]);
+                let mut fields =
+                    (menus::PARENT.iter().copied()).chain([Common::POS_LAYOUT_ID.name()]);
                 fields.any(|field| record.refers_to(field, &head))
             };
             let records = [head.clone()]
                 .into_iter()
                 .chain(left.extract_if(.., belongs));
-            let name = head.text(IDENTIFIER).or(head.text("name"));
+            let name = head.get(Common::IDENTIFIER).or(head.get(Common::NAME));
             add(name.unwrap_or(&head.sc_id), records.collect())?;
         }
         if !left.is_empty() {

@@ -2,9 +2,8 @@
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, PosView};
 use tillwright_store::object;
-
-use crate::{library, resources, views};
 
 /// Holds the other fields, such as the name and id, of each record that is kept as a text file.
 pub const INDEX: &str = "kit.json";
@@ -25,22 +24,22 @@ pub static TEXTS: [Texts; 3] = [
         folder: "views",
         ending: ".liquid",
         object: object::VIEW,
-        named_by: library::IDENTIFIER,
-        content: views::TEMPLATE,
+        named_by: Common::IDENTIFIER.name(),
+        content: PosView::HTML_TEMPLATE.name(),
     },
     Texts {
         folder: "templates",
         ending: ".liquid",
         object: object::PRINT_TEMPLATE,
-        named_by: "name",
-        content: resources::CONTENT,
+        named_by: Common::NAME.name(),
+        content: Common::CONTENT.name(),
     },
     Texts {
         folder: "styles",
         ending: ".css",
         object: object::STYLE_BLOCK,
-        named_by: "name",
-        content: resources::CONTENT,
+        named_by: Common::NAME.name(),
+        content: Common::CONTENT.name(),
     },
 ];
 

@@ -12,11 +12,10 @@ use rust_decimal::Decimal;
 use serde::Serialize;
 use tillwright_pricing::Locale;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Resource};
 use tillwright_store::{Db, Select, Test, object};
 
 pub use file::{LocaleFile, without_preamble};
-
-use crate::resources;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/locales");
 
@@ -160,20 +159,17 @@ fn built_in(tag: &str) -> Option<LocaleFile> {
 /// the till still has words; `tillctl check` names it.
 fn own_files(db: &Db, tag: &str) -> Result<Vec<(FileName, LocaleFile)>> {
     let select = Select::from(object::RESOURCE);
-    let select = select.filter(resources::KEY, Test::Like("locales/%".into()));
+    let select = select.filter(Resource::KEY, Test::Like("locales/%".into()));
     let mut files = Vec::new();
     for record in db.all(&select)? {
-        let key = record.text(resources::KEY).unwrap_or_default();
+        let key = record.value(Resource::KEY);
         let is_wanted = |name: &FileName| {
             name.is_default || name.tag == "en" || lineage(tag).any(|tag| tag == name.tag)
         };
         let Some(name) = FileName::of(key).filter(is_wanted) else {
             continue;
         };
-        match LocaleFile::parse(
-            &name.tag,
-            record.text(resources::CONTENT).unwrap_or_default(),
-        ) {
+        match LocaleFile::parse(&name.tag, record.value(Common::CONTENT)) {
             Ok(mut file) => {
                 file.is_the_stores = true;
                 files.push((name, file));

@@ -3,16 +3,13 @@
 use jiff::Timestamp;
 use jiff::civil::Date;
 use tillwright_refusal::{Result, refusal};
+use tillwright_store::fields::{Common, LayoutField};
 use tillwright_template::{Data, Host, Variables};
 
 use super::Layout;
-use super::layout::{Field, VIEW, sentence_case};
-use crate::canvas::Canvas;
-use crate::drops;
-use crate::scene::Scene;
-use crate::views::View;
+use super::layout::{Field, sentence_case};
+use crate::{Canvas, Scene, View, drops};
 
-const LABEL: &str = "s_c__display_name__c";
 const MONEY_WORDS: [&str; 5] = ["amount", "balance", "cost", "price", "total"];
 
 /// A layout's visible fields, with their views looked up once for all its records.
@@ -24,7 +21,8 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     pub fn of(canvas: &'a Canvas, layout: &'a Layout) -> Result<Self> {
-        let with_view = |field: &'a Field| Ok((field, canvas.linked_view(&field.0, VIEW)?));
+        let with_view =
+            |field: &'a Field| Ok((field, canvas.linked_view(&field.0, Common::POS_VIEW_ID)?));
         Ok(Self {
             canvas,
             in_list: layout.lists(),
@@ -42,7 +40,7 @@ impl<'a> Cells<'a> {
                 true => sentence_case(field.name()),
                 false => self.label(field, variables)?,
             };
-            let is_number = field.0.flag("tw_number") || is_money(field);
+            let is_number = field.0.value(LayoutField::NUMBER) || is_money(field);
             Ok(Data::map([
                 ("label", label.into()),
                 ("number", Data::from(is_number)),
@@ -86,7 +84,9 @@ impl<'a> Cells<'a> {
     }
 
     fn label(&self, field: &Field, variables: &Variables) -> Result<String> {
-        let label = self.canvas.text_of(&field.0, LABEL, variables)?;
+        let label = self
+            .canvas
+            .text_of(&field.0, Common::DISPLAY_NAME, variables)?;
         Ok(if label.is_empty() {
             sentence_case(field.name())
         } else {
@@ -96,7 +96,7 @@ impl<'a> Cells<'a> {
 }
 
 fn names_record(field: &Field) -> bool {
-    let label = field.0.text(LABEL).unwrap_or_default();
+    let label = field.0.value(Common::DISPLAY_NAME);
     label.contains('{') && label.contains("record")
 }
 

@@ -1,16 +1,14 @@
 //! A layout as markup. The views in ui/views/layouts decide how it looks.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, PosLayout};
 use tillwright_store::object;
 use tillwright_template::{Data, Host, Variables};
 
 use super::cells::Cells;
-use super::layout::{PRIMARY_ITEM, RECORD_ITEM, SECONDARY_ITEM, VIEW, sentence_case};
+use super::layout::sentence_case;
 use super::{Layout, LayoutKind, forms, listing, menus};
-use crate::canvas::Canvas;
-use crate::drops;
-use crate::library::{self, Library};
-use crate::pages::{self, Page};
+use crate::{Canvas, Library, Page, drops, pages};
 
 /// Built-in pages that show layouts beside their own content, by the start of the page's name.
 const EXTENDED: &[(&str, &[&str])] = &[
@@ -71,10 +69,10 @@ pub fn extend(canvas: &Canvas, page: &Page, variables: &mut Variables) -> Result
 /// Sets `layout`: its title, type and buttons.
 fn describe(canvas: &Canvas, layout: &Layout, variables: &mut Variables) -> Result<()> {
     let record = &layout.record;
-    let mut title = canvas.text_of(record, "s_c__display_name__c", variables)?;
+    let mut title = canvas.text_of(record, Common::DISPLAY_NAME, variables)?;
     if title.is_empty() {
         title = record
-            .text("name")
+            .get(Common::NAME)
             .map_or_else(|| sentence_case(layout.identifier()), Into::into);
     }
     let kind = match layout.kind {
@@ -89,17 +87,26 @@ fn describe(canvas: &Canvas, layout: &Layout, variables: &mut Variables) -> Resu
     about.insert("object", layout.object.as_str());
     let system = layout.built_in.as_ref();
     about.insert("built_in?", system.is_some());
-    for name in ["icon", "search", "empty_title", "empty_text", "scan"] {
-        about.insert(
-            name,
-            system.and_then(|system| system.text(&format!("tw_{name}"))),
-        );
+    for (name, field) in [
+        ("icon", PosLayout::ICON),
+        ("search", PosLayout::SEARCH),
+        ("empty_title", PosLayout::EMPTY_TITLE),
+        ("empty_text", PosLayout::EMPTY_TEXT),
+        ("scan", PosLayout::SCAN),
+    ] {
+        about.insert(name, system.and_then(|system| system.get(field)));
     }
-    for (name, field) in [("primary", PRIMARY_ITEM), ("secondary", SECONDARY_ITEM)] {
+    for (name, field) in [
+        ("primary", PosLayout::PRIMARY_POS_ACTION_ITEM_ID),
+        ("secondary", PosLayout::SECONDARY_POS_ACTION_ITEM_ID),
+    ] {
         about.insert(name, menus::linked_item(canvas, record, field, variables)?);
     }
-    about.insert("record_item", record.text(RECORD_ITEM));
-    let identifier = system.and_then(|system| system.text(library::IDENTIFIER));
+    about.insert(
+        "record_item",
+        record.get(PosLayout::RECORD_POS_ACTION_ITEM_ID),
+    );
+    let identifier = system.and_then(|system| system.get(Common::IDENTIFIER));
     let group = format!("{}_actions", identifier.unwrap_or(layout.identifier()));
     about.insert("actions", menus::group(canvas, &[&group], variables)?);
     variables.insert("layout", about);
@@ -108,7 +115,7 @@ fn describe(canvas: &Canvas, layout: &Layout, variables: &mut Variables) -> Resu
 
 /// Sets `content` where the layout has a view, and `cells` for its fields.
 fn detail(canvas: &Canvas, layout: &Layout, variables: &mut Variables) -> Result<()> {
-    let view = canvas.linked_view(&layout.record, VIEW)?;
+    let view = canvas.linked_view(&layout.record, Common::POS_VIEW_ID)?;
     if let Some(view) = &view {
         variables.insert("content", Data::Markup(canvas.show(view, variables)?));
     } else if layout.kind == LayoutKind::Form {
@@ -127,7 +134,7 @@ fn rows(canvas: &Canvas, layout: &Layout, page: &Page, variables: &mut Variables
     let records = records.collect::<Result<Vec<_>>>()?;
     variables.insert("records", records.clone());
 
-    let view = canvas.linked_view(&layout.record, VIEW)?;
+    let view = canvas.linked_view(&layout.record, Common::POS_VIEW_ID)?;
     if let (Some(view), LayoutKind::List) = (&view, layout.kind) {
         variables.insert("content", Data::Markup(canvas.show(view, variables)?));
         return Ok(());

@@ -2,16 +2,15 @@
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, FieldType, LayoutFilter, PosLayout};
 use tillwright_store::{Record, Select};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::schema::{Field, FieldType, secrets};
+use tillwright_trading::schema::{Field, secrets};
 
 use super::Layout;
 use super::layout::sentence_case;
-use crate::canvas::Canvas;
-use crate::pages::Page;
 use crate::query::condition;
-use crate::scene::Scene;
+use crate::{Canvas, Page, Scene};
 
 const MAX_OPTIONS: usize = 50;
 
@@ -45,11 +44,8 @@ pub(super) fn apply(
     let mut fixed = fixed(canvas, layout, variables)?;
     let mut shown = Vec::new();
     for (place, record) in layout.filters.iter().enumerate() {
-        let initial = canvas.text_of(record, "s_c__initial_values__c", variables)?;
-        let column = layout.key(
-            &scene.schema,
-            record.text("s_c__field_name__c").unwrap_or_default(),
-        )?;
+        let initial = canvas.text_of(record, LayoutFilter::INITIAL_VALUES, variables)?;
+        let column = layout.key(&scene.schema, record.value(Common::FIELD_NAME))?;
         let mut filter = Filter::read(record, place, column, &initial)?;
         if filter.is_hidden {
             fixed = filter.narrow(scene, fixed)?;
@@ -69,7 +65,7 @@ pub(super) fn apply(
 /// Reads `status=active,paused;type=standard`. A value that Liquid prints is never split.
 fn fixed(canvas: &Canvas, layout: &Layout, variables: &Variables) -> Result<Select> {
     let mut select = secrets::visible(&layout.object);
-    let pairs = layout.record.text("s_c__filter__c").unwrap_or_default();
+    let pairs = layout.record.value(PosLayout::FILTER);
     for pair in pairs.split(';').filter(|pair| !pair.trim().is_empty()) {
         let Some((field, values)) = pair.split_once('=') else {
             refuse!(
@@ -100,9 +96,9 @@ fn among(scene: &Scene, select: Select, column: &Field, values: Vec<&str>) -> Re
 
 impl<'a> Filter<'a> {
     fn read(record: &'a Record, place: usize, column: Field, initial: &str) -> Result<Self> {
-        let written = record.text("s_c__type__c").unwrap_or("select");
+        let written = record.get(Common::TYPE).unwrap_or("select");
         let written = written.trim().to_lowercase();
-        let field = record.text("s_c__field_name__c").unwrap_or_default();
+        let field = record.value(Common::FIELD_NAME);
         let kind = match written.as_str() {
             "select" => Kind::Select,
             "multiselect" | "hidden" => Kind::Multiselect,
@@ -118,7 +114,7 @@ impl<'a> Filter<'a> {
         Ok(Self {
             record,
             kind,
-            is_hidden: written == "hidden" || record.flag("s_c__hidden__c"),
+            is_hidden: written == "hidden" || record.value(LayoutFilter::HIDDEN),
             column,
             key: format!("filter{place}"),
             values: split(initial),
@@ -191,7 +187,7 @@ impl<'a> Filter<'a> {
 
     /// As written, or else the values that the field has.
     fn options(&self, scene: &Scene, within: &Select) -> Result<Vec<(String, String)>> {
-        if let Some(written) = self.record.text("s_c__options__c") {
+        if let Some(written) = self.record.get(LayoutFilter::OPTIONS) {
             let pair = |option: &String| {
                 let (value, label) = option.split_once(':').unwrap_or((option, option));
                 (value.trim().to_owned(), label.trim().to_owned())
@@ -229,8 +225,8 @@ impl<'a> Filter<'a> {
             ])
         };
         let options = self.options(scene, within)?.into_iter().map(option);
-        let field = self.record.text("s_c__field_name__c").unwrap_or_default();
-        let label = self.record.text("s_c__label__c").map(str::to_owned);
+        let field = self.record.value(Common::FIELD_NAME);
+        let label = self.record.get(LayoutFilter::LABEL).map(str::to_owned);
         let kind = match self.kind {
             Kind::Select => "select",
             Kind::Multiselect => "multiselect",

@@ -2,16 +2,14 @@
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{DataMapping, FieldType};
 use tillwright_store::{Db, Fields, Select, object};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::editing;
-use tillwright_trading::schema::{self, FieldType, Schema};
+use tillwright_trading::{Schema, editing, schema};
 
 use super::Layout;
 use super::cells::Cells;
-use crate::canvas::Canvas;
-use crate::library::Library;
-use crate::pages;
+use crate::{Canvas, Library, pages};
 
 /// Fields that the built-in forms fill themselves, and so a layout cannot add or overwrite.
 fn is_built_in(layout: &Layout, field: &str) -> bool {
@@ -26,9 +24,9 @@ fn is_built_in(layout: &Layout, field: &str) -> bool {
 
 fn control(db: &Db, object: &str, field: &schema::Field) -> Result<&'static str> {
     let long_text = Select::from(object::DATA_MAPPING)
-        .equal("s_c__object_api_name__c", object)
-        .equal("s_c__field_api_name__c", &field.name)
-        .equal("s_c__data_type__c", "textarea");
+        .equal(DataMapping::OBJECT_API_NAME, object)
+        .equal(DataMapping::FIELD_API_NAME, &field.name)
+        .equal(DataMapping::DATA_TYPE, "textarea");
     Ok(match field.kind {
         FieldType::Boolean => "checkbox",
         FieldType::Number => "number",

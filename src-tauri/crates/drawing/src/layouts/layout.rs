@@ -2,25 +2,22 @@
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal, refuse};
+use tillwright_store::fields::{Common, FieldType, PosLayout};
 use tillwright_store::{Record, SC_ID_FIELD, is_api_name, object};
-use tillwright_trading::schema::{self, FieldType, Schema, secrets};
+use tillwright_trading::Schema;
+use tillwright_trading::schema::{self, secrets};
 
-use crate::kinds;
-use crate::library::{IDENTIFIER, Library};
+use crate::{Library, kinds};
 
-const PARENT: &[&str] = &["s_c__pos_layout_id__c"];
-pub(super) const VIEW: &str = "s_c__pos_view_id__c";
-pub(super) const PRIMARY_ITEM: &str = "s_c__primary_pos_action_item_id__c";
-pub(super) const SECONDARY_ITEM: &str = "s_c__secondary_pos_action_item_id__c";
-pub(super) const RECORD_ITEM: &str = "s_c__record_pos_action_item_id__c";
+const PARENT: &[&str] = &[Common::POS_LAYOUT_ID.name()];
 
 /// What a store's layout takes from the built-in one that it replaces, unless it has its own.
 const INHERITED: [&str; 5] = [
-    "s_c__type__c",
-    "s_c__object_name__c",
-    "s_c__display_name__c",
-    "s_c__sort__c",
-    RECORD_ITEM,
+    Common::TYPE.name(),
+    PosLayout::OBJECT_NAME.name(),
+    Common::DISPLAY_NAME.name(),
+    PosLayout::SORT.name(),
+    PosLayout::RECORD_POS_ACTION_ITEM_ID.name(),
 ];
 
 pub struct Layout {
@@ -118,11 +115,13 @@ impl Layout {
 }
 
 fn identifier(layout: &Record) -> &str {
-    layout.text(IDENTIFIER).unwrap_or_else(|| layout.name())
+    layout
+        .get(Common::IDENTIFIER)
+        .unwrap_or_else(|| layout.name())
 }
 
 fn kind_of(layout: &Record) -> Result<LayoutKind> {
-    let kind = layout.text("s_c__type__c").unwrap_or("list");
+    let kind = layout.get(Common::TYPE).unwrap_or("list");
     Ok(match kind.trim().to_lowercase().as_str() {
         "list" => LayoutKind::List,
         "grid" => LayoutKind::Grid,
@@ -138,7 +137,7 @@ fn kind_of(layout: &Record) -> Result<LayoutKind> {
 }
 
 fn object_of(layout: &Record) -> Result<String> {
-    let written = layout.text("s_c__object_name__c").unwrap_or_default();
+    let written = layout.value(PosLayout::OBJECT_NAME);
     let object = kinds::object_name(written);
     if !is_api_name(&object) {
         refuse!(
@@ -154,12 +153,12 @@ fn object_of(layout: &Record) -> Result<String> {
 impl Field {
     /// As written, such as `Name`, `data.colour__c` or `account.name`.
     pub fn name(&self) -> &str {
-        self.0.text("s_c__field_name__c").unwrap_or_default().trim()
+        self.0.value(Common::FIELD_NAME).trim()
     }
 
     /// Whether the field's type, such as `Visible:Indexed`, has this token. A blank type has all.
     pub fn is(&self, token: &str) -> bool {
-        let tokens = self.0.text("s_c__type__c").unwrap_or("field");
+        let tokens = self.0.get(Common::TYPE).unwrap_or("field");
         tokens
             .split(':')
             .map(str::trim)

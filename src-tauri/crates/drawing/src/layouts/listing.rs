@@ -3,15 +3,14 @@
 use std::cmp::Ordering;
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, PosLayout};
 use tillwright_store::{Db, Direction, Record, Select, Test, object};
 use tillwright_template::Variables;
-use tillwright_trading::customers;
-use tillwright_trading::schema::{self, Schema};
+use tillwright_trading::{Schema, customers, schema};
 
 use super::{Layout, filters};
-use crate::canvas::{Canvas, cut_to_pages, paged};
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::canvas::{cut_to_pages, paged};
+use crate::{Canvas, Page, Scene};
 
 /// More matches than this come in the search index's order: sorting would read them all.
 const MOST_SORTED: usize = 1_000;
@@ -100,7 +99,7 @@ fn sorted(mut records: Vec<Record>, order: &Order) -> Vec<Record> {
 impl Layout {
     /// Reads `name:asc;created_date:desc`. Of alternatives split by `|`, the first counts.
     fn order(&self, schema: &Schema) -> Result<Order> {
-        let sort = self.record.text("s_c__sort__c").unwrap_or_default();
+        let sort = self.record.value(PosLayout::SORT);
         let keys = sort.split('|').next().unwrap_or_default().split(';');
         let read = |key: &str| {
             let (field, direction) = key.split_once(':').unwrap_or((key, ""));
@@ -130,7 +129,7 @@ impl Layout {
         for field in self
             .filters
             .iter()
-            .filter_map(|filter| filter.text("s_c__field_name__c"))
+            .filter_map(|filter| filter.get(Common::FIELD_NAME))
         {
             used.push(self.key(&schema, field)?.name);
         }

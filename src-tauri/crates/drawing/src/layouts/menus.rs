@@ -2,25 +2,26 @@
 
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{ActionGroup, ActionItem, CategoryLink, Common};
 use tillwright_store::{Db, Record, Select, object};
 use tillwright_template::{Data, Variables};
 
-use super::layout::VIEW;
-use crate::canvas::Canvas;
-use crate::drops;
-use crate::library::Library;
-use crate::pages::{self, Page};
+use crate::{Canvas, Library, Page, drops, pages};
 
 /// Each field has its name of today, and the one that it had in early v20.
 pub const PARENT: &[&str] = &[
-    "s_c__parent_pos_action_group_id__c",
-    "s_c__parent_action_group_id__c",
+    ActionItem::PARENT_POS_ACTION_GROUP_ID.name(),
+    ActionItem::PARENT_ACTION_GROUP_ID.name(),
 ];
 const CHILD: [&str; 2] = [
-    "s_c__child_pos_action_group_id__c",
-    "s_c__child_action_group_id__c",
+    ActionItem::CHILD_POS_ACTION_GROUP_ID.name(),
+    ActionItem::CHILD_ACTION_GROUP_ID.name(),
 ];
-const LABELS: [&str; 3] = ["s_c__display_name__c", "s_c__label__c", "name"];
+const LABELS: [&str; 3] = [
+    Common::DISPLAY_NAME.name(),
+    ActionItem::LABEL.name(),
+    "name",
+];
 
 const MAX_COLUMNS: usize = 12;
 const MAX_ROWS: usize = 24;
@@ -63,10 +64,10 @@ fn places(name: &str) -> Vec<(&'static str, Vec<&str>)> {
 
 /// The group that an item opens, where it opens one.
 pub fn child_of(item: &Record) -> Option<&str> {
-    let kind = item.text("s_c__type__c");
+    let kind = item.get(Common::TYPE);
     let is_group = kind.is_some_and(|kind| kind.eq_ignore_ascii_case("group"));
     let child = CHILD.iter().find_map(|field| item.text(field));
-    child.filter(|_| is_group || item.text("s_c__action__c").is_none())
+    child.filter(|_| is_group || item.get(ActionItem::ACTION).is_none())
 }
 
 /// Whether one of the page's own items opens this group.
@@ -116,12 +117,12 @@ pub(super) fn group(canvas: &Canvas, identifiers: &[&str], variables: &Variables
             .map(|size| size.min(most))
     };
     let (columns, rows) = (
-        size("s_c__columns__c", MAX_COLUMNS),
-        size("s_c__rows__c", MAX_ROWS),
+        size(ActionGroup::COLUMNS, MAX_COLUMNS),
+        size(ActionGroup::ROWS, MAX_ROWS),
     );
     // The vendor does not say whether places count from 0 or 1, so the group's own items tell.
     let shift = |field| usize::from(records.iter().any(|item| count(item, field) == Some(0)));
-    let (column_shift, row_shift) = (shift("s_c__column__c"), shift("s_c__row__c"));
+    let (column_shift, row_shift) = (shift(ActionItem::COLUMN), shift(ActionItem::ROW));
 
     let mut items = Vec::new();
     for record in &records {
@@ -134,12 +135,12 @@ pub(super) fn group(canvas: &Canvas, identifiers: &[&str], variables: &Variables
         };
         item.insert(
             "column",
-            at("s_c__column__c", column_shift, columns.unwrap_or(0)),
+            at(ActionItem::COLUMN, column_shift, columns.unwrap_or(0)),
         );
-        item.insert("row", at("s_c__row__c", row_shift, MAX_ROWS));
-        let first_page = 1 - shift("s_c__page__c");
+        item.insert("row", at(ActionItem::ROW, row_shift, MAX_ROWS));
+        let first_page = 1 - shift(ActionItem::PAGE);
         items.push((
-            count(record, "s_c__page__c").unwrap_or(first_page),
+            count(record, ActionItem::PAGE).unwrap_or(first_page),
             Data::from(item),
         ));
     }
@@ -150,7 +151,7 @@ pub(super) fn group(canvas: &Canvas, identifiers: &[&str], variables: &Variables
         .chunk_by(|one, other| one.0 == other.0)
         .map(of)
         .collect();
-    let kind = group.text("s_c__type__c").unwrap_or_default();
+    let kind = group.value(Common::TYPE);
     Ok(Data::map([
         ("name", group.name().into()),
         ("grid?", kind.eq_ignore_ascii_case("grid").into()),
@@ -170,11 +171,11 @@ fn count(record: &Record, field: &str) -> Option<usize> {
 fn products(canvas: &Canvas, group: &Record) -> Result<Data> {
     let db = canvas.scene.db;
     let mut products = Vec::new();
-    if let Some(category) = db.parent(group, "s_c__product_category_id__c", object::CATEGORY)? {
+    if let Some(category) = db.follow(group, ActionGroup::PRODUCT_CATEGORY_ID)? {
         let links =
-            Select::from(object::CATEGORY_LINK).referring_to("s_c__category_id__c", &category);
+            Select::from(object::CATEGORY_LINK).referring_to(CategoryLink::CATEGORY_ID, &category);
         for link in db.page(&links, 0, MAX_PRODUCTS)? {
-            if let Some(product) = db.parent(&link, "s_c__product_id__c", object::PRODUCT)? {
+            if let Some(product) = db.follow(&link, CategoryLink::PRODUCT_ID)? {
                 products.push(drops::of_record(canvas.scene, product)?);
             }
         }
@@ -200,7 +201,7 @@ pub(super) fn linked_item(
 
 /// `None` where the item's own condition hides it.
 fn item(canvas: &Canvas, record: &Record, variables: &Variables) -> Result<Option<Variables>> {
-    if let Some(condition) = record.text("tw_if") {
+    if let Some(condition) = record.get(ActionItem::CONDITION) {
         let test = format!("{{% if {condition} %}}y{{% endif %}}");
         if canvas.text(record.name(), &test, variables)?.is_empty() {
             return Ok(None);
@@ -215,29 +216,26 @@ fn item(canvas: &Canvas, record: &Record, variables: &Variables) -> Result<Optio
             break;
         }
     }
-    item.insert("action", record.text("s_c__action__c"));
+    item.insert("action", record.get(ActionItem::ACTION));
     item.insert("group", child_of(record));
-    item.insert("icon", record.text("s_c__icon__c").map(icon));
+    item.insert("icon", record.get(ActionItem::ICON).map(icon));
     item.insert(
         "image",
-        drops::image::of_media(canvas.scene, record, "s_c__image_id__c")?,
+        drops::image::of_media(canvas.scene, record, ActionItem::IMAGE_ID)?,
     );
-    item.insert("key", record.text("tw_key"));
-    item.insert("hint", record.text("tw_hint"));
-    if let Some((color, ink)) = record.text("s_c__color__c").and_then(colors) {
+    item.insert("key", record.get(ActionItem::KEY));
+    item.insert("hint", record.get(ActionItem::HINT));
+    if let Some((color, ink)) = record.get(ActionItem::COLOR).and_then(colors) {
         item.insert("color", color);
         item.insert("ink", ink);
     }
-    if let Some(view) = canvas.linked_view(record, VIEW)? {
+    if let Some(view) = canvas.linked_view(record, Common::POS_VIEW_ID)? {
         item.insert("content", Data::Markup(canvas.row(&view, variables)?));
     }
     if let Some(Data::Text(screen)) = variables.get("screen") {
-        let mut screens = record
-            .text("tw_screens")
-            .unwrap_or_default()
-            .split_whitespace();
+        let mut screens = record.value(ActionItem::SCREENS).split_whitespace();
         let own = record
-            .text("s_c__action__c")
+            .get(ActionItem::ACTION)
             .and_then(|action| action.strip_prefix("nav:"));
         let is_current = |name: &str| match name.strip_suffix('*') {
             Some(start) => screen.starts_with(start),
@@ -281,6 +279,6 @@ fn colors(written: &str) -> Option<(String, &'static str)> {
 
 /// The id of the item that follows this one. Early v20 had another name for the field.
 pub fn next_item(item: &Record) -> Option<&str> {
-    let next = item.text("s_c__next_pos_action_item_id__c");
-    next.or(item.text("s_c__next_action_item_id__c"))
+    let next = item.get(ActionItem::NEXT_POS_ACTION_ITEM_ID);
+    next.or(item.get(ActionItem::NEXT_ACTION_ITEM_ID))
 }

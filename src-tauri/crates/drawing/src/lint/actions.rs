@@ -2,25 +2,22 @@
 
 use serde_json::Value;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{ActionItem, Common};
 use tillwright_store::{Record, object};
 use tillwright_trading::editing;
 
 use super::Linter;
 use super::finding::Subject;
 use super::links::cycle;
-use crate::declared::Declared;
-use crate::layouts::{Layout, menus};
-use crate::views::View;
-use crate::{kinds, pages};
+use crate::layouts::menus;
+use crate::{Declared, Layout, View, kinds, pages};
 
-const ACTION: &str = "s_c__action__c";
-const PARAMS: &str = "s_c__params__c";
 /// Stands for whatever a piece of Liquid prints.
 const PRINTED: &str = "\u{3}";
 
 pub(super) fn item(linter: &mut Linter, subject: &Subject, item: &Record) -> Result<()> {
-    linter.liquid_in(subject, item, "s_c__display_name__c")?;
-    linter.liquid_in(subject, item, PARAMS)?;
+    linter.liquid_in(subject, item, Common::DISPLAY_NAME)?;
+    linter.liquid_in(subject, item, ActionItem::PARAMS)?;
     let library = linter.library();
     let next = |item: &Record| {
         let next =
@@ -33,14 +30,16 @@ pub(super) fn item(linter: &mut Linter, subject: &Subject, item: &Record) -> Res
             format!("Its chain comes back to it, so nothing runs: {way}."),
         );
     }
-    match (menus::child_of(item), item.text(ACTION)) {
+    match (menus::child_of(item), item.get(ActionItem::ACTION)) {
         (Some(_), _) => Ok(()),
-        (None, Some(name)) => match linter.action(&subject.field(ACTION), name) {
-            Some(action) => linter.item_parameters(&subject.field(PARAMS), action, item),
+        (None, Some(name)) => match linter.action(&subject.field(ActionItem::ACTION), name) {
+            Some(action) => {
+                linter.item_parameters(&subject.field(ActionItem::PARAMS), action, item)
+            }
             None => Ok(()),
         },
         // It may be there only to show its view.
-        (None, None) if item.text("s_c__pos_view_id__c").is_some() => Ok(()),
+        (None, None) if item.get(Common::POS_VIEW_ID).is_some() => Ok(()),
         (None, None) => {
             linter.error(subject, "It has no action, and no group to open.");
             Ok(())
@@ -93,7 +92,7 @@ impl Linter<'_> {
         action: &dyn Declared,
         item: &Record,
     ) -> Result<()> {
-        let source = item.text(PARAMS).unwrap_or_default();
+        let source = item.value(ActionItem::PARAMS);
         let given = match action.parse(source, without_liquid) {
             Ok(given) => given,
             Err(error) => {

@@ -4,9 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 use tillwright_store::Record;
-
-use crate::library::IDENTIFIER;
-use crate::resources;
+use tillwright_store::fields::{Common, Resource};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -107,11 +105,11 @@ impl<'a> Subject<'a> {
 
 pub(super) fn name_of(record: &Record) -> &str {
     let fields = [
-        IDENTIFIER,
-        resources::KEY,
+        Common::IDENTIFIER,
+        Resource::KEY,
         "name",
-        "s_c__field_name__c",
-        "s_c__display_name__c",
+        Common::FIELD_NAME,
+        Common::DISPLAY_NAME,
     ];
     let name = fields.iter().find_map(|field| record.text(field));
     name.unwrap_or(&record.sc_id)

@@ -1,21 +1,13 @@
 //! Checks layouts, their fields and their filters.
 
 use tillwright_refusal::{Code, Result};
+use tillwright_store::fields::{Common, LayoutFilter, PosLayout};
 use tillwright_store::{Record, object};
 use tillwright_trading::schema;
 
 use super::Linter;
 use super::finding::Subject;
-use crate::layouts::Layout;
-use crate::library::IDENTIFIER;
-use crate::{drops, pages};
-
-const FIELD_NAME: &str = "s_c__field_name__c";
-const FILTER: &str = "s_c__filter__c";
-const LABEL: &str = "s_c__display_name__c";
-pub(super) const PARENT: &str = "s_c__pos_layout_id__c";
-const SORT: &str = "s_c__sort__c";
-const TYPE: &str = "s_c__type__c";
+use crate::{Layout, drops, pages};
 
 const FIELD_TYPES: [&str; 5] = ["visible", "hidden", "indexed", "searchable", "field"];
 const FILTER_TYPES: [&str; 5] = [
@@ -27,8 +19,8 @@ const FILTER_TYPES: [&str; 5] = [
 ];
 
 pub(super) fn layout(linter: &mut Linter, subject: &Subject, record: &Record) -> Result<()> {
-    linter.liquid_in(subject, record, LABEL)?;
-    linter.liquid_in(subject, record, FILTER)?;
+    linter.liquid_in(subject, record, Common::DISPLAY_NAME)?;
+    linter.liquid_in(subject, record, PosLayout::FILTER)?;
     let object = match linter.object_of(record) {
         Ok(object) => object,
         Err(error) if error.code == Code::NotConfigured => {
@@ -41,15 +33,15 @@ pub(super) fn layout(linter: &mut Linter, subject: &Subject, record: &Record) ->
         linter.error(subject, format!("There is no object “{object}”."));
         return Ok(());
     }
-    for pair in parts(record, FILTER, &[';']) {
-        let subject = subject.field(FILTER);
+    for pair in parts(record, PosLayout::FILTER, &[';']) {
+        let subject = subject.field(PosLayout::FILTER);
         match pair.split_once('=') {
             Some((field, _)) => linter.stored_field(&subject, &object, field)?,
             None => linter.error(&subject, format!("Write “{pair}” as field=value.")),
         }
     }
-    for key in parts(record, SORT, &[';', '|']) {
-        let subject = subject.field(SORT);
+    for key in parts(record, PosLayout::SORT, &[';', '|']) {
+        let subject = subject.field(PosLayout::SORT);
         let (field, direction) = key.split_once(':').unwrap_or((key, "asc"));
         linter.stored_field(&subject, &object, field)?;
         linter.one_of(&subject, direction, &["asc", "desc"]);
@@ -58,20 +50,16 @@ pub(super) fn layout(linter: &mut Linter, subject: &Subject, record: &Record) ->
 }
 
 pub(super) fn field(linter: &mut Linter, subject: &Subject, field: &Record) -> Result<()> {
-    linter.liquid_in(subject, field, LABEL)?;
-    for token in parts(field, TYPE, &[':']) {
-        linter.one_of(&subject.field(TYPE), token, &FIELD_TYPES);
+    linter.liquid_in(subject, field, Common::DISPLAY_NAME)?;
+    for token in parts(field, Common::TYPE, &[':']) {
+        linter.one_of(&subject.field(Common::TYPE), token, &FIELD_TYPES);
     }
     // With a view, its name may be no more than a heading.
     let object = linter.object_behind(subject, field)?;
-    let Some(object) = object.filter(|_| field.text("s_c__pos_view_id__c").is_none()) else {
+    let Some(object) = object.filter(|_| field.get(Common::POS_VIEW_ID).is_none()) else {
         return Ok(());
     };
-    let path = field
-        .text(FIELD_NAME)
-        .unwrap_or_default()
-        .trim()
-        .to_lowercase();
+    let path = field.value(Common::FIELD_NAME).trim().to_lowercase();
     let first = path.split('.').next().unwrap_or_default();
     if first != "data" && drops::has_attribute(linter.scene, &object, first)? {
         return Ok(());
@@ -80,16 +68,12 @@ pub(super) fn field(linter: &mut Linter, subject: &Subject, field: &Record) -> R
 }
 
 pub(super) fn filter(linter: &mut Linter, subject: &Subject, filter: &Record) -> Result<()> {
-    linter.liquid_in(subject, filter, "s_c__initial_values__c")?;
-    if let Some(kind) = filter.text(TYPE) {
-        linter.one_of(&subject.field(TYPE), kind, &FILTER_TYPES);
+    linter.liquid_in(subject, filter, LayoutFilter::INITIAL_VALUES)?;
+    if let Some(kind) = filter.get(Common::TYPE) {
+        linter.one_of(&subject.field(Common::TYPE), kind, &FILTER_TYPES);
     }
     match linter.object_behind(subject, filter)? {
-        Some(object) => linter.stored_field(
-            subject,
-            &object,
-            filter.text(FIELD_NAME).unwrap_or_default(),
-        ),
+        Some(object) => linter.stored_field(subject, &object, filter.value(Common::FIELD_NAME)),
         None => Ok(()),
     }
 }
@@ -106,7 +90,7 @@ fn parts<'a>(
 impl Linter<'_> {
     /// A layout may leave its object to the built-in one that it replaces.
     fn object_of(&self, layout: &Record) -> Result<String> {
-        let name = layout.text(IDENTIFIER).unwrap_or(&layout.sc_id);
+        let name = layout.get(Common::IDENTIFIER).unwrap_or(&layout.sc_id);
         let page = pages::page_for(name);
         let mut names = vec![name];
         names.extend(pages::of_page(&page));
@@ -115,7 +99,7 @@ impl Linter<'_> {
 
     /// The object of the layout that `part` belongs to. A faulty layout has its own finding.
     fn object_behind(&mut self, subject: &Subject, part: &Record) -> Result<Option<String>> {
-        let Some(id) = part.text(PARENT) else {
+        let Some(id) = part.get(Common::POS_LAYOUT_ID) else {
             self.error(subject, "It belongs to no layout.");
             return Ok(None);
         };

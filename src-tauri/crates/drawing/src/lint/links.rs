@@ -3,28 +3,33 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{ActionGroup, ActionItem, Common, PosLayout};
 use tillwright_store::{Record, object};
 
 use super::Linter;
 use super::finding::{Subject, name_of};
+use crate::View;
 use crate::layouts::menus;
-use crate::library::{IDENTIFIER, deprecation};
-use crate::views::View;
+use crate::library::deprecation;
 
 /// Each reference field, the object that it refers to, and what to call one of those.
 const REFERENCES: [(&str, &str, &str); 12] = [
-    ("s_c__pos_layout_id__c", object::LAYOUT, "layout"),
-    ("s_c__pos_view_id__c", object::VIEW, "view"),
-    ("s_c__product_category_id__c", object::CATEGORY, "category"),
-    item("s_c__primary_pos_action_item_id__c"),
-    item("s_c__secondary_pos_action_item_id__c"),
-    item("s_c__record_pos_action_item_id__c"),
-    item("s_c__next_pos_action_item_id__c"),
-    item("s_c__next_action_item_id__c"),
-    of_group("s_c__parent_pos_action_group_id__c"),
-    of_group("s_c__parent_action_group_id__c"),
-    of_group("s_c__child_pos_action_group_id__c"),
-    of_group("s_c__child_action_group_id__c"),
+    (Common::POS_LAYOUT_ID.name(), object::LAYOUT, "layout"),
+    (Common::POS_VIEW_ID.name(), object::VIEW, "view"),
+    (
+        ActionGroup::PRODUCT_CATEGORY_ID.name(),
+        object::CATEGORY,
+        "category",
+    ),
+    item(PosLayout::PRIMARY_POS_ACTION_ITEM_ID.name()),
+    item(PosLayout::SECONDARY_POS_ACTION_ITEM_ID.name()),
+    item(PosLayout::RECORD_POS_ACTION_ITEM_ID.name()),
+    item(ActionItem::NEXT_POS_ACTION_ITEM_ID.name()),
+    item(ActionItem::NEXT_ACTION_ITEM_ID.name()),
+    of_group(ActionItem::PARENT_POS_ACTION_GROUP_ID.name()),
+    of_group(ActionItem::PARENT_ACTION_GROUP_ID.name()),
+    of_group(ActionItem::CHILD_POS_ACTION_GROUP_ID.name()),
+    of_group(ActionItem::CHILD_ACTION_GROUP_ID.name()),
 ];
 
 const fn item(field: &'static str) -> (&'static str, &'static str, &'static str) {
@@ -38,7 +43,7 @@ const fn of_group(field: &'static str) -> (&'static str, &'static str, &'static 
 impl Linter<'_> {
     /// `all` holds every record of its object, oldest first.
     pub(super) fn identifier(&mut self, subject: &Subject, record: &Record, all: &[Record]) {
-        let Some(identifier) = record.text(IDENTIFIER) else {
+        let Some(identifier) = record.get(Common::IDENTIFIER) else {
             return;
         };
         if let Some(message) = deprecation(record) {
@@ -46,7 +51,7 @@ impl Linter<'_> {
         }
         let mut earlier = all.iter().take_while(|other| other.sc_id != record.sc_id);
         let is_same = |other: &Record| {
-            (other.text(IDENTIFIER)).is_some_and(|its| its.eq_ignore_ascii_case(identifier))
+            (other.get(Common::IDENTIFIER)).is_some_and(|its| its.eq_ignore_ascii_case(identifier))
         };
         if let Some(first) = earlier.find(|other| is_same(other)) {
             let message = format!(

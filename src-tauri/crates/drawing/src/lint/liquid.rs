@@ -1,6 +1,7 @@
 //! Checks Liquid: its syntax, and the views, actions, filters and fields that it names.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, PosView};
 use tillwright_store::{Record, object};
 use tillwright_template::{Outline, QueryUse};
 
@@ -8,10 +9,7 @@ use super::Linter;
 use super::finding::Subject;
 use super::links::cycle;
 use crate::paper::templates;
-use crate::views::{self, View};
-use crate::{drops, kinds};
-
-const CONTENT: &str = "s_c__content__c";
+use crate::{View, drops, kinds, views};
 
 /// The globals that are drops, and their objects.
 const GLOBALS: [(&str, &str); 9] = [
@@ -27,9 +25,9 @@ const GLOBALS: [(&str, &str); 9] = [
 ];
 
 pub(super) fn view(linter: &mut Linter, subject: &Subject, view: &Record) -> Result<()> {
-    linter.liquid(subject, view.text(views::TEMPLATE).unwrap_or_default())?;
+    linter.liquid(subject, view.value(PosView::HTML_TEMPLATE))?;
     let rendered = |view: &Record| {
-        let source = view.text(views::TEMPLATE).unwrap_or_default();
+        let source = view.value(PosView::HTML_TEMPLATE);
         let outline = linter.engine.check("", source).unwrap_or_default();
         let mut views = Vec::new();
         for partial in outline.partials {
@@ -49,7 +47,7 @@ pub(super) fn print_template(
     subject: &Subject,
     template: &Record,
 ) -> Result<()> {
-    let source = template.text(CONTENT).unwrap_or_default();
+    let source = template.value(Common::CONTENT);
     if source.trim().is_empty() {
         linter.error(subject, "It has no content.");
     }

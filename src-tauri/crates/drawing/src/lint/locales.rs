@@ -2,19 +2,19 @@
 
 use tillwright_pricing::Locale;
 use tillwright_refusal::{Phrase, Result};
+use tillwright_store::fields::{Common, Resource};
 use tillwright_store::{Select, object};
 
 use super::Linter;
 use super::finding::Subject;
 use crate::language::{FileName, LocaleFile};
-use crate::resources;
 
 impl Linter<'_> {
     pub(super) fn locale_files(&mut self) -> Result<()> {
         for record in self.scene.db.all(&Select::from(object::RESOURCE))? {
-            let key = record.text(resources::KEY).unwrap_or_default();
+            let key = record.value(Resource::KEY);
             if let Some(name) = FileName::of(key) {
-                let text = record.text(resources::CONTENT).unwrap_or_default();
+                let text = record.value(Common::CONTENT);
                 self.locale_file(
                     &Subject::of_record("locale file", key, &record),
                     &name.tag,

@@ -10,17 +10,15 @@ mod resources;
 
 use jiff::Timestamp;
 use tillwright_refusal::Result;
+use tillwright_store::fields::Common;
 use tillwright_store::{Db, Record, Select, object};
 use tillwright_template::Engine;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 pub use finding::{Finding, Severity, Subject};
 
 use self::finding::name_of;
-use crate::declared::Actions;
-use crate::library::Library;
-use crate::scene::Scene;
-use crate::showing::Showing;
+use crate::{Actions, Library, Scene, Showing};
 
 /// A Liquid template, or with a name that ends `.json`, records as `tillctl import` takes them.
 pub struct SourceFile {
@@ -99,7 +97,7 @@ impl<'a> Linter<'a> {
 
     /// A field or a filter goes by its layout's name and its own.
     fn full_name(&self, record: &Record) -> Result<String> {
-        let id = record.text(layouts::PARENT);
+        let id = record.get(Common::POS_LAYOUT_ID);
         let layout = id.map_or(Ok(None), |id| self.library().get(object::LAYOUT, id))?;
         let names: Vec<_> = layout.iter().chain([record]).map(name_of).collect();
         Ok(names.join("/"))

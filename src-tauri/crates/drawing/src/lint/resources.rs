@@ -2,19 +2,17 @@
 
 use tillwright_refusal::Result;
 use tillwright_store::Record;
+use tillwright_store::fields::{Common, Resource};
 use tillwright_template::Outline;
 
 use super::Linter;
 use super::finding::Subject;
 use crate::drops::sections;
-use crate::layouts::Layout;
-use crate::pages::{self, Layer};
-use crate::views::View;
-use crate::{assets, controllers, resources, screens};
+use crate::{Layer, Layout, View, assets, controllers, pages, resources, screens};
 
 pub(super) fn resource(linter: &mut Linter, subject: &Subject, record: &Record) -> Result<()> {
-    let key = record.text(resources::KEY).unwrap_or_default();
-    let content = record.text(resources::CONTENT).unwrap_or_default();
+    let key = record.value(Resource::KEY);
+    let content = record.value(Common::CONTENT);
     let (folder, file) = key.split_once('/').unwrap_or_default();
     match (folder, file.strip_suffix(".liquid")) {
         ("sections", Some(name)) => linter.section(subject, name, content)?,

@@ -3,16 +3,16 @@
 use rust_decimal::Decimal;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::Record;
+use tillwright_store::fields::Order;
 use tillwright_template::{Mode, Variables};
 use tillwright_trading::{orders, tenders};
 
-use crate::drops;
-use crate::scene::Scene;
+use crate::{Scene, drops};
 
 /// Where a customer can pay `amount` on `order`: the org's own link, or the store's pattern.
 pub fn payment_link(scene: &Scene, order: &Record, amount: Decimal) -> Result<String> {
     let Some(pattern) = scene.shop.variable(tenders::LINK_VARIABLE) else {
-        match order.text("s_c__payment_link__c") {
+        match order.get(Order::PAYMENT_LINK) {
             Some(link) => return Ok(link.into()),
             None => refuse!(
                 NotConfigured,

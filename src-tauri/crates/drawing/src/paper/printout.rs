@@ -1,17 +1,16 @@
 //! What is to be printed, and which template renders it.
 
-use tillwright_background::printers::{Form, Format, Printer, Setup, Template};
 use tillwright_background::queue::{LOGO, StoredImages, jobs};
+use tillwright_background::{Form, Format, Printer, Setup, Template};
 use tillwright_printing::{Document, Profile};
 use tillwright_refusal::{Message, Result, message, refuse};
 use tillwright_store::{Job, Record};
 use tillwright_template::Variables;
-use tillwright_trading::orders::{self, Sale};
 use tillwright_trading::shop::{FOOTER_VARIABLE, LOGO_VARIABLE};
+use tillwright_trading::{Sale, orders};
 
 use super::templates;
-use crate::drops;
-use crate::scene::Scene;
+use crate::{Scene, drops};
 
 pub struct Printout {
     pub form: Form,

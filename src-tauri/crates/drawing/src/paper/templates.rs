@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use include_dir::{Dir, include_dir};
-use tillwright_background::printers::{Format, Template};
+use tillwright_background::{Format, Template};
 use tillwright_printing::{Document, NoImages, Profile, rpml, zpl};
 use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_template::{Mode, Variables};
 
-use crate::scene::Scene;
+use crate::Scene;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../print-templates");
 

@@ -5,12 +5,12 @@ use jiff::{Timestamp, ToSpan};
 use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{FieldType, time_of_day};
 use tillwright_store::{Comparison, FieldValue, Test};
 use tillwright_template::Data;
-use tillwright_trading::schema::{FieldType, time_of_day};
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
-use crate::scene::Scene;
+use crate::Scene;
 
 const OPERATORS: [(&str, Comparison); 4] = [
     (">=", Comparison::AtLeast),

@@ -11,8 +11,7 @@ use tillwright_store::{Comparison, Direction, Record, SC_ID_FIELD, Select};
 use tillwright_template::{Data, Distance, DistanceUnit, Operand, Query};
 use tillwright_trading::schema::{Field, secrets};
 
-use crate::kinds;
-use crate::scene::Scene;
+use crate::{Scene, kinds};
 
 const EARTH_RADIUS_KM: f64 = 6_371.0;
 const KM_PER_MILE: f64 = 1.609_344;

@@ -3,23 +3,21 @@
 use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_refusal::{Result, message};
+use tillwright_store::fields::{Asset, Order, OrderItem, Shipment};
 use tillwright_store::{Direction, Select, Test, object};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::fulfillments::{self, OPEN_STATES, STATE_FIELD};
-use tillwright_trading::orders::{self, Sale};
-use tillwright_trading::rentals;
+use tillwright_trading::fulfillments::{self, OPEN_STATES};
 use tillwright_trading::sale::returns;
+use tillwright_trading::{Sale, orders, rentals};
 
 use super::drops_of;
 use crate::canvas::paged;
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 pub(super) fn find_sale(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let latest = Select::from(object::ORDER)
         .search(page.viewing("search"))
-        .order_by("s_c__submitted_date__c", Direction::Descending);
+        .order_by(Order::SUBMITTED_DATE, Direction::Descending);
     let orders = paged(scene, page, &latest, variables)?;
     variables.insert("orders", drops_of(scene, orders)?);
     Ok(())
@@ -35,7 +33,7 @@ pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variabl
     };
     let (db, shop, in_cart) = (scene.db, scene.shop, &scene.cart()?.cart.lines);
     let mut items = Sale::load(db, shop, order)?.items;
-    items.retain(|item| item.amount("quantity") > Decimal::ZERO);
+    items.retain(|item| item.value(OrderItem::QUANTITY) > Decimal::ZERO);
     let is_alone = items.len() == 1;
 
     let (mut lines, mut total, mut can_return) = (Vec::new(), Decimal::ZERO, false);
@@ -77,7 +75,7 @@ pub(super) fn pay_by_link(scene: &Scene, page: &Page, variables: &mut Variables)
     let order = scene
         .db
         .get_optional(object::ORDER, page.param("order_sc_id"))?;
-    let link = (order.as_ref()).and_then(|order| order.text("s_c__payment_link__c"));
+    let link = (order.as_ref()).and_then(|order| order.get(Order::PAYMENT_LINK));
     // A link too long for a QR code can still be emailed.
     let code = link.and_then(|link| tillwright_printing::qr_svg(link).ok());
     variables.insert("qr_code", code.map(Data::Markup));
@@ -102,18 +100,18 @@ pub(super) fn fulfillment_list(
     let tab = |(kind, _)| drops::choice(kind, fulfillments::plural_label(scene.shop, kind));
     variables.insert("kinds", kinds.map(tab).collect::<Vec<_>>());
 
-    let on_loan = Select::from(object::ASSET).equal("status", rentals::ON_LOAN);
+    let on_loan = Select::from(object::ASSET).equal(Asset::STATUS, rentals::ON_LOAN);
     variables.insert("on_loan_count", scene.db.count(&on_loan)?);
     let (show, search) = (page.viewing("show"), page.viewing("search").trim());
     let select = match show {
-        "rentals" => on_loan.order_by(rentals::DUE_BACK_FIELD, Direction::Ascending),
+        "rentals" => on_loan.order_by(Asset::DUE_BACK, Direction::Ascending),
         _ => shipments(scene, show, search)?,
     };
     let mut rows = Vec::new();
     for record in paged(scene, page, &select, variables)? {
-        let contact = scene.db.parent(&record, "contactid", object::CONTACT)?;
+        let contact = scene.db.follow(&record, Asset::CONTACT_ID)?;
         let today = scene.shop.date_of(scene.now).to_string();
-        let is_late = (record.text(rentals::DUE_BACK_FIELD)).is_some_and(|due| *due < *today);
+        let is_late = (record.text(Asset::DUE_BACK)).is_some_and(|due| *due < *today);
         rows.push(Data::map([
             ("record", drops::of_record(scene, record)?),
             ("borrower", drops_of(scene, contact)?.pop().into()),
@@ -128,16 +126,16 @@ pub(super) fn fulfillment_list(
 fn shipments(scene: &Scene, show: &str, search: &str) -> Result<Select> {
     let mut select = Select::from(object::SHIPMENT);
     if let Some(order) = orders::with_receipt_number(scene.db, search)? {
-        return Ok(select.referring_to("s_c__order_id__c", &order));
+        return Ok(select.referring_to(Shipment::ORDER_ID, &order));
     }
     if !search.is_empty() {
-        select = select.filter("s_c__notes__c", Test::Like(format!("%{search}%")));
+        select = select.filter(Shipment::NOTES, Test::Like(format!("%{search}%")));
     }
     let is_open = Test::OneOf(OPEN_STATES.map(Value::from).into());
     Ok(match show {
-        "" => select.filter(STATE_FIELD, is_open),
-        "done" => (select.filter(STATE_FIELD, Test::Not(is_open.into())))
-            .order_by("s_c__state_changed_at__c", Direction::Descending),
-        kind => (select.filter(STATE_FIELD, is_open)).equal("s_c__fulfillment_type__c", kind),
+        "" => select.filter(Shipment::STATE, is_open),
+        "done" => (select.filter(Shipment::STATE, Test::Not(is_open.into())))
+            .order_by(Shipment::STATE_CHANGED_AT, Direction::Descending),
+        kind => (select.filter(Shipment::STATE, is_open)).equal(Shipment::FULFILLMENT_TYPE, kind),
     })
 }

@@ -6,8 +6,7 @@ use tillwright_refusal::Result;
 use tillwright_store::{Backup, Backups, Damage, Store};
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 /// Room for tens of thousands of sales, so there is time to act.
 const LOW_DISK_BYTES: u64 = 500 << 20;

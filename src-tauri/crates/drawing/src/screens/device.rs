@@ -5,8 +5,7 @@ use tillwright_refusal::Result;
 use tillwright_store::Db;
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 pub const KEY: &str = "device";
 pub const THEMES: [&str; 3] = ["system", "light", "dark"];

@@ -1,17 +1,14 @@
 //! The customer display: the sale as the person across the counter should see it.
 
 use serde::Serialize;
-use tillwright_background::pictures::Pictures;
+use tillwright_background::Pictures;
 use tillwright_refusal::Result;
 use tillwright_template::Variables;
-use tillwright_trading::cart::Cart;
+use tillwright_trading::Cart;
 
 use super::device::Device;
-use crate::canvas::{Canvas, frames};
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
-use crate::showing::Showing;
+use crate::canvas::frames;
+use crate::{Canvas, Page, Scene, Showing, drops};
 
 const VIEW: &str = "customer_display";
 

@@ -1,19 +1,18 @@
 //! The home screen's tiles: categories, and a page of products to browse or as searched for.
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{CategoryLink, Common, Product};
 use tillwright_store::{Direction, Record, Select, Test, object};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::catalogue;
 
 use crate::canvas::paged;
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 const MAX_CATEGORIES: usize = 200;
 
 pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let by_name = Select::from(object::CATEGORY).order_by("name", Direction::Ascending);
+    let by_name = Select::from(object::CATEGORY).order_by(Common::NAME, Direction::Ascending);
     let categories = scene.db.page(&by_name, 0, MAX_CATEGORIES)?;
     let chosen = categories
         .iter()
@@ -21,12 +20,11 @@ pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> 
     let mut products = match (page.viewing("search").trim(), chosen) {
         ("", Some(category)) => in_category(scene, page, category, variables)?,
         ("", None) => {
-            let masters =
-                Select::from(object::PRODUCT).filter("s_c__variant_title__c", Test::Blank);
+            let masters = Select::from(object::PRODUCT).filter(Product::VARIANT_TITLE, Test::Blank);
             paged(
                 scene,
                 page,
-                &masters.order_by("name", Direction::Ascending),
+                &masters.order_by(Common::NAME, Direction::Ascending),
                 variables,
             )?
         }
@@ -71,14 +69,11 @@ fn in_category(
     category: &Record,
     variables: &mut Variables,
 ) -> Result<Vec<Record>> {
-    let links = Select::from(object::CATEGORY_LINK).referring_to("s_c__category_id__c", category);
+    let links =
+        Select::from(object::CATEGORY_LINK).referring_to(CategoryLink::CATEGORY_ID, category);
     let mut products = Vec::new();
     for link in paged(scene, page, &links, variables)? {
-        products.extend(
-            scene
-                .db
-                .parent(&link, "s_c__product_id__c", object::PRODUCT)?,
-        );
+        products.extend(scene.db.follow(&link, CategoryLink::PRODUCT_ID)?);
     }
     without_repeats(scene, Vec::new(), products)
 }

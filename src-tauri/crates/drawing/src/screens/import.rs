@@ -3,8 +3,7 @@
 use tillwright_refusal::Result;
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
     if let Some(import) = &scene.showing.import {

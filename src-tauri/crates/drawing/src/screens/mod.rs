@@ -18,15 +18,14 @@ mod selling;
 mod starting;
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::Common;
 use tillwright_store::{Record, object};
 use tillwright_template::{ActionCall, Data, Ending, Variables};
 
 pub use display::CustomerDisplay;
 
-use crate::canvas::{Canvas, Drawing};
-use crate::pages::{self, Layer, Page};
-use crate::scene::Scene;
-use crate::{controllers, drops, layouts};
+use crate::canvas::Drawing;
+use crate::{Canvas, Layer, Page, Scene, controllers, drops, layouts, pages};
 
 /// Pages that need more than their parameters, or that `screen:open` may open.
 const SCREENS: &[Screen] = &[
@@ -198,7 +197,7 @@ fn title_of(canvas: &Canvas, page: &Page) -> Result<Option<String>> {
         Some(identifier) => canvas.own_view(identifier)?.record,
         None => (canvas.library()).named(object::LAYOUT, &pages::of_page(&page.name))?,
     };
-    Ok(record.and_then(|record| record.text("name").map(Into::into)))
+    Ok(record.and_then(|record| record.get(Common::NAME).map(Into::into)))
 }
 
 /// The page's parameters, its `view` state, its `record` and what its screen adds.

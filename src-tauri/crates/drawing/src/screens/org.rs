@@ -1,14 +1,14 @@
 //! Connecting to an org, and managing what syncs.
 
 use serde_json::{Value, json};
-use tillwright_background::org::task::{Stage, Task};
+use tillwright_background::Task;
+use tillwright_background::org::task::Stage;
 use tillwright_background::org::{self, report};
 use tillwright_refusal::Result;
 use tillwright_salesforce::{Joining, Link, Parked, Register, SignIn};
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 /// `sync`, the whole report, and `task`, the step that waits for the org.
 pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {

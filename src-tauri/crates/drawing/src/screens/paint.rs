@@ -9,11 +9,10 @@ use tillwright_template::Variables;
 
 use super::device::Device;
 use crate::canvas::frames::{self, Frame};
-use crate::canvas::{self, Canvas, Drawing};
+use crate::canvas::{self, Drawing};
 use crate::language::PageTexts;
 use crate::layouts::menus;
-use crate::pages::{Layer, Page};
-use crate::scene::Scene;
+use crate::{Canvas, Layer, Page, Scene};
 
 #[derive(Debug, Serialize)]
 pub struct Paint {

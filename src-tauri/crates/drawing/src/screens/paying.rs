@@ -2,15 +2,13 @@
 
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
+use tillwright_store::fields::Payment;
 use tillwright_store::object;
 use tillwright_template::Variables;
-use tillwright_trading::cart::{Cart, Line};
 use tillwright_trading::sale::paying;
-use tillwright_trading::{orders, tenders, vouchers};
+use tillwright_trading::{Cart, Line, orders, tenders, vouchers};
 
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let priced = scene.cart()?;
@@ -80,12 +78,10 @@ fn paid_with(
     let Some(order) = scene.db.get_optional(object::ORDER, order)? else {
         return Ok(None);
     };
-    let payments = scene
-        .db
-        .children(&order, object::PAYMENT, "s_c__order_id__c")?;
+    let payments = scene.db.referring(&order, Payment::ORDER_ID)?;
     variables.insert("original", drops::of_record(scene, order)?);
     let largest = (payments.iter()).max_by_key(|payment| orders::received(payment));
-    Ok(largest.and_then(|payment| payment.text("s_c__method__c").map(str::to_owned)))
+    Ok(largest.and_then(|payment| payment.get(Payment::METHOD).map(str::to_owned)))
 }
 
 fn voucher_funds(

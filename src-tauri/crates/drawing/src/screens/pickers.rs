@@ -6,9 +6,7 @@ use tillwright_store::object;
 use tillwright_template::Variables;
 
 use super::drops_of;
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 pub(super) fn products(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     if let Some(id) = page.param("product_id") {

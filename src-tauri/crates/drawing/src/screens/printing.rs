@@ -2,20 +2,17 @@
 
 use serde_json::{Value, json};
 use tillwright_background::desk::LabelSheet;
-use tillwright_background::org;
-use tillwright_background::printers::{Form, PrinterKind, Setup, Template};
 use tillwright_background::queue::email::{self, Server};
 use tillwright_background::queue::{FOUND, LOGO, jobs};
+use tillwright_background::{Form, PrinterKind, Setup, Template, org};
 use tillwright_refusal::Result;
+use tillwright_store::fields::Common;
 use tillwright_store::{Direction, Select, object};
 use tillwright_template::{Data, Variables};
 
 use super::drops_of;
 use crate::canvas::paged;
-use crate::drops;
-use crate::pages::Page;
-use crate::paper::Printout;
-use crate::scene::Scene;
+use crate::{Page, Printout, Scene, drops};
 
 const MOST_JOBS_LISTED: usize = 100;
 
@@ -64,7 +61,7 @@ pub(super) fn printers(scene: &Scene, _: &Page, variables: &mut Variables) -> Re
     });
     variables.insert("roles", json!(roles));
 
-    let own = Select::from(object::PRINT_TEMPLATE).order_by("name", Direction::Ascending);
+    let own = Select::from(object::PRINT_TEMPLATE).order_by(Common::NAME, Direction::Ascending);
     let own = scene.db.all(&own)?;
     let forms = Form::REPLACEABLE.map(|form| {
         let chosen = setup.templates.get(form.name);

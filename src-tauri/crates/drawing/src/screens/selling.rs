@@ -6,15 +6,11 @@ use tillwright_pricing::Discount;
 use tillwright_refusal::Result;
 use tillwright_store::{Record, Select, object};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::cart::{Cart, Line, Role};
-use tillwright_trading::fulfillments::{self, Address};
-use tillwright_trading::{catalogue, customers, rentals};
+use tillwright_trading::{Address, Cart, Line, Role, catalogue, customers, fulfillments, rentals};
 
 use super::{drops_of, pickers};
 use crate::canvas::paged;
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 /// The cart as `change` would leave it, or as it is while what is typed makes no sense yet.
 fn preview(scene: &Scene, change: impl FnOnce(&mut Cart) -> Result<()>) -> Result<Data> {

@@ -5,8 +5,7 @@ use tillwright_pricing::Currency;
 use tillwright_refusal::Result;
 use tillwright_template::Variables;
 
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 const REGIONS: [&str; 8] = [
     "Africa/",

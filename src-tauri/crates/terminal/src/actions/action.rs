@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 use serde_json::Value;
-use tillwright_drawing::declared::Declared;
+use tillwright_drawing::Declared;
 use tillwright_refusal::Result;
 use tillwright_store::Fields;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 use super::args::{Arg, Args};
 use super::params;

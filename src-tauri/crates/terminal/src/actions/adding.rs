@@ -1,13 +1,13 @@
 //! Asking for whatever a product needs before it goes in the cart.
 
 use serde_json::Value;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::Record;
-use tillwright_trading::cart::{Added, Addition, Need, parse_deposit};
+use tillwright_trading::Addition;
+use tillwright_trading::cart::{Added, Need, parse_deposit};
 
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Args, Ctx};
 
 /// `product_choice` offers several products; `product_options` asks for one thing about one.
 const PROMPTS: &[&str] = &["product_choice", "product_options"];

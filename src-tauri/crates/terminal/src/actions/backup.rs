@@ -7,9 +7,7 @@ use tillwright_background::backups::{self, State};
 use tillwright_refusal::{Result, message, refuse};
 use tillwright_store::{Occasion, Restoration};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 use crate::terminal::Terminal;
 
 const FILE: &[Param] = &[Param::required("file", Kind::Text, "The backup's path")];

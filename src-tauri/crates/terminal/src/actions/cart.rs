@@ -4,13 +4,9 @@ use tillwright_pricing::barcode::Measure;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Record, object};
-use tillwright_trading::cart::{Addition, Cart, Role};
-use tillwright_trading::catalogue;
+use tillwright_trading::{Addition, Cart, Role, catalogue};
 
-use super::action::{Action, Kind, Param};
-use super::adding;
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param, adding};
 
 const ITEM: Param = Param::required("cart_item_sc_id", Kind::Id, "The line");
 const PRODUCT_ID: Param = Param::optional("product_id", Kind::Id, "The product");

@@ -3,18 +3,14 @@
 use std::sync::Arc;
 
 use tillwright_background::{org, receipt_series};
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_drawing::paper::payment_link;
 use tillwright_refusal::Result;
-use tillwright_trading::cart::Cart;
-use tillwright_trading::orders;
 use tillwright_trading::sale::paying::{self, Offer};
 use tillwright_trading::sale::{self, Completed};
+use tillwright_trading::{Cart, orders};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
-use super::desk;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param, desk};
 
 const COMPLETED: &[&str] = &[
     "order_sc_id",

@@ -3,26 +3,24 @@
 use tillwright_drawing::layouts::forms;
 use tillwright_drawing::pages;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Contact, Field, Text};
 use tillwright_store::object;
-use tillwright_trading::cart::Cart;
-use tillwright_trading::editing;
+use tillwright_trading::{Cart, editing};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param};
 
-/// The form's parameters, which are named as the contact's fields are.
-const FIELDS: [&str; 10] = [
-    "firstname",
-    "lastname",
-    "email",
-    "phone",
-    "mobilephone",
-    "mailingstreet",
-    "mailingcity",
-    "mailingstate",
-    "mailingpostalcode",
-    "mailingcountry",
+/// The form's parameters are named as these are.
+const FIELDS: [&Field<Text>; 10] = [
+    Contact::FIRST_NAME,
+    Contact::LAST_NAME,
+    Contact::EMAIL,
+    Contact::PHONE,
+    Contact::MOBILE_PHONE,
+    Contact::MAILING_STREET,
+    Contact::MAILING_CITY,
+    Contact::MAILING_STATE,
+    Contact::MAILING_POSTAL_CODE,
+    Contact::MAILING_COUNTRY,
 ];
 
 pub(super) const ACTIONS: &[Action] =

@@ -3,14 +3,13 @@
 use std::sync::Arc;
 
 use tillwright_background::desk::Desk;
-use tillwright_background::printers::{PrinterKind, Setup, Template};
-use tillwright_drawing::paper::Printout;
-use tillwright_drawing::scene::Scene;
+use tillwright_background::{PrinterKind, Setup, Template};
+use tillwright_drawing::{Printout, Scene};
 use tillwright_refusal::{Result, contain_panic, message};
 use tillwright_store::Record;
-use tillwright_trading::cart::PricedCart;
+use tillwright_trading::PricedCart;
 
-use crate::context::Ctx;
+use super::Ctx;
 
 /// Lets an action work at the desk. What it queues goes out after the commit.
 pub(super) fn at_desk<T>(

@@ -4,9 +4,7 @@ use rust_decimal::prelude::ToPrimitive;
 use tillwright_drawing::screens::device::{self, Device, THEMES};
 use tillwright_refusal::{Result, refuse};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(

@@ -1,23 +1,20 @@
 //! Emailing receipts and payment links, and setting up the mail server.
 
 use rust_decimal::Decimal;
-use tillwright_background::printers::Format;
+use tillwright_background::Format;
 use tillwright_background::queue::email::{self, Content, Email, Security, Server};
-use tillwright_drawing::drops;
-use tillwright_drawing::pages::Page;
-use tillwright_drawing::paper::{Printout, payment_link, templates};
+use tillwright_drawing::paper::{payment_link, templates};
+use tillwright_drawing::{Page, Printout, drops};
 use tillwright_pricing::whole_number;
 use tillwright_refusal::{Refusal, Result, message, refusal, refuse};
 use tillwright_store::Record;
+use tillwright_store::fields::{Contact, Order};
 use tillwright_template::{Mode, Variables};
-use tillwright_trading::customers;
-use tillwright_trading::orders::{self, Sale};
+use tillwright_trading::{Sale, customers, orders};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
 use super::order::{ORDER, named_order};
 use super::print::{TEMPLATE, chosen_template};
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const RECIPIENT: Param = Param::optional("email", Kind::Text, "By default the customer's address");
 
@@ -75,10 +72,10 @@ pub(super) const ACTIONS: &[Action] = &[
 
 fn customers_address(ctx: &Ctx, order: &Record) -> Result<Option<String>> {
     let contact = customers::buyer(ctx.tx, ctx.shop, order)?;
-    let own = contact.as_ref().and_then(|contact| contact.text("email"));
-    Ok(own
-        .or(order.text("s_c__checkout_email__c"))
-        .map(str::to_owned))
+    let own = contact
+        .as_ref()
+        .and_then(|contact| contact.get(Contact::EMAIL));
+    Ok(own.or(order.get(Order::CHECKOUT_EMAIL)).map(str::to_owned))
 }
 
 fn recipient(ctx: &Ctx, args: &Args, order: &Record) -> Result<Option<String>> {

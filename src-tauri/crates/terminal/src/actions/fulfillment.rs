@@ -1,16 +1,13 @@
 //! Pickups, deliveries, holds and rentals, from the cart through to hand-over.
 
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::{Result, message, refuse};
 use tillwright_store::object;
-use tillwright_trading::cart::{Cart, Wish};
-use tillwright_trading::fulfillments::{self, Address};
-use tillwright_trading::rentals;
+use tillwright_trading::cart::Wish;
 use tillwright_trading::sale::handover;
+use tillwright_trading::{Address, Cart, fulfillments, rentals};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const SHIPMENT: Param = Param::required("fulfillment_sc_id", Kind::Id, "The fulfillment");
 

@@ -1,13 +1,11 @@
 //! Previewing a chosen file, and importing it.
 
 use serde_json::json;
-use tillwright_background::importing::Import;
+use tillwright_background::Import;
 use tillwright_import::Field;
 use tillwright_refusal::{Result, refusal};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(

@@ -4,21 +4,16 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 use tillwright_background::desk::LabelSheet;
-use tillwright_background::printers::{Form, Template};
-use tillwright_drawing::pages::Page;
-use tillwright_drawing::paper::Printout;
+use tillwright_background::{Form, Template};
+use tillwright_drawing::{Page, Printout};
 use tillwright_pricing::whole_number;
 use tillwright_refusal::{Code, Result, message, refuse};
 use tillwright_store::object;
-use tillwright_trading::cart::Cart;
-use tillwright_trading::catalogue;
+use tillwright_trading::{Cart, catalogue};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
-use super::desk;
 use super::navigation::go_to;
 use super::print::{TEMPLATE, chosen_template};
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param, desk};
 
 const MAX_LABELS: usize = 500;
 

@@ -29,12 +29,14 @@ mod sync;
 mod voucher;
 mod whole_cart;
 
-use tillwright_drawing::declared::Declared;
+use tillwright_drawing::Declared;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal};
 
 pub use action::{Access, Action, Kind, Param};
 pub(crate) use args::Args;
+
+use crate::context::Ctx;
 
 const TABLE: &[&[Action]] = &[
     setup::ACTIONS,

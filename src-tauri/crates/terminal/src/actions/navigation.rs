@@ -1,13 +1,10 @@
 //! Moving between screens, and closing what lies over them.
 
-use tillwright_drawing::pages::{self, Layer, Page};
-use tillwright_drawing::screens;
+use tillwright_drawing::{Layer, Page, pages, screens};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("nav:home", "Go to the home screen", |ctx, _| {

@@ -1,20 +1,15 @@
 //! Showing a record, a layout, a view, a group or a web page: in the main stack, alone, or in a modal.
 
 use serde_json::Value;
-use tillwright_drawing::layouts::{Layout, LayoutKind, menus};
-use tillwright_drawing::library::Library;
-use tillwright_drawing::pages::{self, Layer, Page};
-use tillwright_drawing::views::View;
+use tillwright_drawing::layouts::{LayoutKind, menus};
+use tillwright_drawing::{Layer, Layout, Library, Page, View, pages};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::{Record, object};
-use tillwright_trading::cart::Cart;
-use tillwright_trading::{catalogue, orders};
+use tillwright_trading::{Cart, catalogue, orders};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
 use super::navigation::{go_deeper, go_to};
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const CUSTOMER: &[Param] = &[Param::required("customer_id", Kind::Id, "The customer")];
 const RECORD: Param = Param::optional("record_id", Kind::Id, "What it shows as `record`");

@@ -1,19 +1,16 @@
 //! What can happen to a sale afterwards: returns, its balance, and how it is sent on.
 
 use rust_decimal::Decimal;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_drawing::paper::payment_link;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Result, refusal, refuse};
 use tillwright_store::Record;
-use tillwright_trading::cart::Cart;
-use tillwright_trading::orders::{self, Sale};
 use tillwright_trading::sale::returns::{self, Wanted};
 use tillwright_trading::sale::{self};
+use tillwright_trading::{Cart, Sale, orders};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const ORDER: Param =
     Param::required("order_sc_id", Kind::Id, "The order, or its receipt number");

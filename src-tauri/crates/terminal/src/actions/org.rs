@@ -1,16 +1,14 @@
 //! Joining a Salesforce org, and leaving it.
 
 use serde_json::json;
-use tillwright_background::org;
-use tillwright_background::org::task::{Progress, Stage, Task};
-use tillwright_drawing::pages::{Layer, Page};
+use tillwright_background::org::task::{Progress, Stage};
+use tillwright_background::{Task, org};
+use tillwright_drawing::{Layer, Page};
 use tillwright_refusal::{Result, refuse};
 use tillwright_salesforce::{Joining, Link, Salesforce};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
 use super::navigation::go_to;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(

@@ -1,20 +1,16 @@
 //! Printing receipts, carts, reports and a store's own templates, and opening the drawer.
 
 use serde_json::json;
-use tillwright_background::printers::{Form, Template};
-use tillwright_drawing::drops;
-use tillwright_drawing::pages::{self, Page};
-use tillwright_drawing::paper::Printout;
+use tillwright_background::{Form, Template};
+use tillwright_drawing::{Page, Printout, drops, pages};
 use tillwright_refusal::{Result, message, refuse};
+use tillwright_store::fields::{Order, Payment, Shift};
 use tillwright_store::{Record, object};
-use tillwright_trading::orders::Sale;
-use tillwright_trading::shift;
+use tillwright_trading::{Sale, shift};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
 use super::desk::{self, at_desk};
 use super::order::{ORDER, named_order};
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const TEMPLATE: Param = Param::optional(
     "print_template_sfid",
@@ -113,11 +109,10 @@ fn receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn is_from_another_register(ctx: &Ctx, order: &Record) -> Result<bool> {
-    const SHIFT: &str = "s_c__register_shift_id__c";
-    let shift = ctx.tx.parent(order, SHIFT, object::SHIFT)?;
+    let shift = ctx.tx.follow(order, Order::REGISTER_SHIFT_ID)?;
     let is_ours =
-        shift.is_some_and(|shift| shift.refers_to("s_c__register_id__c", &ctx.shop.register));
-    Ok(order.text(SHIFT).is_some() && !is_ours)
+        shift.is_some_and(|shift| shift.refers_to(Shift::REGISTER_ID, &ctx.shop.register));
+    Ok(order.get(Order::REGISTER_SHIFT_ID).is_some() && !is_ours)
 }
 
 fn invoice(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -155,7 +150,7 @@ fn card_slip(ctx: &mut Ctx, args: &Args) -> Result<()> {
     } = Sale::load(ctx.tx, ctx.shop, named_order(ctx, args)?)?;
     if payments
         .iter()
-        .all(|payment| payment.text("s_c__response__c").is_none())
+        .all(|payment| payment.get(Payment::RESPONSE).is_none())
     {
         refuse!(
             NotFound,
@@ -175,9 +170,9 @@ fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
         None => shift::require_open(ctx.tx)?,
     };
     let mut printout = Printout::about(&ctx.scene(), Form::SHIFT_REPORT, "shift", &shift)?;
-    if shift.text("s_c__ended_at__c").is_some() {
+    if shift.text(Shift::ENDED_AT).is_some() {
         let number = shift
-            .decimal("tw_z_number")
+            .get(Shift::Z_NUMBER)
             .map(|number| format!(" {number}"));
         printout.title = format!("Z report{}", number.unwrap_or_default());
         printout.original = Some(format!("z:{}", shift.sc_id));

@@ -3,18 +3,15 @@
 use serde_json::json;
 use tillwright_background::desk::{Asker, PrinterOptions};
 use tillwright_background::importing::upload_path;
-use tillwright_background::printers::{Form, PrinterKind};
 use tillwright_background::queue::{FOUND, LOGO, MAX_IMAGE_BYTES};
-use tillwright_drawing::pages::Page;
-use tillwright_drawing::paper::Printout;
+use tillwright_background::{Form, PrinterKind};
+use tillwright_drawing::{Page, Printout};
 use tillwright_pricing::whole_number;
 use tillwright_printing::check_image;
 use tillwright_refusal::{Result, refusal, refuse};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
 use super::desk::at_desk;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const PRINTER: Param = Param::required("printer_id", Kind::Id, "The printer's id or name");
 const JOB: Param = Param::optional("job_id", Kind::Number, "By default every stuck job");

@@ -5,12 +5,9 @@ use tillwright_drawing::kinds;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Fields, Record, SC_ID_FIELD, is_api_name};
-use tillwright_trading::editing;
-use tillwright_trading::schema::Schema;
+use tillwright_trading::{Schema, editing};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param};
 
 /// Other names for `record_sc_id`, which a form that posts a record's fields may use.
 const ID_NAMES: [&str; 5] = [SC_ID_FIELD, "sc_id", "id", "sfid", "record_id"];

@@ -2,15 +2,11 @@
 
 use serde_json::json;
 use tillwright_background::org;
-use tillwright_drawing::pages::{Layer, Page};
+use tillwright_drawing::{Layer, Page};
 use tillwright_refusal::{Result, refuse};
-use tillwright_trading::clerk::Clerk;
-use tillwright_trading::shift;
-use tillwright_trading::staff::Staff;
+use tillwright_trading::{Clerk, Staff, shift};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
 
 pub(super) const ACTIONS: &[Action] = &[

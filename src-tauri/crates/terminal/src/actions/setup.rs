@@ -1,14 +1,12 @@
 //! First run.
 
 use tillwright_background::importing::demo;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::object;
 use tillwright_trading::office::setup::{Member, Position, Rounding, StoreFile, Tax};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
 use crate::terminal::set_up;
 

@@ -3,16 +3,13 @@
 use jiff::SignedDuration;
 use rust_decimal::Decimal;
 use tillwright_drawing::layouts::forms;
-use tillwright_drawing::pages::{self, Page};
+use tillwright_drawing::{Page, pages};
 use tillwright_refusal::Result;
 use tillwright_store::Occasion;
 use tillwright_trading::shift::drawer::{self, Closed, Count};
 use tillwright_trading::shift::{self, Report, denominations};
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use super::{backup, desk};
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param, backup, desk};
 
 const REPLIES_KEPT_FOR: SignedDuration = SignedDuration::from_hours(24 * 30);
 const REPLIES_ALWAYS_KEPT: u32 = 10_000;

@@ -2,15 +2,13 @@
 
 use serde_json::json;
 use tillwright_background::org;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_pricing::whole_number;
 use tillwright_refusal::{Code, Refusal, Result, refuse};
 use tillwright_salesforce::{Overwritten, Parked};
 use tillwright_trading::sale::conflicts;
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const OBJECT: &[Param] = &[Param::optional(
     "object",

@@ -1,15 +1,11 @@
 //! Selling a voucher, looking one up and ending one. They are spent as a tender.
 
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::Record;
-use tillwright_trading::cart::Addition;
-use tillwright_trading::vouchers;
+use tillwright_trading::{Addition, vouchers};
 
-use super::action::{Access, Action, Kind, Param};
-use super::adding;
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param, adding};
 
 const CODE: &[Param] = &[Param::required("code", Kind::Text, "The voucher's code")];
 

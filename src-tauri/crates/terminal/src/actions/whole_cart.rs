@@ -1,13 +1,11 @@
 //! The cart as a whole: its customer, discount, deposit and note, and setting it aside.
 
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::object;
-use tillwright_trading::cart::Cart;
+use tillwright_trading::Cart;
 
-use super::action::{Access, Action, Kind, Param};
-use super::args::Args;
-use crate::context::Ctx;
+use super::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(

@@ -1,14 +1,12 @@
 //! What follows a page's opening, once: its list's indexes, its controllers, and the `action` tags
 //! of its views.
 
-use tillwright_drawing::layouts::Layout;
-use tillwright_drawing::library::Library;
-use tillwright_drawing::pages::{self, Page};
-use tillwright_drawing::{resources, screens, views};
+use tillwright_drawing::{Layout, Library, Page, pages, resources, screens};
 use tillwright_refusal::{Code, Result, message};
+use tillwright_store::fields::PosView;
 use tillwright_store::{Select, Test, Tx, object};
 use tillwright_template::Ending;
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 use super::controlling::{Entered, redirect};
 use super::link::Run;
@@ -95,7 +93,9 @@ fn greet(tx: &Tx, run: &Run, page: &Page) -> Result<Option<Chain>> {
     if run.session.user.is_none() {
         return Ok(None);
     }
-    if !mentions(object::VIEW, views::TEMPLATE)? && !resources::liquid_mentions(tx, "action")? {
+    if !mentions(object::VIEW, PosView::HTML_TEMPLATE)?
+        && !resources::liquid_mentions(tx, "action")?
+    {
         return Ok(None);
     }
     let shop = Shop::load(tx)?;

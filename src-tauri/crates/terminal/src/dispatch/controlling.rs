@@ -2,12 +2,11 @@
 
 use serde_json::json;
 use tillwright_drawing::controllers::{Controller, way_to};
-use tillwright_drawing::pages::Page;
-use tillwright_drawing::screens;
+use tillwright_drawing::{Page, screens};
 use tillwright_refusal::Result;
 use tillwright_store::Tx;
 use tillwright_template::{Control, Ending, Phase, Update, Variables};
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 use super::arrival::run_for_a_view;
 use super::link::Run;

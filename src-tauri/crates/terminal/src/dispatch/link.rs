@@ -2,15 +2,13 @@
 
 use jiff::Timestamp;
 use serde_json::Value;
-use tillwright_background::services::Services;
-use tillwright_drawing::pages;
-use tillwright_drawing::scene::Scene;
+use tillwright_background::Services;
+use tillwright_drawing::{Scene, pages};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Fields, Tx};
 use tillwright_template::{Engine, Mode};
-use tillwright_trading::clerk::Clerk;
-use tillwright_trading::shop::Shop;
-use tillwright_trading::staff::{PinTries, Staff};
+use tillwright_trading::staff::PinTries;
+use tillwright_trading::{Clerk, Shop, Staff};
 
 use super::computed;
 use crate::actions::{self, Access, Action, Args, Kind, params};

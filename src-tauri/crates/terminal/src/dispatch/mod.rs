@@ -9,10 +9,10 @@ mod controlling;
 mod link;
 
 use serde_json::Value;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::{Code, Error, Message, Refusal, Result, contain_panic, refuse};
 use tillwright_store::{Fields, Tx};
-use tillwright_trading::shop::Shop;
+use tillwright_trading::Shop;
 
 use self::link::Run;
 use crate::actions;

@@ -8,10 +8,10 @@ use tillwright_drawing::kit::Kit;
 use tillwright_drawing::kit::handover::{self, KitReport};
 use tillwright_drawing::kit::part::{INDEX, Part, RECORDS, Texts};
 use tillwright_drawing::lint::Severity;
-use tillwright_drawing::resources;
-use tillwright_drawing::showing::Runaways;
+use tillwright_drawing::{Runaways, resources};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Code, Error, Refusal, Result, message, refuse};
+use tillwright_store::fields::{Common, Resource, StyleBlock};
 use tillwright_store::{Fields, Record, SC_ID_FIELD, Select, Tx, object};
 use tillwright_trading::ids::stable_id;
 
@@ -150,8 +150,8 @@ fn write(tx: &Tx, path: &str, content: &str, others: Option<&Fields>) -> Result<
             let new = || Record::new(object::RESOURCE, stable_id(object::RESOURCE, path));
             let record = resources::record(tx, path)?.unwrap_or_else(new);
             let record = record
-                .with(resources::KEY, path)
-                .with(resources::CONTENT, content);
+                .having(Resource::KEY, path)
+                .having(Common::CONTENT, content);
             tx.put(&record)?;
             vec![record]
         }
@@ -192,9 +192,9 @@ fn write_text(
     let is_id = |field: &String| field.eq_ignore_ascii_case(SC_ID_FIELD);
     let is_exported = others.is_some_and(|others| others.keys().any(is_id));
     if texts.object == object::STYLE_BLOCK && !is_exported {
-        item["s_c__active__c"] = true.into();
-        item["s_c__global__c"] = true.into();
-        item["s_c__channels__c"] = "pos".into();
+        item[Common::ACTIVE.name()] = true.into();
+        item[StyleBlock::GLOBAL.name()] = true.into();
+        item[StyleBlock::CHANNELS.name()] = "pos".into();
     }
     for (field, value) in others.into_iter().flatten() {
         item[field.to_lowercase()] = value.clone();

@@ -9,20 +9,17 @@ use std::sync::Arc;
 
 use tillwright_background::importing::{self, Importer, write_csv};
 use tillwright_background::org::Org;
-use tillwright_background::pictures::Pictures;
 use tillwright_background::queue::Spooler;
-use tillwright_background::services::Services;
-use tillwright_background::{backups, recovery};
+use tillwright_background::{Pictures, Services, backups, recovery};
+use tillwright_drawing::Scene;
 use tillwright_drawing::language::Language;
-use tillwright_drawing::scene::Scene;
 use tillwright_drawing::screens::paint::Shown;
 use tillwright_refusal::{Refusal, refusal, refuse};
 use tillwright_store::{Db, Store, Tx};
 use tillwright_template::{Engine, Host};
-use tillwright_trading::ids::Ids;
 use tillwright_trading::office::setup::StoreFile;
-use tillwright_trading::reports::{SalesQuery, SalesReport};
-use tillwright_trading::shop::{DEFAULT_LOCALE, Shop};
+use tillwright_trading::shop::DEFAULT_LOCALE;
+use tillwright_trading::{Ids, SalesQuery, SalesReport, Shop};
 
 use crate::Result;
 use crate::session::Session;

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use tillwright_pricing::Deposit;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::Record;
+use tillwright_store::fields::Product;
 
 use super::{Cart, Line};
-use crate::catalogue::{self, PriceList, Quote};
-use crate::clerk::Clerk;
+use crate::{Clerk, PriceList, Quote, catalogue};
 
 /// What was asked for a line. A prompt keeps it, so that the answer only adds to it.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -107,7 +107,7 @@ impl Addition {
         } else if unweighed {
             Some(Need::Weight)
         } else {
-            (product.flag("s_c__has_serial_number__c") && unnumbered).then_some(Need::SerialNumber)
+            (product.value(Product::HAS_SERIAL_NUMBER) && unnumbered).then_some(Need::SerialNumber)
         }
     }
 

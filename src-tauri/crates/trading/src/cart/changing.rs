@@ -8,10 +8,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Db, Record, object};
 
 use super::{Addition, Cart, Line, Role};
-use crate::catalogue::{self, PriceList};
-use crate::clerk::Clerk;
-use crate::orders::Sale;
-use crate::shop::Shop;
+use crate::{Clerk, PriceList, Sale, Shop, catalogue};
 
 impl Cart {
     /// Makes a line another product. Its pickup or delivery must then be confirmed again.

@@ -9,7 +9,7 @@ use tillwright_pricing::Discount;
 use tillwright_refusal::{Result, message, refuse};
 
 use super::{Cart, Line, Role};
-use crate::clerk::Clerk;
+use crate::Clerk;
 
 const MAX_LINES: usize = 1_000;
 /// Shares come from divisions, whose last digits must not decide a comparison.

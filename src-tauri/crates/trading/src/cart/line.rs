@@ -5,12 +5,11 @@ use serde::{Deserialize, Serialize};
 use tillwright_pricing as pricing;
 use tillwright_pricing::{Charged, Deposit, MAX_QUANTITY, Portion, SaleLine};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::Product;
 use tillwright_store::{Db, Record, object};
 
-use crate::catalogue::{self, Quote};
-use crate::clerk::Clerk;
 use crate::rentals::{self, Rental};
-use crate::shop::Shop;
+use crate::{Clerk, Quote, Shop, catalogue};
 
 const WEIGHT_PLACES: u32 = 3;
 const MAX_VOUCHERS: Decimal = Decimal::ONE_HUNDRED;
@@ -86,9 +85,9 @@ impl Line {
 
     pub fn set_product(&mut self, product: &Record, quote: Quote) {
         self.product = Some(product.sc_id.clone());
-        self.code = product.text("productcode").unwrap_or_default().into();
+        self.code = product.value(Product::PRODUCT_CODE).into();
         self.name = product.display_name().into();
-        self.is_voucher = product.flag("s_c__is_voucher__c");
+        self.is_voucher = product.value(Product::IS_VOUCHER);
         let unit = catalogue::weight_unit(product);
         self.unit = unit
             .filter(|_| self.label_price.is_none())

@@ -19,11 +19,7 @@ pub use adding::{Added, Addition, Need};
 pub use line::{Line, Refund, Role, parse_deposit};
 pub use plans::Wish;
 
-use crate::catalogue::PriceList;
-use crate::clerk::Clerk;
-use crate::fulfillments::Fulfillment;
-use crate::shop::Shop;
-use crate::tenders::PartPayment;
+use crate::{Clerk, Fulfillment, PartPayment, PriceList, Shop};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]

@@ -6,9 +6,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Record, object};
 
 use super::{Cart, Line, Role};
-use crate::clerk::Clerk;
-use crate::customers;
-use crate::fulfillments::{self, Address, Fulfillment};
+use crate::{Address, Clerk, Fulfillment, customers, fulfillments};
 
 /// A pickup, delivery or hold as it was asked for. What is left out is the customer's own.
 #[derive(Default)]

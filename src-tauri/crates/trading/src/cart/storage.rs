@@ -5,32 +5,30 @@
 use serde::Deserialize;
 use serde_json::json;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{CartItem, CartRecord, Common, Order};
 use tillwright_store::{Db, Record, Select, object};
 
 use super::{Cart, Line};
-use crate::clerk::Clerk;
-use crate::{customers, orders, rentals};
+use crate::{Clerk, customers, orders};
 
-pub const STATE_FIELD: &str = "tw_state";
 pub const PARKED: &str = "parked";
 const OPEN: &str = "open";
 
 impl Cart {
     /// The cart on the counter, which may be empty.
     pub fn current(db: &Db) -> Result<Self> {
-        let open = db.first(&Select::from(object::CART).equal(STATE_FIELD, OPEN))?;
+        let open = db.first(&Select::from(object::CART).equal(CartRecord::STATE, OPEN))?;
         open.map_or_else(|| Ok(Self::default()), |record| Self::load(db, &record))
     }
 
     pub fn load(db: &Db, record: &Record) -> Result<Self> {
-        let mut cart = match record.fields.get("tw_cart") {
+        let mut cart = match record.get(CartRecord::CART) {
             Some(stored) => Self::deserialize(stored)?,
             None => Self::default(),
         };
-        for item in db.children(record, object::CART_ITEM, "s_c__cart_id__c")? {
+        for item in db.referring(record, CartItem::CART_ID)? {
             cart.lines.extend(
-                item.fields
-                    .get("tw_line")
+                item.get(CartItem::LINE)
                     .map(Line::deserialize)
                     .transpose()?,
             );
@@ -41,7 +39,7 @@ impl Cart {
     }
 
     pub fn save(&mut self, clerk: &Clerk) -> Result<()> {
-        let record = self.record(clerk)?.with(STATE_FIELD, OPEN);
+        let record = self.record(clerk)?.having(CartRecord::STATE, OPEN);
         clerk.tx.put(&record)?;
         // Lines keep their order, so one pass pairs each with its stored self.
         let mut lines = self.lines.iter().peekable();
@@ -66,9 +64,9 @@ impl Cart {
         let stored = clerk.tx.get_optional(object::CART, self.sc_id.as_deref())?;
         Ok(stored
             .unwrap_or_else(|| clerk.new_record(object::CART))
-            .with("s_c__contact_id__c", self.contact.as_ref())
-            .with("s_c__assisted_by_user_id__c", clerk.user_id.as_ref())
-            .with("tw_cart", serde_json::to_value(self)?))
+            .having(CartRecord::CONTACT_ID, self.contact.as_ref())
+            .having(CartRecord::ASSISTED_BY_USER_ID, clerk.user_id.as_ref())
+            .having(CartRecord::CART, serde_json::to_value(self)?))
     }
 
     /// Sets the cart aside under `name`, or under its customer's, and returns its id.
@@ -77,10 +75,10 @@ impl Cart {
         let customer = customers::contact(clerk.tx, self.contact.as_deref())?;
         let customer = customer.as_ref().map(customers::full_name);
         let first_item = self.lines.first().map(|line| line.name.as_str());
-        let record = (self.record(clerk)?.with(STATE_FIELD, PARKED))
-            .with("name", name.or(customer.as_deref()).or(first_item))
-            .with("tw_parked_at", clerk.now)
-            .with("tw_total", self.totals(clerk.shop)?.total);
+        let record = (self.record(clerk)?.having(CartRecord::STATE, PARKED))
+            .having(Common::NAME, name.or(customer.as_deref()).or(first_item))
+            .having(CartRecord::PARKED_AT, clerk.now)
+            .having(CartRecord::TOTAL, self.totals(clerk.shop)?.total);
         clerk.tx.put(&record)?;
         Ok(record.sc_id)
     }
@@ -96,7 +94,7 @@ impl Cart {
     }
 
     pub fn resume(clerk: &Clerk, id: &str) -> Result<()> {
-        let sold = Select::from(object::ORDER).equal("s_c__cart_reference__c", id);
+        let sold = Select::from(object::ORDER).equal(Order::CART_REFERENCE, id);
         if clerk.tx.get(object::CART, id)?.is_none()
             && let Some(order) = clerk.tx.first(&sold)?
         {
@@ -108,9 +106,9 @@ impl Cart {
             );
         }
         let record = clerk.find(object::CART, id, "parked cart")?;
-        if record.text(STATE_FIELD) != Some(OPEN) {
+        if record.get(CartRecord::STATE) != Some(OPEN) {
             Self::set_current_aside(clerk)?;
-            clerk.tx.put(&record.with(STATE_FIELD, OPEN))?;
+            clerk.tx.put(&record.having(CartRecord::STATE, OPEN))?;
         }
         Ok(())
     }
@@ -141,21 +139,15 @@ impl Cart {
 fn item_record(cart: &Record, line: &Line) -> Result<Record> {
     let rental = line.rental.as_ref();
     Ok(Record::new(object::CART_ITEM, &line.sc_id)
-        .with("name", &line.name)
-        .with("s_c__cart_id__c", cart)
-        .with("s_c__product_id__c", line.product.as_ref())
-        .with("s_c__quantity__c", line.signed_quantity())
-        .with("s_c__list_price__c", line.quote.original_price)
-        .with("s_c__unit_price__c", line.unit_price)
-        .with("s_c__unit_discount__c", line.unit_discount)
-        .with("s_c__override_price__c", line.price_locked)
-        .with(
-            rentals::HELD_ASSET_FIELD,
-            rental.map(|rental| &rental.asset),
-        )
-        .with(
-            rentals::HELD_UNTIL_FIELD,
-            rental.map(|rental| rental.held_until),
-        )
-        .with("tw_line", serde_json::to_value(line)?))
+        .having(Common::NAME, &line.name)
+        .having(CartItem::CART_ID, cart)
+        .having(CartItem::PRODUCT_ID, line.product.as_ref())
+        .having(CartItem::QUANTITY, line.signed_quantity())
+        .having(CartItem::LIST_PRICE, line.quote.original_price)
+        .having(CartItem::UNIT_PRICE, line.unit_price)
+        .having(CartItem::UNIT_DISCOUNT, line.unit_discount)
+        .having(CartItem::OVERRIDE_PRICE, line.price_locked)
+        .having(Common::ASSET_ID, rental.map(|rental| &rental.asset))
+        .having(CartItem::HELD_UNTIL, rental.map(|rental| rental.held_until))
+        .having(CartItem::LINE, serde_json::to_value(line)?))
 }

@@ -5,7 +5,7 @@ use tillwright_pricing::{Deposit, Discount, PricedLine, excerpt};
 use tillwright_refusal::{Result, refuse};
 
 use super::{Cart, Line, Role, parse_deposit};
-use crate::shop::Shop;
+use crate::Shop;
 
 impl Cart {
     /// Replaces the cart's discount with one as typed. Zero removes it.

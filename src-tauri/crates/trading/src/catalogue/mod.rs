@@ -8,23 +8,21 @@ use rust_decimal::Decimal;
 use tillwright_pricing::barcode::{Measure, ScaleLabels};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{CategoryLink, Common, Field, Media, Number, Product, VariantLink};
 use tillwright_store::{Db, Record, Select, object};
 
-pub use entries::{
-    DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD,
-    is_exempt, own_book, own_entry,
-};
+pub use entries::{is_exempt, own_book, own_entry};
 pub use quote::{PriceList, Quote};
-pub use tax::{DEFAULT_RATE_FIELD, is_default_rate};
+pub use tax::is_default_rate;
 
-use crate::shop::Shop;
+use crate::Shop;
 
 pub const WEIGHT_PREFIXES_VARIABLE: &str = "pos.settings.scale.weight_prefixes";
 pub const PRICE_PREFIXES_VARIABLE: &str = "pos.settings.scale.price_prefixes";
 
 /// The unit, where a product is sold by weight.
 pub fn weight_unit(product: &Record) -> Option<&'static str> {
-    let unit = product.text("quantityunitofmeasure")?;
+    let unit = product.get(Product::QUANTITY_UNIT_OF_MEASURE)?;
     ["kg", "lb"]
         .into_iter()
         .find(|known| known.eq_ignore_ascii_case(unit))
@@ -32,13 +30,13 @@ pub fn weight_unit(product: &Record) -> Option<&'static str> {
 
 pub fn is_rental(product: &Record) -> bool {
     product
-        .text("s_c__purchase_type__c")
+        .get(Product::PURCHASE_TYPE)
         .is_some_and(|kind| kind.eq_ignore_ascii_case("rent"))
 }
 
 /// A voucher sold as a printed card, whose own number becomes its code.
 pub fn is_voucher_card(product: &Record) -> bool {
-    product.flag("s_c__is_voucher__c") && product.flag("s_c__voucher_uses_assets__c")
+    product.value(Product::IS_VOUCHER) && product.value(Product::VOUCHER_USES_ASSETS)
 }
 
 /// Whether a cart line can become this product with nothing more to ask.
@@ -48,13 +46,13 @@ pub fn can_be_swapped_in(db: &Db, product: &Record) -> Result<bool> {
 
 /// A master's variants in order, each with its label.
 pub fn variants(db: &Db, master: &Record) -> Result<Vec<(String, Record)>> {
-    let mut links = db.children(master, object::VARIANT, "s_c__master_product_id__c")?;
-    links.sort_by_key(|link| link.amount("s_c__position__c"));
+    let mut links = db.referring(master, VariantLink::MASTER_PRODUCT_ID)?;
+    links.sort_by_key(|link| link.value(Common::POSITION));
     let mut variants = Vec::new();
     for link in links {
-        if let Some(variant) = db.parent(&link, "s_c__variant_product_id__c", object::PRODUCT)? {
+        if let Some(variant) = db.follow(&link, VariantLink::VARIANT_PRODUCT_ID)? {
             let label = link
-                .text("s_c__variant_label__c")
+                .get(VariantLink::VARIANT_LABEL)
                 .unwrap_or(variant.display_name());
             variants.push((label.to_owned(), variant));
         }
@@ -63,17 +61,18 @@ pub fn variants(db: &Db, master: &Record) -> Result<Vec<(String, Record)>> {
 }
 
 pub fn master_of(db: &Db, variant: &Record) -> Result<Option<Record>> {
-    let links = Select::from(object::VARIANT).referring_to("s_c__variant_product_id__c", variant);
+    let links =
+        Select::from(object::VARIANT).referring_to(VariantLink::VARIANT_PRODUCT_ID, variant);
     let Some(link) = db.first(&links)? else {
         return Ok(None);
     };
-    Ok(db.parent(&link, "s_c__master_product_id__c", object::PRODUCT)?)
+    Ok(db.follow(&link, VariantLink::MASTER_PRODUCT_ID)?)
 }
 
 pub fn categories(db: &Db, product: &Record) -> Result<Vec<Record>> {
     let mut categories = Vec::new();
-    for link in db.children(product, object::CATEGORY_LINK, "s_c__product_id__c")? {
-        categories.extend(db.parent(&link, "s_c__category_id__c", object::CATEGORY)?);
+    for link in db.referring(product, CategoryLink::PRODUCT_ID)? {
+        categories.extend(db.follow(&link, CategoryLink::CATEGORY_ID)?);
     }
     Ok(categories)
 }
@@ -139,15 +138,15 @@ fn scale_labels(shop: &Shop) -> ScaleLabels {
 }
 
 /// A number from an org, where nonsense must not reach the arithmetic.
-fn sane_amount(record: &Record, field: &str) -> Option<Decimal> {
+fn sane_amount(record: &Record, field: &Field<Number>) -> Option<Decimal> {
     record
-        .decimal(field)
+        .get(field)
         .filter(|amount| (Decimal::ZERO..=tillwright_pricing::MAX_AMOUNT).contains(amount))
 }
 
 /// `None` for media that is no picture, such as a product's video or manual.
 pub fn picture_address(media: &Record) -> Option<&str> {
-    let kind = media.text("s_c__file_type__c");
+    let kind = media.get(Media::FILE_TYPE);
     let is_picture = kind.is_none_or(|kind| kind.eq_ignore_ascii_case("image"));
-    media.text("s_c__url__c").filter(|_| is_picture)
+    media.get(Media::URL).filter(|_| is_picture)
 }

@@ -6,14 +6,11 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Currency, MAX_TAX_PERCENT, TaxRate};
 use tillwright_refusal::{Code, Result, message};
+use tillwright_store::fields::{Account, Common, PriceBook, PriceEntry, Product, StoreRecord};
 use tillwright_store::{Db, Record, object};
 
-use super::{
-    DEPOSIT_FIELD, DEPOSIT_PERCENT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD, TAX_METHOD_FIELD,
-    sane_amount, tax,
-};
-use crate::clerk::Clerk;
-use crate::shop::Shop;
+use super::{sane_amount, tax};
+use crate::{Clerk, Shop};
 
 /// The terms of sale for one unit. A cart line keeps its own copy, so a sync never reprices it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -77,7 +74,7 @@ impl<'a> PriceList<'a> {
     ) -> Result<Self> {
         let account = crate::customers::account_of(db, contact_id)?;
         let membership = match &account {
-            Some(account) => db.parent(account, "s_c__membership_id__c", object::MEMBERSHIP)?,
+            Some(account) => db.follow(account, Account::MEMBERSHIP_ID)?,
             None => None,
         };
         let mut books = Vec::new();
@@ -86,12 +83,12 @@ impl<'a> PriceList<'a> {
             .chain(&membership)
             .chain([&shop.outlet, &shop.store])
         {
-            books.extend(db.parent(owner, "s_c__pricebook_id__c", object::PRICE_BOOK)?);
+            books.extend(db.follow(owner, Common::PRICEBOOK_ID)?);
         }
         books.retain(Record::is_active);
         let entity = account
             .as_ref()
-            .and_then(|account| account.text("s_c__tax_entity_code__c"));
+            .and_then(|account| account.get(Account::TAX_ENTITY_CODE));
         let tax_exempt = entity.is_some_and(|code| !code.eq_ignore_ascii_case("taxable"));
         Ok(Self {
             db,
@@ -121,19 +118,20 @@ impl<'a> PriceList<'a> {
         let Some((entry, book)) = self.entry(product)? else {
             return Ok(None);
         };
-        let Some(original_price) = sane_amount(&entry, "unitprice") else {
+        let Some(original_price) = sane_amount(&entry, PriceEntry::UNIT_PRICE) else {
             return Ok(None);
         };
-        let price = sane_amount(&entry, SALE_PRICE_FIELD).unwrap_or(original_price);
-        let floor = |record| sane_amount(record, MINIMUM_PRICE_FIELD);
+        let price = sane_amount(&entry, PriceEntry::SALE_PRICE).unwrap_or(original_price);
+        let floor = |record| sane_amount(record, Common::MINIMUM_SELL_PRICE);
 
         let method = [&entry, &book].into_iter().find_map(|record| {
-            Some(record.text(TAX_METHOD_FIELD)?.to_lowercase()).filter(|method| method != "inherit")
+            Some(record.get(Common::TAX_METHOD)?.to_lowercase())
+                .filter(|method| method != "inherit")
         });
         let zone = [&entry, &book]
             .into_iter()
-            .find_map(|record| record.text("s_c__tax_zone_id__c"));
-        let zone = zone.or(self.shop.store.text("s_c__zone_id__c"));
+            .find_map(|record| record.get(Common::TAX_ZONE_ID));
+        let zone = zone.or(self.shop.store.get(StoreRecord::ZONE_ID));
         let mut quote = Quote {
             entry: Some(entry.sc_id.clone()),
             book: Some(book.sc_id.clone()).filter(|id| !id.is_empty()),
@@ -141,15 +139,15 @@ impl<'a> PriceList<'a> {
             original_price: self.with_places(original_price),
             minimum_price: floor(&entry).or(floor(product)).unwrap_or_default(),
             minimum_deposit: self.minimum_deposit(product, &entry, &book, price),
-            variable: entry.flag("s_c__enable_variable_pricing__c"),
-            reducible: !product.flag("s_c__exclude_from_price_reductions__c"),
+            variable: entry.value(PriceEntry::ENABLE_VARIABLE_PRICING),
+            reducible: !product.value(Product::EXCLUDE_FROM_PRICE_REDUCTIONS),
             rates: match method.as_deref() {
                 Some("exempt") => Vec::new(),
                 _ => tax::rates(self.db, product, zone, self.today)?,
             },
             tax_inclusive: match method.as_deref() {
                 Some(method) => method == "inclusive",
-                None => self.shop.store.flag("s_c__tax_inclusive__c"),
+                None => self.shop.store.value(StoreRecord::TAX_INCLUSIVE),
             },
         };
         if self.tax_exempt {
@@ -160,24 +158,22 @@ impl<'a> PriceList<'a> {
 
     /// The entry to sell by, with its book. After our own books comes the standard one.
     fn entry(&self, product: &Record) -> Result<Option<(Record, Record)>> {
-        let mut entries = self
-            .db
-            .children(product, object::PRICE_ENTRY, "product2id")?;
+        let mut entries = self.db.referring(product, PriceEntry::PRODUCT_ID)?;
         entries.retain(Record::is_active);
         for book in &self.books {
             if let Some(place) = entries
                 .iter()
-                .position(|entry| entry.refers_to("pricebook2id", book))
+                .position(|entry| entry.refers_to(PriceEntry::PRICE_BOOK_ID, book))
             {
                 return Ok(Some((entries.swap_remove(place), book.clone())));
             }
         }
         for entry in entries {
-            match self.db.parent(&entry, "pricebook2id", object::PRICE_BOOK)? {
-                Some(book) if book.flag("isstandard") && book.is_active() => {
+            match self.db.follow(&entry, PriceEntry::PRICE_BOOK_ID)? {
+                Some(book) if book.value(PriceBook::IS_STANDARD) && book.is_active() => {
                     return Ok(Some((entry, book)));
                 }
-                None if entry.text("pricebook2id").is_none() => {
+                None if entry.get(PriceEntry::PRICE_BOOK_ID).is_none() => {
                     return Ok(Some((entry, Record::new(object::PRICE_BOOK, ""))));
                 }
                 _ => {}
@@ -193,12 +189,12 @@ impl<'a> PriceList<'a> {
         book: &Record,
         price: Decimal,
     ) -> Decimal {
-        let deposit = |record| sane_amount(record, DEPOSIT_FIELD);
+        let deposit = |record| sane_amount(record, Common::DEPOSIT_AMOUNT);
         let own = deposit(entry).or(deposit(&self.shop.store));
-        let percent = sane_amount(book, DEPOSIT_PERCENT_FIELD);
+        let percent = sane_amount(book, PriceBook::MINIMUM_DEPOSIT_PERCENT);
         let rules = [
-            own.filter(|_| product.flag("s_c__require_deposit__c")),
-            sane_amount(book, "s_c__minimum_deposit_amount__c"),
+            own.filter(|_| product.value(Product::REQUIRE_DEPOSIT)),
+            sane_amount(book, PriceBook::MINIMUM_DEPOSIT_AMOUNT),
             percent.map(|percent| price * percent / Decimal::ONE_HUNDRED),
         ];
         rules

@@ -7,15 +7,15 @@ mod values;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, message, refuse};
+use tillwright_store::fields::{DataMapping, FieldType};
 use tillwright_store::{Db, Fields, Record, Select, is_api_name, object};
 
 pub use rights::admit_object;
 pub use update::check_update;
 pub use values::{read as read_value, read_flag};
 
-use crate::clerk::Clerk;
-use crate::customers;
-use crate::schema::{self, FieldType, Schema, secrets};
+use crate::schema::{self, secrets};
+use crate::{Clerk, Schema, customers};
 
 /// As many as an object can have in Salesforce.
 const MAX_FIELDS: usize = 800;
@@ -59,9 +59,9 @@ pub fn is_writable(db: &Db, object: &str, field: &str) -> Result<bool> {
 
 fn is_read_only(db: &Db, object: &str, field: &str) -> Result<bool> {
     let read_only = Select::from(object::DATA_MAPPING)
-        .equal("s_c__object_api_name__c", object)
-        .equal("s_c__field_api_name__c", field)
-        .equal("s_c__access_level__c", "read");
+        .equal(DataMapping::OBJECT_API_NAME, object)
+        .equal(DataMapping::FIELD_API_NAME, field)
+        .equal(DataMapping::ACCESS_LEVEL, "read");
     Ok(schema::is_custom(field) && db.first(&read_only)?.is_some())
 }
 

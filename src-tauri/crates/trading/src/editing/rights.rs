@@ -1,11 +1,11 @@
 //! Who may change a record directly, outside the action that has rules for it.
 
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Account, Common, Contact};
 use tillwright_store::{Record, object};
 
-use crate::customers;
 use crate::schema::secrets;
-use crate::shop::Shop;
+use crate::{Shop, customers};
 
 /// What holds money, goods or rights. Words rather than whole names, so that the objects which
 /// the till does not know, such as payment instalments and points ledgers, count too.
@@ -62,11 +62,11 @@ const MANAGED: [&str; 4] = [
 ];
 
 const WORKED_OUT: [&str; 5] = [
-    "createddate",
-    "lastmodifieddate",
-    "systemmodstamp",
-    "s_c__account_credit_balance__c",
-    "s_c__account_points_balance__c",
+    Common::CREATED_DATE.name(),
+    Common::LAST_MODIFIED_DATE.name(),
+    Common::SYSTEM_MODSTAMP.name(),
+    Account::ACCOUNT_CREDIT_BALANCE.name(),
+    Account::ACCOUNT_POINTS_BALANCE.name(),
 ];
 
 /// Refuses an object that only its own actions may change.
@@ -114,7 +114,8 @@ pub(super) fn needs_manager(old: &Record, new: Option<&Record>) -> bool {
     }
     let is_customer = [object::ACCOUNT, object::CONTACT].contains(&name);
     // The account carries a customer's prices, tax exemption and credit.
-    let is_term = |field: &&String| field.starts_with("s_c__") || *field == "accountid";
+    let is_term =
+        |field: &&String| field.starts_with("s_c__") || *field == Contact::ACCOUNT_ID.name();
     is_customer
         && new.is_none_or(|new| {
             let mut terms = old.fields.keys().chain(new.fields.keys()).filter(is_term);

@@ -5,9 +5,9 @@ use serde_json::Value;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::FieldValue;
+use tillwright_store::fields::{FieldType, time_of_day};
 
-use crate::schema::{FieldType, time_of_day};
-use crate::shop::Shop;
+use crate::Shop;
 
 /// The most that Salesforce's longest text field holds.
 const MAX_CHARACTERS: usize = 131_072;

@@ -4,15 +4,12 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{
+    CategoryLink, Common, PriceEntry, Product, ProductTax, StockLevel, TaxRecord,
+};
 use tillwright_store::{Record, Select, object};
 
-use crate::catalogue::{
-    self, DEFAULT_RATE_FIELD, DEPOSIT_FIELD, MINIMUM_PRICE_FIELD, SALE_PRICE_FIELD,
-    TAX_METHOD_FIELD,
-};
-use crate::clerk::Clerk;
-use crate::edit::Edit;
-use crate::stock;
+use crate::{Clerk, Edit, catalogue, stock};
 
 /// A product as it was typed. Without an id, it is a new one.
 pub struct Form<'a> {
@@ -39,7 +36,7 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<String> {
     if form.product_id.value().is_none() {
         form.code.require("code")?;
         form.price.require("price")?;
-        product = (product.with("isactive", true)).with("s_c__is_master__c", true);
+        product = (product.having(Common::IS_ACTIVE, true)).having(Product::IS_MASTER, true);
     }
     describe(&mut product, form)?;
     refuse_if_taken(clerk, &product, form)?;
@@ -63,13 +60,15 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<String> {
 
 fn describe(product: &mut Record, form: &Form) -> Result<()> {
     if form.name.is_given() && form.name.value() != Some(product.display_name()) {
-        product.set("name", form.name.value());
-        product.set("s_c__display_name__c", "");
+        product.assign(Common::NAME, form.name.value());
+        product.assign(Common::DISPLAY_NAME, "");
     }
     if product.name().is_empty() {
         refuse!(InvalidParam, "The product needs a name.");
     }
-    if form.code.is_given() && form.code.value().is_none() && product.text("productcode").is_some()
+    if form.code.is_given()
+        && form.code.value().is_none()
+        && product.get(Product::PRODUCT_CODE).is_some()
     {
         refuse!(InvalidParam, "The product needs a code.");
     }
@@ -86,16 +85,16 @@ fn describe(product: &mut Record, form: &Form) -> Result<()> {
     }
     // A unit that is no weight, such as `box`, came with an import and is not the form's to clear.
     if form.unit.value().is_some() || catalogue::weight_unit(product).is_some() {
-        form.unit.apply(product, "quantityunitofmeasure");
+        form.unit.apply(product, Product::QUANTITY_UNIT_OF_MEASURE);
     }
-    form.code.apply(product, "productcode");
-    form.barcode.apply(product, "s_c__barcode__c");
-    form.cost.apply(product, "s_c__cost_price__c");
+    form.code.apply(product, Product::PRODUCT_CODE);
+    form.barcode.apply(product, Product::BARCODE);
+    form.cost.apply(product, Product::COST_PRICE);
     if form.deposit.is_given() {
-        product.set("s_c__require_deposit__c", form.deposit.value().is_some());
+        product.assign(Product::REQUIRE_DEPOSIT, form.deposit.value().is_some());
     }
     if let Some(is_tracked) = form.track_stock {
-        product.set("s_c__track_inventory__c", is_tracked);
+        product.assign(Product::TRACK_INVENTORY, is_tracked);
     }
     Ok(())
 }
@@ -115,7 +114,7 @@ fn set_stock_level(clerk: &Clerk, product: &Record, form: &Form) -> Result<()> {
         None => return Ok(()),
     };
     if form.reorder_level.is_given() {
-        level.set(stock::REORDER_FIELD, low);
+        level.assign(StockLevel::MINIMUM_STOCK_REORDER_LEVEL, low);
     }
     clerk.tx.put(&level)?;
     Ok(())
@@ -146,10 +145,10 @@ fn refuse_if_taken(clerk: &Clerk, product: &Record, form: &Form) -> Result<()> {
 /// Returns the price as it was.
 fn set_price(clerk: &Clerk, product: &Record, form: &Form) -> Result<Option<Decimal>> {
     let prices = [
-        (form.price, "unitprice"),
-        (form.sale_price, SALE_PRICE_FIELD),
-        (form.minimum_price, MINIMUM_PRICE_FIELD),
-        (form.deposit, DEPOSIT_FIELD),
+        (form.price, PriceEntry::UNIT_PRICE),
+        (form.sale_price, PriceEntry::SALE_PRICE),
+        (form.minimum_price, Common::MINIMUM_SELL_PRICE),
+        (form.deposit, Common::DEPOSIT_AMOUNT),
     ];
     let mut entry = match catalogue::own_entry(clerk.tx, clerk.shop, product)? {
         Some(entry) => entry,
@@ -157,24 +156,27 @@ fn set_price(clerk: &Clerk, product: &Record, form: &Form) -> Result<Option<Deci
             return Ok(None);
         }
         None => (clerk.new_record(object::PRICE_ENTRY))
-            .with("pricebook2id", &catalogue::own_book(clerk.tx, clerk.shop)?)
-            .with("product2id", product)
-            .with("isactive", product.is_active()),
+            .having(
+                PriceEntry::PRICE_BOOK_ID,
+                &catalogue::own_book(clerk.tx, clerk.shop)?,
+            )
+            .having(PriceEntry::PRODUCT_ID, product)
+            .having(Common::IS_ACTIVE, product.is_active()),
     };
-    let old_price = entry.decimal("unitprice");
+    let old_price = entry.get(PriceEntry::UNIT_PRICE);
     for (price, field) in prices {
         price.apply(&mut entry, field);
     }
-    let Some(price) = entry.decimal("unitprice") else {
+    let Some(price) = entry.get(PriceEntry::UNIT_PRICE) else {
         refuse!(InvalidParam, "The product needs a price.");
     };
-    if entry.amount(SALE_PRICE_FIELD) > price {
+    if entry.value(PriceEntry::SALE_PRICE) > price {
         refuse!(
             InvalidParam,
             "The sale price is above the price. Lower it or clear it."
         );
     }
-    if entry.amount(MINIMUM_PRICE_FIELD) > price {
+    if entry.value(Common::MINIMUM_SELL_PRICE) > price {
         refuse!(
             InvalidParam,
             "The lowest price is above the price. Lower it or clear it."
@@ -192,20 +194,20 @@ fn set_tax(clerk: &Clerk, product: &Record, entry: &mut Record, tax: &str) -> Re
         (!["default", "exempt"].contains(&tax)).then(|| clerk.find(object::TAX, tax, "tax rate"));
     let rate = rate.transpose()?;
     if tax == "exempt" {
-        entry.set(TAX_METHOD_FIELD, "exempt");
+        entry.assign(Common::TAX_METHOD, "exempt");
     } else if catalogue::is_exempt(entry) {
-        entry.set(TAX_METHOD_FIELD, "inherit");
+        entry.assign(Common::TAX_METHOD, "inherit");
     }
     // A rate with no switch is general while nothing links to it, which this must not change.
     for rate in clerk.tx.all(&Select::from(object::TAX))? {
         let is_default = catalogue::is_default_rate(clerk.tx, &rate)?;
-        clerk.tx.put(&rate.with(DEFAULT_RATE_FIELD, is_default))?;
+        clerk.tx.put(&rate.having(TaxRecord::DEFAULT, is_default))?;
     }
     link(
         clerk,
         product,
         object::PRODUCT_TAX,
-        "s_c__tax_id__c",
+        ProductTax::TAX_ID,
         rate.as_ref(),
     )
 }
@@ -214,9 +216,12 @@ fn set_category(clerk: &Clerk, product: &Record, name: Option<&str>) -> Result<(
     let named = |name| -> Result<Record> {
         let known = clerk
             .tx
-            .first(&Select::from(object::CATEGORY).equal("name", name))?;
-        let category =
-            known.unwrap_or_else(|| clerk.new_record(object::CATEGORY).with("name", name));
+            .first(&Select::from(object::CATEGORY).equal(Common::NAME, name))?;
+        let category = known.unwrap_or_else(|| {
+            clerk
+                .new_record(object::CATEGORY)
+                .having(Common::NAME, name)
+        });
         clerk.tx.put(&category)?;
         Ok(category)
     };
@@ -225,7 +230,7 @@ fn set_category(clerk: &Clerk, product: &Record, name: Option<&str>) -> Result<(
         clerk,
         product,
         object::CATEGORY_LINK,
-        "s_c__category_id__c",
+        CategoryLink::CATEGORY_ID,
         category.as_ref(),
     )
 }
@@ -238,7 +243,9 @@ fn link(
     field: &str,
     target: Option<&Record>,
 ) -> Result<()> {
-    let links = clerk.tx.children(product, object, "s_c__product_id__c")?;
+    let links = clerk
+        .tx
+        .children(product, object, CategoryLink::PRODUCT_ID)?;
     if (links.first().zip(target)).is_some_and(|(link, target)| link.refers_to(field, target)) {
         return Ok(());
     }
@@ -246,7 +253,9 @@ fn link(
         clerk.tx.delete(link)?;
     }
     if let Some(target) = target {
-        let link = clerk.new_record(object).with("s_c__product_id__c", product);
+        let link = clerk
+            .new_record(object)
+            .having(CategoryLink::PRODUCT_ID, product);
         clerk.tx.put(&link.with(field, target))?;
     }
     Ok(())
@@ -264,11 +273,9 @@ pub fn archive(clerk: &Clerk, id: &str, archived: bool) -> Result<()> {
 
     let variants = catalogue::variants(clerk.tx, &product)?.into_iter();
     for product in variants.map(|(_, variant)| variant).chain([product]) {
-        let entries = clerk
-            .tx
-            .children(&product, object::PRICE_ENTRY, "product2id")?;
+        let entries = clerk.tx.referring(&product, PriceEntry::PRODUCT_ID)?;
         for record in entries.into_iter().chain([product]) {
-            clerk.tx.put(&record.with("isactive", !archived))?;
+            clerk.tx.put(&record.having(Common::IS_ACTIVE, !archived))?;
         }
     }
     Ok(())

@@ -4,15 +4,13 @@ use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tillwright_pricing::{is_percentage, whole_number};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, Outlet, PriceBook, StoreRecord, StoreVariable};
 use tillwright_store::{Fields, Record, Select, object};
 
 use super::setup::{Rounding, StoreFile};
 use super::variables;
-use crate::cart::Cart;
-use crate::clerk::Clerk;
-use crate::edit::Edit;
-use crate::shop::{Shop, has_traded};
-use crate::{catalogue, tenders};
+use crate::shop::has_traded;
+use crate::{Cart, Clerk, Edit, Shop, catalogue, tenders};
 
 /// The settings as they were typed.
 pub struct Form<'a> {
@@ -41,7 +39,7 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<()> {
     Cart::current(clerk.tx)?.refuse_if_part_paid("changing the store's settings")?;
     let shop = clerk.shop;
     let store = with_voucher_expiry(store(shop, form)?, form)?;
-    let is_same_currency = store.text("s_c__currency__c") == Some(shop.currency.code());
+    let is_same_currency = store.get(StoreRecord::CURRENCY) == Some(shop.currency.code());
     if !is_same_currency && has_traded(clerk.tx)? {
         refuse!(
             InvalidParam,
@@ -50,20 +48,20 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<()> {
     }
     let book = with_minimum_deposit(clerk, form)?;
     let (mut outlet, mut register) = (shop.outlet.clone(), shop.register.clone());
-    form.address1.apply(&mut outlet, "s_c__address1__c");
-    form.address2.apply(&mut outlet, "s_c__address2__c");
-    form.city.apply(&mut outlet, "s_c__city__c");
-    form.state.apply(&mut outlet, "s_c__state__c");
-    form.zip_code.apply(&mut outlet, "s_c__zip_code__c");
-    form.phone.apply(&mut outlet, "s_c__phone__c");
-    form.tax_number.apply(&mut outlet, "s_c__tax_number__c");
+    form.address1.apply(&mut outlet, Outlet::ADDRESS1);
+    form.address2.apply(&mut outlet, Outlet::ADDRESS2);
+    form.city.apply(&mut outlet, Outlet::CITY);
+    form.state.apply(&mut outlet, Outlet::STATE);
+    form.zip_code.apply(&mut outlet, Outlet::ZIP_CODE);
+    form.phone.apply(&mut outlet, Outlet::PHONE);
+    form.tax_number.apply(&mut outlet, Outlet::TAX_NUMBER);
 
     // A shop that was set up at the till has one name for both.
     if outlet.name() == shop.store.name() {
-        outlet.set("name", store.name());
+        outlet.assign(Common::NAME, store.name());
     }
     if form.register_name.is_given() {
-        register.set("name", form.register_name.require("register_name")?);
+        register.assign(Common::NAME, form.register_name.require("register_name")?);
     }
 
     let mut changed = Vec::new();
@@ -90,32 +88,32 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<()> {
 /// The store's record, checked as a new store's is.
 fn store(shop: &Shop, form: &Form) -> Result<Record> {
     let mut store = shop.store.clone();
-    form.name.apply(&mut store, "name");
+    form.name.apply(&mut store, Common::NAME);
     form.cash_rounding_rule
-        .apply(&mut store, "s_c__cash_rounding_rule__c");
+        .apply(&mut store, StoreRecord::CASH_ROUNDING_RULE);
     form.cash_rounding_unit
-        .apply(&mut store, "s_c__cash_rounding_unit__c");
-    let kept = |typed: Edit<&str>, field| typed.value().or(store.text(field)).map(str::to_owned);
+        .apply(&mut store, StoreRecord::CASH_ROUNDING_UNIT);
+    let kept = |typed: Edit<&str>, field| typed.value().or(store.get(field)).map(str::to_owned);
     let file = StoreFile {
         name: store.name().into(),
         currency: form.currency.value().unwrap_or(shop.currency.code()).into(),
-        locale: kept(form.locale, "s_c__locale__c"),
-        timezone: kept(form.timezone, "s_c__default_timezone__c").unwrap_or("UTC".into()),
+        locale: kept(form.locale, StoreRecord::LOCALE),
+        timezone: kept(form.timezone, StoreRecord::DEFAULT_TIMEZONE).unwrap_or("UTC".into()),
         tax: None,
         cash_rounding: store
-            .decimal("s_c__cash_rounding_unit__c")
+            .get(StoreRecord::CASH_ROUNDING_UNIT)
             .map(|unit| Rounding {
                 unit,
-                rule: kept(form.cash_rounding_rule, "s_c__cash_rounding_rule__c"),
+                rule: kept(form.cash_rounding_rule, StoreRecord::CASH_ROUNDING_RULE),
             }),
         staff: Vec::new(),
     };
     let inclusive = form
         .tax_inclusive
-        .unwrap_or(store.flag("s_c__tax_inclusive__c"));
+        .unwrap_or(store.value(StoreRecord::TAX_INCLUSIVE));
     Ok(file
         .fill_store(store)?
-        .with("s_c__tax_inclusive__c", inclusive))
+        .having(StoreRecord::TAX_INCLUSIVE, inclusive))
 }
 
 /// The store's price book, if its least deposit is to be set.
@@ -128,7 +126,9 @@ fn with_minimum_deposit(clerk: &Clerk, form: &Form) -> Result<Option<Record>> {
         refuse!(InvalidParam, "A deposit is a percentage from 0 to 100.");
     }
     let book = catalogue::own_book(clerk.tx, clerk.shop)?;
-    Ok(Some(book.with(catalogue::DEPOSIT_PERCENT_FIELD, percent)))
+    Ok(Some(
+        book.having(PriceBook::MINIMUM_DEPOSIT_PERCENT, percent),
+    ))
 }
 
 fn with_voucher_expiry(mut store: Record, form: &Form) -> Result<Record> {
@@ -141,10 +141,10 @@ fn with_voucher_expiry(mut store: Record, form: &Form) -> Result<Record> {
         );
     }
     form.voucher_expiry_length
-        .apply(&mut store, "s_c__voucher_expiry_length__c");
+        .apply(&mut store, StoreRecord::VOUCHER_EXPIRY_LENGTH);
     match form.voucher_expiry_unit.value() {
         Some(unit @ ("day" | "week" | "month" | "year")) => {
-            store.set("s_c__voucher_expiry_unit__c", unit)
+            store.assign(StoreRecord::VOUCHER_EXPIRY_UNIT, unit)
         }
         Some(_) => refuse!(
             InvalidParam,
@@ -163,16 +163,16 @@ fn set_variable(clerk: &Clerk, key: &str, value: &Value) -> Result<bool> {
     }
     for old in clerk
         .tx
-        .all(&Select::from(object::STORE_VARIABLE).equal("s_c__key__c", key))?
+        .all(&Select::from(object::STORE_VARIABLE).equal(StoreVariable::KEY, key))?
     {
         clerk.tx.delete(&old)?;
     }
     if let Some(value) = value {
         let variable = (clerk.new_record(object::STORE_VARIABLE))
-            .with("s_c__store_id__c", &clerk.shop.store)
-            .with("s_c__key__c", key)
-            .with("s_c__value__c", value)
-            .with("s_c__available_in_liquid__c", true);
+            .having(StoreVariable::STORE_ID, &clerk.shop.store)
+            .having(StoreVariable::KEY, key)
+            .having(StoreVariable::VALUE, value)
+            .having(StoreVariable::AVAILABLE_IN_LIQUID, true);
         clerk.tx.put(&variable)?;
     }
     Ok(true)

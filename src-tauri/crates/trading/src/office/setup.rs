@@ -4,10 +4,13 @@ use rust_decimal::Decimal;
 use serde::Deserialize;
 use tillwright_pricing::{Currency, Locale, MAX_TAX_PERCENT, RoundingRule, excerpt, is_percentage};
 use tillwright_refusal::{Refusal, Result, refusal, refuse};
+use tillwright_store::fields::{
+    Common, Outlet, OutletStockLocation, OutletUser, OutletUserType, Register, StoreRecord,
+    StoreVariable, TaxRecord,
+};
 use tillwright_store::{Identity, PinHash, Record, Tx, object};
 
-use crate::catalogue::DEFAULT_RATE_FIELD;
-use crate::ids::Ids;
+use crate::Ids;
 use crate::shop::{DEFAULT_LOCALE, TAX_ROUNDING_VARIABLE};
 
 /// A shop's own store, as `tillctl init --store` reads it.
@@ -71,20 +74,21 @@ impl StoreFile {
     }
 
     pub fn create(&self, tx: &Tx, ids: &dyn Ids, register_name: &str) -> Result<()> {
-        let new = |object, name: &str| Record::new(object, ids.next()).with("name", name.trim());
-        let book = new(object::PRICE_BOOK, "Retail").with("isactive", true);
+        let new =
+            |object, name: &str| Record::new(object, ids.next()).having(Common::NAME, name.trim());
+        let book = new(object::PRICE_BOOK, "Retail").having(Common::IS_ACTIVE, true);
         let store = self
             .fill_store(new(object::STORE, &self.name))?
-            .with("s_c__pricebook_id__c", &book);
-        let outlet = new(object::OUTLET, &self.name).with("s_c__store_id__c", &store);
+            .having(Common::PRICEBOOK_ID, &book);
+        let outlet = new(object::OUTLET, &self.name).having(Outlet::STORE_ID, &store);
 
         let register = (new(object::REGISTER, register_name))
-            .with("s_c__outlet_id__c", &outlet)
-            .with("s_c__active__c", true);
-        let location = new(object::STOCK_LOCATION, &self.name).with("s_c__active__c", true);
+            .having(Register::OUTLET_ID, &outlet)
+            .having(Common::ACTIVE, true);
+        let location = new(object::STOCK_LOCATION, &self.name).having(Common::ACTIVE, true);
         let stocked = (new(object::OUTLET_STOCK_LOCATION, ""))
-            .with("s_c__outlet_id__c", &outlet)
-            .with("s_c__stock_location_id__c", &location);
+            .having(OutletStockLocation::OUTLET_ID, &outlet)
+            .having(OutletStockLocation::STOCK_LOCATION_ID, &location);
         for record in [&book, &store, &outlet, &register, &location, &stocked] {
             tx.put(record)?;
         }
@@ -132,15 +136,15 @@ impl StoreFile {
             }
             let rule = rule.as_deref().unwrap_or("nearest_up");
             rule.parse::<RoundingRule>()?;
-            store.set("s_c__cash_rounding_unit__c", *unit);
-            store.set("s_c__cash_rounding_rule__c", rule);
+            store.assign(StoreRecord::CASH_ROUNDING_UNIT, *unit);
+            store.assign(StoreRecord::CASH_ROUNDING_RULE, rule);
         }
         Ok(store
-            .with("s_c__currency__c", currency.code())
-            .with("s_c__locale__c", locale)
-            .with("s_c__default_timezone__c", &self.timezone)
-            .with(
-                "s_c__tax_inclusive__c",
+            .having(StoreRecord::CURRENCY, currency.code())
+            .having(StoreRecord::LOCALE, locale)
+            .having(StoreRecord::DEFAULT_TIMEZONE, &self.timezone)
+            .having(
+                StoreRecord::TAX_INCLUSIVE,
                 self.tax.as_ref().is_some_and(|tax| tax.inclusive),
             ))
     }
@@ -187,13 +191,13 @@ impl Tax {
             );
         }
         let rate = Record::new(object::TAX, ids.next())
-            .with("name", self.name.as_deref().unwrap_or("Tax"))
-            .with("s_c__rate_percentage__c", self.rate)
-            .with(DEFAULT_RATE_FIELD, true);
+            .having(Common::NAME, self.name.as_deref().unwrap_or("Tax"))
+            .having(TaxRecord::RATE_PERCENTAGE, self.rate)
+            .having(TaxRecord::DEFAULT, true);
         let rounding = Record::new(object::STORE_VARIABLE, ids.next())
-            .with("s_c__store_id__c", store)
-            .with("s_c__key__c", TAX_ROUNDING_VARIABLE)
-            .with("s_c__value__c", round);
+            .having(StoreVariable::STORE_ID, store)
+            .having(StoreVariable::KEY, TAX_ROUNDING_VARIABLE)
+            .having(StoreVariable::VALUE, round);
         tx.put(&rate)?;
         tx.put(&rounding)?;
         Ok(())
@@ -214,8 +218,8 @@ impl Position {
             );
         }
         Ok(Record::new(object::OUTLET_USER_TYPE, ids.next())
-            .with("name", title)
-            .with("s_c__maximum_discount_percentage__c", limit))
+            .having(Common::NAME, title)
+            .having(OutletUserType::MAXIMUM_DISCOUNT_PERCENTAGE, limit))
     }
 }
 
@@ -229,12 +233,14 @@ impl Member {
         let role = (self.role.role(ids, self.max_discount_percent)).map_err(named)?;
         let pin = PinHash::new(&self.pin).map_err(|cause| named(cause.into()))?;
         let new = |object| Record::new(object, ids.next());
-        let user = new(object::USER).with("name", name).with("isactive", true);
+        let user = new(object::USER)
+            .having(Common::NAME, name)
+            .having(Common::IS_ACTIVE, true);
         let post = (new(object::OUTLET_USER))
-            .with("s_c__outlet_id__c", outlet)
-            .with("s_c__user_id__c", &user)
-            .with("s_c__outlet_user_type_id__c", &role)
-            .with("s_c__active__c", true);
+            .having(OutletUser::OUTLET_ID, outlet)
+            .having(OutletUser::USER_ID, &user)
+            .having(OutletUser::OUTLET_USER_TYPE_ID, &role)
+            .having(Common::ACTIVE, true);
         for record in [&user, &role, &post] {
             tx.put(record)?;
         }

@@ -3,17 +3,18 @@
 use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, ShippingRate};
 use tillwright_store::object;
 
-use crate::clerk::Clerk;
+use crate::Clerk;
 
 /// Adds a rate, or changes the one with this id. Returns its id.
 pub fn save(clerk: &Clerk, id: Option<&str>, name: &str, price: Decimal) -> Result<String> {
     let rate = clerk
         .find_or_new(object::SHIPPING_RATE, id, "delivery rate")?
-        .with("name", name)
-        .with("s_c__amount__c", price)
-        .with("s_c__active__c", true);
+        .having(Common::NAME, name)
+        .having(ShippingRate::AMOUNT, price)
+        .having(Common::ACTIVE, true);
     clerk.tx.put(&rate)?;
 
     let details = json!({"name": name, "amount": price});

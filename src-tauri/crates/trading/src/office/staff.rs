@@ -4,14 +4,11 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, OutletUser};
 use tillwright_store::{PinHash, Record, Select, object};
 
 use super::setup::{Member, Position};
-use crate::clerk::Clerk;
-use crate::edit::Edit;
-use crate::staff::{self, Staff};
-
-const ROLE_FIELD: &str = "s_c__outlet_user_type_id__c";
+use crate::{Clerk, Edit, Staff, staff};
 
 /// A member of staff as typed. Without an id, it is someone new.
 pub struct Form<'a> {
@@ -51,9 +48,9 @@ pub fn save(clerk: &Clerk, form: &Form) -> Result<String> {
         .create(clerk.tx, clerk.ids, &clerk.shop.outlet)?,
     };
     if let Some(active) = form.active {
-        user.set("isactive", active);
+        user.assign(Common::IS_ACTIVE, active);
         for post in clerk.tx.all(&staff::posts(clerk.shop, &user))? {
-            clerk.tx.put(&post.with("s_c__active__c", active))?;
+            clerk.tx.put(&post.having(Common::ACTIVE, active))?;
         }
     }
     clerk.tx.put(&user)?;
@@ -85,7 +82,7 @@ fn change(
         );
     };
     if form.name.is_given() {
-        user.set("name", form.name.require("name")?);
+        user.assign(Common::NAME, form.name.require("name")?);
     }
     if let Some(pin) = form.pin.value() {
         clerk.tx.set_pin(&user.sc_id, Some(&PinHash::new(pin)?))?;
@@ -102,17 +99,17 @@ fn change(
     // A manager who steps down does not take the limit of 100% along.
     let kept = (position == old_position).then_some(was.max_discount_percent);
     let mut role = position.role(clerk.ids, form.max_discount_percent.value().or(kept))?;
-    if let Some(old) = clerk
-        .tx
-        .parent(&post, ROLE_FIELD, object::OUTLET_USER_TYPE)?
-    {
-        let holders = Select::from(object::OUTLET_USER).referring_to(ROLE_FIELD, &old);
+    if let Some(old) = clerk.tx.follow(&post, OutletUser::OUTLET_USER_TYPE_ID)? {
+        let holders =
+            Select::from(object::OUTLET_USER).referring_to(OutletUser::OUTLET_USER_TYPE_ID, &old);
         if clerk.tx.count(&holders)? == 1 {
             role.sc_id = old.sc_id;
         }
     }
     clerk.tx.put(&role)?;
-    clerk.tx.put(&post.with(ROLE_FIELD, &role))?;
+    clerk
+        .tx
+        .put(&post.having(OutletUser::OUTLET_USER_TYPE_ID, &role))?;
     Ok(user)
 }
 

@@ -4,11 +4,10 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::MAX_TAX_PERCENT;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Common, ProductTax, TaxRecord};
 use tillwright_store::{Select, object};
 
-use crate::catalogue::DEFAULT_RATE_FIELD;
-use crate::clerk::Clerk;
-use crate::edit::Edit;
+use crate::{Clerk, Edit};
 
 /// Adds a rate, or changes the one with this id. Returns its id.
 pub fn save(
@@ -27,11 +26,11 @@ pub fn save(
     }
     let mut tax = clerk
         .find_or_new(object::TAX, id, "tax rate")?
-        .with("name", name)
-        .with("s_c__display_name__c", "")
-        .with("s_c__rate_percentage__c", rate);
+        .having(Common::NAME, name)
+        .having(Common::DISPLAY_NAME, "")
+        .having(TaxRecord::RATE_PERCENTAGE, rate);
     if is_default.is_given() || id.is_none() {
-        tax.set(DEFAULT_RATE_FIELD, is_default == Edit::Set(true));
+        tax.assign(TaxRecord::DEFAULT, is_default == Edit::Set(true));
     }
     clerk.tx.put(&tax)?;
 
@@ -41,11 +40,9 @@ pub fn save(
 
 pub fn delete(clerk: &Clerk, id: &str) -> Result<()> {
     let tax = clerk.find(object::TAX, id, "tax rate")?;
-    let links = Select::from(object::PRODUCT_TAX).referring_to("s_c__tax_id__c", &tax);
+    let links = Select::from(object::PRODUCT_TAX).referring_to(ProductTax::TAX_ID, &tax);
     if let Some(link) = clerk.tx.first(&links)? {
-        let product = clerk
-            .tx
-            .parent(&link, "s_c__product_id__c", object::PRODUCT)?;
+        let product = clerk.tx.follow(&link, ProductTax::PRODUCT_ID)?;
         refuse!(
             InvalidParam,
             "%{name} has this rate. Give every such product another first.",

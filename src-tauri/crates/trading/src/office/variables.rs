@@ -6,10 +6,8 @@ use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 
 use crate::shift::{self, denominations};
-use crate::shop::{
-    FOOTER_VARIABLE, IDLE_LOCK_VARIABLE, LOGO_VARIABLE, Shop, TAX_ROUNDING_VARIABLE,
-};
-use crate::{catalogue, fulfillments, stock, tenders};
+use crate::shop::{FOOTER_VARIABLE, IDLE_LOCK_VARIABLE, LOGO_VARIABLE, TAX_ROUNDING_VARIABLE};
+use crate::{Shop, catalogue, fulfillments, stock, tenders};
 
 const MAX_LENGTH: usize = 1_000;
 

@@ -3,14 +3,12 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::Deposit;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::Product;
 use tillwright_store::object;
 
 use super::completion::{Completed, MakeLink, complete};
 use super::returns;
-use crate::cart::{Cart, Line, PricedCart, Role};
-use crate::clerk::Clerk;
-use crate::orders::Sale;
-use crate::{catalogue, customers, shift, vouchers};
+use crate::{Cart, Clerk, Line, PricedCart, Role, Sale, catalogue, customers, shift, vouchers};
 
 /// The current cart, priced, or the reason why it cannot be paid for.
 pub fn ready_to_pay(clerk: &Clerk) -> Result<PricedCart> {
@@ -64,7 +62,7 @@ fn check_goods(clerk: &Clerk, cart: &Cart, line: &Line) -> Result<()> {
         return Ok(());
     };
     let is_card = catalogue::is_voucher_card(&product);
-    let is_serialised = product.flag("s_c__has_serial_number__c");
+    let is_serialised = product.value(Product::HAS_SERIAL_NUMBER);
     if is_serialised && !is_card && cart.contact.is_none() {
         refuse!(
             CustomerRequiredSerialItem,

@@ -6,14 +6,16 @@ use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
 use tillwright_pricing::{Charged, PricedLine};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Contact, Order, OrderItem, Voucher};
 use tillwright_store::{Record, object};
 
-use super::{payments, receipt_numbers, returns};
-use crate::cart::{Cart, Line, PricedCart, Refund, Role};
-use crate::catalogue::{self, PriceList};
-use crate::clerk::Clerk;
-use crate::orders::{ADJUSTMENT_FIELD, CASH_ROUNDING, CHARGED_FIELD, Sale, receipt_number};
-use crate::{customers, fulfillments, rentals, shift, stock, tenders, vouchers};
+use super::{payments, receipt_numbers};
+use crate::cart::Refund;
+use crate::orders::{CASH_ROUNDING, receipt_number};
+use crate::{
+    Cart, Clerk, Line, PriceList, PricedCart, Role, Sale, catalogue, customers, rentals, shift,
+    stock, tenders, vouchers,
+};
 
 /// What is being written, gathered for the journal and the reply.
 #[derive(Default)]
@@ -31,7 +33,7 @@ impl Written {
 
     pub fn issue(&mut self, clerk: &mut Clerk, voucher: &Record) -> Result<()> {
         self.voucher_codes
-            .extend(voucher.text(vouchers::CODE_FIELD).map(str::to_owned));
+            .extend(voucher.get(Voucher::CODE).map(str::to_owned));
         clerk.save(voucher)
     }
 }
@@ -87,8 +89,8 @@ pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) ->
         let item = item_record(clerk, &order, "Cash rounding", Decimal::ONE, &charged)?;
         written.seal(
             clerk,
-            item.with(ADJUSTMENT_FIELD, CASH_ROUNDING)
-                .with(shift::SHIFT_FIELD, &shift),
+            item.having(OrderItem::ADJUSTMENT, CASH_ROUNDING)
+                .having(Common::SHIFT_ID, &shift),
         )?;
     }
     payments::write(clerk, cart, &order, &shift, &mut written)?;
@@ -122,15 +124,15 @@ fn write_order(
 ) -> Result<Record> {
     let PricedCart { cart, totals, .. } = priced;
     let mut order = (order_record(clerk, cart)?)
-        .with("s_c__register_shift_id__c", shift)
-        .with(
-            "s_c__pos_order_type__c",
+        .having(Order::REGISTER_SHIFT_ID, shift)
+        .having(
+            Order::POS_ORDER_TYPE,
             (totals.pay_now < totals.total).then_some("Layby"),
         )
-        .with("totalamount", totals.total + rounding)
-        .with("s_c__total_tax_amount__c", totals.tax);
+        .having(Order::TOTAL_AMOUNT, totals.total + rounding)
+        .having(Order::TOTAL_TAX_AMOUNT, totals.tax);
     if let Some(amount) = cart.paid_by(tenders::PAY_BY_LINK) {
-        order.set("s_c__payment_link__c", link(&order, amount)?);
+        order.assign(Order::PAYMENT_LINK, link(&order, amount)?);
     }
     written.seal(clerk, order.clone())?;
 
@@ -163,29 +165,32 @@ fn order_record(clerk: &Clerk, cart: &Cart) -> Result<Record> {
     let contact = contact.as_ref();
     let prices = PriceList::new(clerk, cart.contact.as_deref())?;
     let mut order = (clerk.new_record(object::ORDER))
-        .with("orderreferencenumber", receipt_numbers::next_number(clerk)?)
-        .with("status", "Draft")
-        .with("effectivedate", clerk.shop.date_of(clerk.now).to_string())
-        .with("pricebook2id", prices.first_book())
-        .with(
-            "accountid",
-            contact.and_then(|contact| contact.text("accountid")),
+        .having(
+            Order::ORDER_REFERENCE_NUMBER,
+            receipt_numbers::next_number(clerk)?,
         )
-        .with("s_c__contact_id__c", contact)
-        .with(
-            "s_c__checkout_email__c",
-            contact.and_then(|contact| contact.text("email")),
+        .having(Order::STATUS, "Draft")
+        .having(Order::EFFECTIVE_DATE, clerk.shop.date_of(clerk.now))
+        .having(Order::PRICE_BOOK_ID, prices.first_book())
+        .having(
+            Order::ACCOUNT_ID,
+            contact.and_then(|contact| contact.get(Contact::ACCOUNT_ID)),
         )
-        .with("s_c__store_id__c", &clerk.shop.store)
-        .with("s_c__assisted_by_user_id__c", clerk.user_id.as_ref())
-        .with("s_c__checkout_step__c", "pos-complete")
-        .with("s_c__submitted_date__c", clerk.now)
-        .with("s_c__cart_reference__c", cart.sc_id.as_ref())
-        .with("s_c__customer_notes__c", cart.note.as_ref())
-        .with("tw_customer_name", contact.map(customers::full_name))
-        .with("tw_currency", clerk.shop.currency.code())
-        .with(
-            "tw_tax_rounding",
+        .having(Order::CONTACT_ID, contact)
+        .having(
+            Order::CHECKOUT_EMAIL,
+            contact.and_then(|contact| contact.get(Contact::EMAIL)),
+        )
+        .having(Order::STORE_ID, &clerk.shop.store)
+        .having(Order::ASSISTED_BY_USER_ID, clerk.user_id.as_ref())
+        .having(Order::CHECKOUT_STEP, "pos-complete")
+        .having(Order::SUBMITTED_DATE, clerk.now)
+        .having(Order::CART_REFERENCE, cart.sc_id.as_ref())
+        .having(Order::CUSTOMER_NOTES, cart.note.as_ref())
+        .having(Order::CUSTOMER_NAME, contact.map(customers::full_name))
+        .having(Order::CURRENCY, clerk.shop.currency.code())
+        .having(
+            Order::TAX_ROUNDING,
             serde_json::to_value(clerk.shop.tax_rounding())?,
         );
     if let Some(plan) = cart
@@ -193,8 +198,8 @@ fn order_record(clerk: &Clerk, cart: &Cart) -> Result<Record> {
         .iter()
         .find(|plan| plan.address.street.is_some())
     {
-        for (part, value) in plan.address.parts() {
-            order.set(&format!("shipping{part}"), value);
+        for (field, value) in plan.address.parts() {
+            order.assign(field, value);
         }
     }
     Ok(order)
@@ -208,17 +213,17 @@ fn item_record(
     charged: &Charged,
 ) -> Result<Record> {
     Ok((clerk.new_record(object::ORDER_ITEM))
-        .with("orderid", order)
-        .with("description", name)
-        .with("quantity", quantity)
-        .with(
-            "unitprice",
+        .having(OrderItem::ORDER_ID, order)
+        .having(OrderItem::DESCRIPTION, name)
+        .having(OrderItem::QUANTITY, quantity)
+        .having(
+            OrderItem::UNIT_PRICE,
             clerk.shop.currency.round(charged.total / quantity),
         )
-        .with("totalprice", charged.total)
-        .with("s_c__tax_amount__c", charged.tax)
-        .with("s_c__total_of_discounts__c", charged.discount)
-        .with(CHARGED_FIELD, serde_json::to_value(charged)?))
+        .having(OrderItem::TOTAL_PRICE, charged.total)
+        .having(OrderItem::TAX_AMOUNT, charged.tax)
+        .having(OrderItem::TOTAL_OF_DISCOUNTS, charged.discount)
+        .having(OrderItem::CHARGED, serde_json::to_value(charged)?))
 }
 
 fn line_record(clerk: &Clerk, order: &Record, line: &Line, priced: &PricedLine) -> Result<Record> {
@@ -233,33 +238,27 @@ fn line_record(clerk: &Clerk, order: &Record, line: &Line, priced: &PricedLine) 
         line.signed_quantity(),
         &priced.charged,
     )?
-    .with("product2id", line.product.as_ref())
-    .with("pricebookentryid", line.quote.entry.as_ref())
-    .with("listprice", line.quote.original_price)
-    .with(
-        "s_c__deposit_amount__c",
-        is_deposit.then_some(priced.pay_now),
-    )
-    .with("s_c__shipment_id__c", line.fulfillment.as_ref())
-    .with(
-        "s_c__subscription_term_count__c",
+    .having(OrderItem::PRODUCT_ID, line.product.as_ref())
+    .having(OrderItem::PRICE_BOOK_ENTRY_ID, line.quote.entry.as_ref())
+    .having(OrderItem::LIST_PRICE, line.quote.original_price)
+    .having(Common::DEPOSIT_AMOUNT, is_deposit.then_some(priced.pay_now))
+    .having(OrderItem::SHIPMENT_ID, line.fulfillment.as_ref())
+    .having(
+        OrderItem::SUBSCRIPTION_TERM_COUNT,
         rental.map(|rental| i64::from(rental.days)),
     )
-    .with(
-        returns::LINK_FIELD,
+    .having(
+        OrderItem::LINKED_ORDER_ITEM_ID,
         line.refund().map(|refund| &refund.order_item),
     )
-    .with(
-        rentals::HELD_ASSET_FIELD,
-        rental.map(|rental| &rental.asset),
-    )
-    .with(ADJUSTMENT_FIELD, is_charge.then_some("shipping"))
-    .with("tw_code", &line.code)
-    .with("tw_unit", line.unit.as_ref())
-    .with("tw_pack_weight", line.pack_weight)
-    .with("tw_unit_price", line.unit_price)
-    .with("tw_tax_inclusive", line.quote.tax_inclusive)
-    .with(fulfillments::SERIALS_FIELD, line.serial_numbers.join(", ")))
+    .having(Common::ASSET_ID, rental.map(|rental| &rental.asset))
+    .having(OrderItem::ADJUSTMENT, is_charge.then_some("shipping"))
+    .having(OrderItem::CODE, &line.code)
+    .having(OrderItem::UNIT, line.unit.as_ref())
+    .having(OrderItem::PACK_WEIGHT, line.pack_weight)
+    .having(OrderItem::CART_UNIT_PRICE, line.unit_price)
+    .having(OrderItem::TAX_INCLUSIVE, line.quote.tax_inclusive)
+    .having(OrderItem::SERIAL_NUMBERS, line.serial_numbers.join(", ")))
 }
 
 fn hand_over(
@@ -289,8 +288,8 @@ fn hand_over(
             written.issue(
                 clerk,
                 &voucher
-                    .with("s_c__product_id__c", product)
-                    .with("s_c__order_item_id__c", item),
+                    .having(Voucher::PRODUCT_ID, product)
+                    .having(Voucher::ORDER_ITEM_ID, item),
             )?;
         }
     }
@@ -319,13 +318,13 @@ fn take_back(
         .into_iter()
         .take(count)
     {
-        clerk.save(&voucher.with(vouchers::STATUS_FIELD, vouchers::CANCELLED))?;
+        clerk.save(&voucher.having(Voucher::STATUS, vouchers::CANCELLED))?;
     }
     if catalogue::is_rental(product) {
         return rentals::set_stage(clerk, order, &sold, rentals::RETURNED);
     }
     if refund.restock {
-        let each = sold.decimal("tw_pack_weight").unwrap_or(Decimal::ONE);
+        let each = sold.get(OrderItem::PACK_WEIGHT).unwrap_or(Decimal::ONE);
         written.sealed.extend(stock::move_stock(
             clerk,
             product,

@@ -5,6 +5,9 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tillwright_pricing::saturating_sum;
+use tillwright_store::fields::{
+    Field, Number, OrderItem, Payment, Reference, Voucher, VoucherPayment,
+};
 use tillwright_store::{Db, Record, Result, Tx, object};
 
 use crate::sale::returns;
@@ -51,8 +54,8 @@ pub fn remove(tx: &Tx, id: &str) -> Result<Option<Conflict>> {
 
 /// Checks what a record from the org bears on. A payment and its link can come in either order.
 pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
-    let check = |record, field, object, find: fn(&Db, &Record) -> Result<Option<Conflict>>| {
-        let Some(subject) = tx.parent(record, field, object)? else {
+    let check = |record, field, find: fn(&Db, &Record) -> Result<Option<Conflict>>| {
+        let Some(subject) = tx.follow(record, field)? else {
             return Ok(());
         };
         remove(tx, &subject.sc_id)?;
@@ -62,26 +65,18 @@ pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
         tx.set_meta(KEY, &[vec![conflict], all(tx)?].concat())
     };
     match arrived.object.as_str() {
-        object::VOUCHER_PAYMENT => check(arrived, "s_c__voucher_id__c", object::VOUCHER, overspent),
+        object::VOUCHER_PAYMENT => check(arrived, VoucherPayment::VOUCHER_ID, overspent),
         object::PAYMENT => {
-            if let Some(link) = tx
-                .children(arrived, object::VOUCHER_PAYMENT, "s_c__payment_id__c")?
-                .first()
-            {
+            if let Some(link) = tx.referring(arrived, VoucherPayment::PAYMENT_ID)?.first() {
                 look_at(tx, link)?;
             }
-            check(arrived, "s_c__order_id__c", object::ORDER, overpaid)
+            check(arrived, Payment::ORDER_ID, overpaid)
         }
         // A rounding line that trails its payment shows that nothing was overpaid after all.
         object::ORDER_ITEM if orders::adjustment(arrived) == Some(orders::CASH_ROUNDING) => {
-            check(arrived, "orderid", object::ORDER, overpaid)
+            check(arrived, OrderItem::ORDER_ID, overpaid)
         }
-        object::ORDER_ITEM => check(
-            arrived,
-            returns::LINK_FIELD,
-            object::ORDER_ITEM,
-            overreturned,
-        ),
+        object::ORDER_ITEM => check(arrived, OrderItem::LINKED_ORDER_ITEM_ID, overreturned),
         _ => Ok(()),
     }
 }
@@ -95,10 +90,10 @@ fn any_made_here(records: &[Record]) -> bool {
     records.iter().any(Record::is_sealed)
 }
 
-fn orders(records: &[Record], field: &str) -> Vec<String> {
+fn orders(records: &[Record], field: &Field<Reference>) -> Vec<String> {
     records
         .iter()
-        .filter_map(|record| record.text(field))
+        .filter_map(|record| record.get(field))
         .map(str::to_owned)
         .collect()
 }
@@ -146,12 +141,12 @@ impl Conflict {
 fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
     let payments = vouchers::payments(db, voucher)?;
     let excess =
-        orders::all_received(&payments).saturating_sub(voucher.amount("s_c__opening_balance__c"));
+        orders::all_received(&payments).saturating_sub(voucher.value(Voucher::OPENING_BALANCE));
     if excess <= Decimal::ZERO || !any_made_here(&payments) {
         return Ok(None);
     }
-    let code = voucher.text(vouchers::CODE_FIELD).unwrap_or_default();
-    let orders = orders(&payments, "s_c__order_id__c");
+    let code = voucher.value(Voucher::CODE);
+    let orders = orders(&payments, Payment::ORDER_ID);
     Ok(Some(Conflict::new(
         Kind::VoucherOverspent,
         voucher,
@@ -162,18 +157,19 @@ fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
 }
 
 fn overreturned(db: &Db, item: &Record) -> Result<Option<Conflict>> {
-    let mut refunds = db.children(item, object::ORDER_ITEM, returns::LINK_FIELD)?;
+    let mut refunds = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
     refunds.retain(returns::is_refund);
-    let beyond =
-        |field| sum(&refunds, |line| line.amount(field).abs()).saturating_sub(item.amount(field));
-    if beyond("quantity") <= Decimal::ZERO || !any_made_here(&refunds) {
+    let beyond = |field: &Field<Number>| {
+        sum(&refunds, |line| line.value(field).abs()).saturating_sub(item.value(field))
+    };
+    if beyond(OrderItem::QUANTITY) <= Decimal::ZERO || !any_made_here(&refunds) {
         return Ok(None);
     }
     let (goods, excess) = (
-        item.text("description").unwrap_or_default(),
-        beyond("totalprice").max(Decimal::ZERO),
+        item.value(OrderItem::DESCRIPTION),
+        beyond(OrderItem::TOTAL_PRICE).max(Decimal::ZERO),
     );
-    let orders = orders(&refunds, "orderid");
+    let orders = orders(&refunds, OrderItem::ORDER_ID);
     Ok(Some(Conflict::new(
         Kind::RefundedTwice,
         item,
@@ -184,13 +180,13 @@ fn overreturned(db: &Db, item: &Record) -> Result<Option<Conflict>> {
 }
 
 fn overpaid(db: &Db, order: &Record) -> Result<Option<Conflict>> {
-    let payments = db.children(order, object::PAYMENT, "s_c__order_id__c")?;
+    let payments = db.referring(order, Payment::ORDER_ID)?;
     if !any_made_here(&payments) {
         return Ok(None);
     }
-    let lines = db.children(order, object::ORDER_ITEM, "orderid")?;
+    let lines = db.referring(order, OrderItem::ORDER_ID)?;
     let excess = orders::all_received(&payments)
-        .saturating_sub(sum(&lines, |line| line.amount("totalprice")));
+        .saturating_sub(sum(&lines, |line| line.value(OrderItem::TOTAL_PRICE)));
     let conflict = || {
         Conflict::new(
             Kind::PaidTwice,

@@ -7,11 +7,10 @@ use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{OrderItem, Shipment};
 use tillwright_store::{Fields, Record, object};
 
-use crate::clerk::Clerk;
-use crate::orders::{Goods, Sale};
-use crate::{fulfillments, rentals};
+use crate::{Clerk, Goods, Sale, fulfillments, rentals};
 
 /// The serial numbers that were entered for the order line with this id.
 pub type Serials<'a> = &'a dyn Fn(&str) -> &'a [String];
@@ -24,11 +23,7 @@ fn open_shipment(clerk: &Clerk, id: &str) -> Result<(Record, Sale)> {
             "That has been handed over or cancelled already."
         );
     }
-    let order = clerk.find(
-        object::ORDER,
-        shipment.text("s_c__order_id__c").unwrap_or_default(),
-        "order",
-    )?;
+    let order = clerk.find(object::ORDER, shipment.value(Shipment::ORDER_ID), "order")?;
     Ok((shipment, Sale::load(clerk.tx, clerk.shop, order)?))
 }
 
@@ -42,7 +37,7 @@ fn move_on(
     for item in sale
         .items
         .iter()
-        .filter(|item| item.refers_to("s_c__shipment_id__c", &shipment))
+        .filter(|item| item.refers_to(OrderItem::SHIPMENT_ID, &shipment))
     {
         rentals::set_stage(clerk, &sale.order, item, rental_stage)?;
     }
@@ -53,14 +48,14 @@ fn move_on(
     )?;
     clerk.save(
         &shipment
-            .with(fulfillments::STATE_FIELD, state)
-            .with("s_c__state_changed_at__c", clerk.now),
+            .having(Shipment::STATE, state)
+            .having(Shipment::STATE_CHANGED_AT, clerk.now),
     )
 }
 
 pub fn mark_ready(clerk: &mut Clerk, id: &str) -> Result<()> {
     let (shipment, sale) = open_shipment(clerk, id)?;
-    let is_delivery = shipment.text("s_c__fulfillment_type__c") == Some(fulfillments::DELIVERY);
+    let is_delivery = shipment.get(Shipment::FULFILLMENT_TYPE) == Some(fulfillments::DELIVERY);
     let state = if is_delivery {
         fulfillments::READY_TO_SHIP
     } else {
@@ -77,7 +72,7 @@ fn missing_serials(
     sale: &Sale,
 ) -> Result<Fields> {
     let key = |item: &Record, serial: &str| {
-        let product = item.text("product2id").map(str::to_owned);
+        let product = item.get(OrderItem::PRODUCT_ID).map(str::to_owned);
         (product, serial.to_lowercase())
     };
     let (mut seen, mut entered) = (HashSet::new(), Fields::new());
@@ -85,7 +80,7 @@ fn missing_serials(
         let serials = fulfillments::serial_numbers(clerk.tx, item)?;
         seen.extend(serials.iter().map(|serial| key(item, serial)));
     }
-    let leaves = |item: &&Record| item.refers_to("s_c__shipment_id__c", shipment);
+    let leaves = |item: &&Record| item.refers_to(OrderItem::SHIPMENT_ID, shipment);
     for item in sale.items.iter().filter(leaves) {
         let given = typed(&item.sc_id).iter();
         let given: Vec<_> = given.filter(|serial| !serial.is_empty()).cloned().collect();
@@ -140,10 +135,10 @@ pub fn hand_over(
     if !serials.is_empty() {
         let details = json!({"fulfillment": shipment.sc_id, "serial_numbers": serials});
         clerk.journal("serial_numbers", details, &[])?;
-        shipment.set(fulfillments::SERIALS_FIELD, Value::Object(serials));
+        shipment.assign(Shipment::SERIAL_NUMBERS, Value::Object(serials));
     }
     if let Some(code) = tracking_code {
-        shipment.set("s_c__tracking_code__c", code);
+        shipment.assign(Shipment::TRACKING_CODE, code);
     }
 
     move_on(

@@ -4,14 +4,12 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::{CashRounding, RoundingRule, Tender, TenderKind};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Account, Voucher};
 use tillwright_store::{Db, Record};
 
 use super::completion::{Completed, MakeLink, complete};
 use super::returns;
-use crate::cart::{Cart, PricedCart};
-use crate::clerk::Clerk;
-use crate::tenders::{self, PartPayment};
-use crate::{customers, vouchers};
+use crate::{Cart, Clerk, PartPayment, PricedCart, customers, tenders, vouchers};
 
 const MAX_PAYMENTS: usize = 50;
 
@@ -196,7 +194,7 @@ fn voucher_funds(
     offer: Offer,
 ) -> Result<Decimal> {
     let PricedCart { cart, due, .. } = priced;
-    let sold_on = voucher.text("s_c__order_item_id__c");
+    let sold_on = voucher.get(Voucher::ORDER_ITEM_ID);
     if cart.lines.iter().any(|line| {
         line.refund()
             .is_some_and(|refund| Some(&*refund.order_item) == sold_on)
@@ -248,14 +246,14 @@ pub fn account_funds(db: &Db, cart: &Cart, method: &str, due: Decimal) -> Result
             customers::credit_balance(db, &account)?.saturating_sub(own),
         ));
     }
-    if !account.flag("s_c__pay_by_account__c") {
+    if !account.value(Account::PAY_BY_ACCOUNT) {
         refuse!(
             TenderRefused,
             "%{name} is not set up to pay on account.",
             name = account.name()
         );
     }
-    if account.flag("s_c__credit_hold__c") && due > Decimal::ZERO {
+    if account.value(Account::CREDIT_HOLD) && due > Decimal::ZERO {
         refuse!(
             TenderRefused,
             "%{name} is on credit hold. Take another payment.",

@@ -2,14 +2,11 @@
 
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{AccountCredit, Common, Payment, VoucherPayment};
 use tillwright_store::{Record, object};
 
 use super::completion::Written;
-use crate::cart::Cart;
-use crate::clerk::Clerk;
-use crate::shift::SHIFT_FIELD;
-use crate::tenders::{self, PartPayment};
-use crate::{customers, vouchers};
+use crate::{Cart, Clerk, PartPayment, customers, tenders, vouchers};
 
 pub(super) fn write(
     clerk: &mut Clerk,
@@ -26,13 +23,13 @@ pub(super) fn write(
             "success"
         };
         Record::new(object::PAYMENT, sc_id)
-            .with("createddate", at)
-            .with("s_c__order_id__c", order)
-            .with("s_c__method__c", method)
-            .with("s_c__amount__c", amount)
-            .with("s_c__status__c", status)
-            .with("s_c__paid_at__c", at)
-            .with(SHIFT_FIELD, shift)
+            .having(Common::CREATED_DATE, at)
+            .having(Payment::ORDER_ID, order)
+            .having(Payment::METHOD, method)
+            .having(Payment::AMOUNT, amount)
+            .having(Payment::STATUS, status)
+            .having(Payment::PAID_AT, at)
+            .having(Common::SHIFT_ID, shift)
     };
     for part in &cart.payments {
         let record = payment(
@@ -42,9 +39,9 @@ pub(super) fn write(
             part.tender.amount,
             part.at,
         )
-        .with("s_c__amount_tendered__c", part.tender.tendered)
-        .with("s_c__change_given__c", part.tender.change)
-        .with("s_c__transaction_number__c", part.reference.as_ref());
+        .having(Payment::AMOUNT_TENDERED, part.tender.tendered)
+        .having(Payment::CHANGE_GIVEN, part.tender.change)
+        .having(Payment::TRANSACTION_NUMBER, part.reference.as_ref());
         write_part(clerk, cart, part, record, written)?;
     }
     for (original, amount) in &cart.written_off {
@@ -74,7 +71,7 @@ fn write_part(
     let amount = part.tender.amount;
     if part.method == tenders::VOUCHER && part.voucher.is_none() && amount < Decimal::ZERO {
         let voucher = vouchers::issue(clerk, -amount, None)?;
-        payment.set("tw_issued_voucher_id", &voucher);
+        payment.assign(Payment::ISSUED_VOUCHER_ID, &voucher);
         written.issue(clerk, &voucher)?;
     }
     written.seal(clerk, payment)?;
@@ -82,15 +79,15 @@ fn write_part(
     if let Some(voucher) = &part.voucher {
         let link = clerk
             .new_record(object::VOUCHER_PAYMENT)
-            .with("s_c__voucher_id__c", voucher);
-        written.seal(clerk, link.with("s_c__payment_id__c", &part.sc_id))?;
+            .having(VoucherPayment::VOUCHER_ID, voucher);
+        written.seal(clerk, link.having(VoucherPayment::PAYMENT_ID, &part.sc_id))?;
     }
     if part.method == tenders::ACCOUNT_CREDIT {
         let account = customers::account_of(clerk.tx, cart.contact.as_deref())?;
         let credit = (clerk.new_record(object::ACCOUNT_CREDIT))
-            .with("s_c__account_id__c", account.as_ref())
-            .with("s_c__store_id__c", &clerk.shop.store)
-            .with("s_c__opening_balance__c", -amount);
+            .having(AccountCredit::ACCOUNT_ID, account.as_ref())
+            .having(AccountCredit::STORE_ID, &clerk.shop.store)
+            .having(AccountCredit::OPENING_BALANCE, -amount);
         clerk.save(&credit)?;
     }
     Ok(())

@@ -4,7 +4,7 @@
 use tillwright_refusal::Result;
 use tillwright_store::{Db, Tx};
 
-use crate::clerk::Clerk;
+use crate::Clerk;
 use crate::ids::random_code;
 
 const SERIES: &str = "receipt_series";

@@ -5,26 +5,24 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 use tillwright_pricing::{Charged, Currency, Portion, Returnable, saturating_sum};
 use tillwright_refusal::{Result, refusal, refuse};
+use tillwright_store::fields::{OrderItem, Product, Voucher};
 use tillwright_store::{Db, Record, object};
 
-use crate::cart::{Cart, Line, Refund, Role};
-use crate::catalogue::Quote;
-use crate::clerk::Clerk;
-use crate::orders::{self, Sale};
-use crate::shop::Shop;
-use crate::{customers, fulfillments, vouchers};
-
-pub const LINK_FIELD: &str = "s_c__linked_order_item_id__c";
+use crate::cart::Refund;
+use crate::{
+    Cart, Clerk, Line, Quote, Role, Sale, Shop, customers, fulfillments, orders, vouchers,
+};
 
 /// The lines of completed sales that took some of `item` back.
 pub fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
-    let mut linked = db.children(item, object::ORDER_ITEM, LINK_FIELD)?;
+    let mut linked = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
     linked.retain(is_refund);
     Ok(linked)
 }
 
 pub fn is_refund(line: &Record) -> bool {
-    line.amount("quantity") < Decimal::ZERO || line.amount("totalprice") < Decimal::ZERO
+    line.value(OrderItem::QUANTITY) < Decimal::ZERO
+        || line.value(OrderItem::TOTAL_PRICE) < Decimal::ZERO
 }
 
 /// All that has come back of `item`, in completed sales and in `in_cart`.
@@ -32,7 +30,7 @@ fn returned(db: &Db, item: &Record, in_cart: &[Line], currency: Currency) -> Res
     let mut quantity = Decimal::ZERO;
     let mut charges = Vec::new();
     for line in refunds_of(db, item)? {
-        quantity = quantity.saturating_add(line.amount("quantity").abs());
+        quantity = quantity.saturating_add(line.value(OrderItem::QUANTITY).abs());
         charges.push(orders::charged(&line, currency));
     }
     for line in in_cart {
@@ -52,7 +50,7 @@ fn returned(db: &Db, item: &Record, in_cart: &[Line], currency: Currency) -> Res
 
 /// How many of `item` can be returned beyond those in `in_cart`.
 pub fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Result<Decimal> {
-    let shipment = db.parent(item, "s_c__shipment_id__c", object::SHIPMENT)?;
+    let shipment = db.follow(item, OrderItem::SHIPMENT_ID)?;
     let can_come_back = match orders::adjustment(item) {
         None => !shipment.as_ref().is_some_and(fulfillments::is_open),
         // A delivery's charge, once the delivery is called off.
@@ -62,10 +60,10 @@ pub fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Resul
         return Ok(Decimal::ZERO);
     }
     let before = returned(db, item, &[], shop.currency)?.quantity;
-    let mut left = item.amount("quantity").saturating_sub(before);
+    let mut left = item.value(OrderItem::QUANTITY).saturating_sub(before);
     if db
-        .parent(item, "product2id", object::PRODUCT)?
-        .is_some_and(|product| product.flag("s_c__is_voucher__c"))
+        .follow(item, OrderItem::PRODUCT_ID)?
+        .is_some_and(|product| product.value(Product::IS_VOUCHER))
     {
         left = left.min(vouchers::untouched(db, item)?.len().into());
     }
@@ -83,7 +81,7 @@ pub fn worth(
     portion: Portion,
 ) -> Result<Charged> {
     let sold = Returnable {
-        quantity: item.amount("quantity"),
+        quantity: item.value(OrderItem::QUANTITY),
         charged: orders::charged(item, shop.currency),
     };
     let already = returned(db, item, in_cart, shop.currency)?;
@@ -140,7 +138,7 @@ pub fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
         let spent_here = (cart.payments.iter()).filter_map(|payment| payment.voucher.as_ref());
         for id in spent_here {
             let voucher = db.get(object::VOUCHER, id)?;
-            if voucher.is_some_and(|voucher| voucher.refers_to("s_c__order_item_id__c", &item)) {
+            if voucher.is_some_and(|voucher| voucher.refers_to(Voucher::ORDER_ITEM_ID, &item)) {
                 refuse!(
                     NotReturnable,
                     "%{name} has paid towards this sale. Take that payment back first.",
@@ -159,31 +157,31 @@ pub fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
     let mut slack = Decimal::ZERO;
     let mut later_orders = BTreeSet::new();
     let items_of = |id: &str| match db.get(object::ORDER, id)? {
-        Some(order) => db.children(&order, object::ORDER_ITEM, "orderid"),
+        Some(order) => db.referring(&order, OrderItem::ORDER_ID),
         None => Ok(Vec::new()),
     };
     for (order, refunded) in cart.refunded_by_order() {
         slack -= refunded;
         for item in items_of(&order)? {
             // An exchange's own refund lines paid for its goods, so they take nothing away.
-            if item.text(LINK_FIELD).is_none() {
-                slack = slack.saturating_add(item.amount("totalprice"));
+            if item.get(OrderItem::LINKED_ORDER_ITEM_ID).is_none() {
+                slack = slack.saturating_add(item.value(OrderItem::TOTAL_PRICE));
             }
             for refund in refunds_of(db, &item)? {
-                slack = slack.saturating_add(refund.amount("totalprice"));
-                later_orders.extend(refund.text("orderid").map(str::to_owned));
+                slack = slack.saturating_add(refund.value(OrderItem::TOTAL_PRICE));
+                later_orders.extend(refund.get(OrderItem::ORDER_ID).map(str::to_owned));
             }
         }
     }
     for order in later_orders {
         let items = items_of(&order)?;
         // An exchange that was paid for answers for its own rounding.
-        let net = saturating_sum(items.iter().map(|item| item.amount("totalprice")));
+        let net = saturating_sum(items.iter().map(|item| item.value(OrderItem::TOTAL_PRICE)));
         let rounding = items.iter().filter(|item| {
             net <= Decimal::ZERO && orders::adjustment(item) == Some(orders::CASH_ROUNDING)
         });
         slack = rounding
-            .map(|item| item.amount("totalprice"))
+            .map(|item| item.value(OrderItem::TOTAL_PRICE))
             .fold(slack, Decimal::saturating_add);
     }
     Ok(slack)
@@ -239,15 +237,15 @@ pub fn add_to_cart(
 fn refund_line(clerk: &Clerk, item: &Record, quantity: Decimal, refund: Refund) -> Result<Line> {
     let sold = orders::Goods::of(clerk.tx, item)?;
     let quote = Quote {
-        entry: item.text("pricebookentryid").map(str::to_owned),
-        original_price: item.amount("listprice"),
-        tax_inclusive: item.flag("tw_tax_inclusive"),
+        entry: item.get(OrderItem::PRICE_BOOK_ENTRY_ID).map(str::to_owned),
+        original_price: item.value(OrderItem::LIST_PRICE),
+        tax_inclusive: item.value(OrderItem::TAX_INCLUSIVE),
         ..Quote::default()
     };
     let mut line = Line {
         sc_id: clerk.new_id(),
         role: Role::Refund(refund),
-        product: item.text("product2id").map(str::to_owned),
+        product: item.get(OrderItem::PRODUCT_ID).map(str::to_owned),
         code: sold.code,
         name: sold.name,
         unit: sold.unit,

@@ -3,7 +3,6 @@
 //! The till knows StoreConnect's fields by itself, and learns others from the org's description,
 //! from Custom Data Mappings, and last from the records that it holds.
 
-mod field_type;
 pub mod secrets;
 
 use std::cell::RefCell;
@@ -12,30 +11,22 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{self, DataMapping, EVERY_OBJECT, FieldType};
 use tillwright_store::{Db, Record, Select, Test, Tx, is_api_name, object};
-
-pub use field_type::{FieldType, time_of_day};
 
 type Types = BTreeMap<String, FieldType>;
 
-/// The heading, in `objects.txt`, of the fields that every object has.
-const EVERY_OBJECT: &str = "*";
-
-static BUILT_IN: LazyLock<HashMap<String, Types>> = LazyLock::new(|| {
-    let full = |name: &str| match name.strip_prefix('_') {
-        Some(stem) => format!("s_c__{stem}__c"),
-        None => name.to_owned(),
-    };
-    let (mut objects, mut object) = (HashMap::<String, Types>::new(), String::new());
-    let lines = include_str!("objects.txt").lines();
-    for line in lines.filter(|line| !line.starts_with('#')) {
-        match line.trim().split_once(' ') {
-            None => object = full(line.trim()),
-            Some((kind, names)) => objects.entry(object.clone()).or_default().extend(
-                names
-                    .split(' ')
-                    .map(|name| (full(name), FieldType::named(kind))),
-            ),
+/// The till's own fields are left out: a template meets them only on a record that holds them.
+static BUILT_IN: LazyLock<HashMap<&str, Types>> = LazyLock::new(|| {
+    let mut objects = HashMap::<_, Types>::new();
+    for field in fields::all().filter(|field| field.is_listed && !field.name.starts_with("tw_")) {
+        for object in field
+            .objects
+            .iter()
+            .filter(|object| !object.starts_with("tw_"))
+        {
+            let types = objects.entry(*object).or_default();
+            types.insert(field.name.into(), field.kind);
         }
     }
     objects
@@ -145,10 +136,11 @@ impl<'a> Schema<'a> {
         let described = |name: &str| in_org.get(name).map(|kind| FieldType::named(kind));
 
         let mut types = Types::new();
-        let mappings = Select::from(object::DATA_MAPPING).equal("s_c__object_api_name__c", object);
+        let mappings =
+            Select::from(object::DATA_MAPPING).equal(DataMapping::OBJECT_API_NAME, object);
         for mapping in self.db.all(&mappings)? {
-            let name = bare(mapping.text("s_c__field_api_name__c").unwrap_or_default());
-            let mapped = mapping.text("s_c__data_type__c").map(FieldType::named);
+            let name = bare(mapping.value(DataMapping::FIELD_API_NAME));
+            let mapped = mapping.get(DataMapping::DATA_TYPE).map(FieldType::named);
             let kind = described(&name).or(mapped).unwrap_or(FieldType::Unknown);
             types.insert(name, kind);
         }

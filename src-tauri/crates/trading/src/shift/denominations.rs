@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use tillwright_pricing::{MAX_AMOUNT, MAX_QUANTITY, excerpt, whole_number};
 use tillwright_refusal::{Result, refuse};
 
-use crate::shop::Shop;
+use crate::Shop;
 
 /// A store's own list, such as `50 20 10 0.50`.
 pub const VARIABLE: &str = "pos.settings.cash.denominations";

@@ -6,13 +6,12 @@ use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{CashMovement, Shift, ShiftTotal};
 use tillwright_store::{Fields, Record, object};
 
 use super::report::Report;
 use super::{denominations, tally};
-use crate::cart::Cart;
-use crate::clerk::Clerk;
-use crate::{editing, shift, tenders};
+use crate::{Cart, Clerk, editing, shift, tenders};
 
 pub fn open(clerk: &mut Clerk, float: Decimal) -> Result<Record> {
     if shift::current(clerk.tx)?.is_some() {
@@ -23,11 +22,11 @@ pub fn open(clerk: &mut Clerk, float: Decimal) -> Result<Record> {
     }
 
     let shift = (clerk.new_record(object::SHIFT))
-        .with("s_c__register_id__c", &clerk.shop.register)
-        .with("s_c__user_id__c", clerk.user_id.as_ref())
-        .with("s_c__started_at__c", clerk.now)
-        .with("s_c__start_balance__c", float)
-        .with("tw_business_day", clerk.shop.date_of(clerk.now).to_string());
+        .having(Shift::REGISTER_ID, &clerk.shop.register)
+        .having(Shift::USER_ID, clerk.user_id.as_ref())
+        .having(Shift::STARTED_AT, clerk.now)
+        .having(Shift::START_BALANCE, float)
+        .having(Shift::BUSINESS_DAY, clerk.shop.date_of(clerk.now));
     clerk.save(&shift)?;
     shift::set_current(clerk.tx, Some(&shift))?;
     clerk.journal(
@@ -44,10 +43,10 @@ pub fn move_cash(clerk: &mut Clerk, kind: &str, amount: Decimal, reason: &str) -
         refuse!(InvalidParam, "Enter an amount above zero.");
     }
     let movement = (clerk.new_record(object::CASH_MOVEMENT))
-        .with("shift_id", &shift::require_open(clerk.tx)?)
-        .with("user_id", clerk.user_id.as_ref())
-        .with("amount", amount)
-        .with("reason", reason);
+        .having(CashMovement::SHIFT_ID, &shift::require_open(clerk.tx)?)
+        .having(CashMovement::USER_ID, clerk.user_id.as_ref())
+        .having(CashMovement::AMOUNT, amount)
+        .having(CashMovement::REASON, reason);
     clerk.tx.put(&movement)?;
 
     clerk.journal(
@@ -88,28 +87,28 @@ pub fn close(clerk: &mut Clerk, mut shift: Record, count: &Count) -> Result<Clos
 
     let number = clerk.tx.next_number("z_reports")?;
     let shift = shift
-        .with("s_c__ended_at__c", clerk.now)
-        .with("s_c__end_balance__c", counted.get(tenders::CASH).copied())
-        .with("s_c__notes__c", count.notes)
-        .with("s_c__bank_deposit_reference__c", count.deposit_reference)
-        .with("tw_closed_by_id", clerk.user_id.as_ref())
-        .with(
-            shift::PIECES_FIELD,
+        .having(Shift::ENDED_AT, clerk.now)
+        .having(Shift::END_BALANCE, counted.get(tenders::CASH).copied())
+        .having(Shift::NOTES, count.notes)
+        .having(Shift::BANK_DEPOSIT_REFERENCE, count.deposit_reference)
+        .having(Shift::CLOSED_BY_ID, clerk.user_id.as_ref())
+        .having(
+            Shift::PIECES,
             (!pieces.is_empty()).then(|| Value::from(pieces)),
         )
-        .with("tw_z_number", number);
+        .having(Shift::Z_NUMBER, number);
     let mut sealed: Vec<Record> = vec![shift.clone()];
     let mut variance = Vec::new();
     for (method, amount) in counted {
         let expected = report.expected.get(&method).copied().unwrap_or_default();
         let total = clerk
             .new_record(object::SHIFT_TOTAL)
-            .with("s_c__register_shift_id__c", &shift);
+            .having(ShiftTotal::REGISTER_SHIFT_ID, &shift);
         sealed.push(
             total
-                .with("s_c__method__c", &method)
-                .with("s_c__amount__c", amount)
-                .with("s_c__expected__c", expected),
+                .having(ShiftTotal::METHOD, &method)
+                .having(ShiftTotal::AMOUNT, amount)
+                .having(ShiftTotal::EXPECTED, expected),
         );
         variance.push((method, amount - expected));
     }

@@ -8,20 +8,15 @@ pub mod tally;
 use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_refusal::{Result, refusal};
+use tillwright_store::fields::{Common, Order, Payment, Shift};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
 pub use report::Report;
 
-use crate::shop::Shop;
-use crate::staff::Staff;
-use crate::tenders;
+use crate::{Shop, Staff, tenders};
 
-/// On a payment or a rounding line: the shift in which the money moved.
-pub const SHIFT_FIELD: &str = "tw_shift_id";
 /// Unless this is `false`, a cashier counts the drawer without knowing what it should hold.
 pub const BLIND_COUNT_VARIABLE: &str = "pos.settings.shift.blind_count";
-/// On a closed shift: the notes and coins that were counted.
-pub const PIECES_FIELD: &str = "tw_pieces";
 const OPEN_SHIFT: &str = "open_shift";
 
 pub fn current(db: &Db) -> Result<Option<Record>> {
@@ -47,23 +42,23 @@ pub fn is_blind(shop: &Shop) -> bool {
 
 /// Whether the shift's amounts must be kept from `user` until a manager approves.
 pub fn is_hidden_from(shop: &Shop, shift: &Record, user: Option<Staff>) -> bool {
-    shift.text("s_c__ended_at__c").is_none()
+    shift.text(Shift::ENDED_AT).is_none()
         && is_blind(shop)
         && user.is_none_or(|member| !member.is_manager)
 }
 
 pub fn orders(shift: &Record) -> Select {
-    Select::from(object::ORDER).referring_to("s_c__register_shift_id__c", shift)
+    Select::from(object::ORDER).referring_to(Order::REGISTER_SHIFT_ID, shift)
 }
 
 /// The payments in which money moved at this till, each with its method.
 pub fn takings(db: &Db, shift: &Record) -> Result<Vec<(String, Record)>> {
     let taken = |payment: Record| {
-        let method = payment.text("s_c__method__c").unwrap_or_default();
+        let method = payment.value(Payment::METHOD);
         let moves_money = ![tenders::BALANCE_TRANSFER, tenders::PAY_BY_LINK].contains(&method);
         moves_money.then(|| method.to_owned()).zip(Some(payment))
     };
-    let payments = db.children(shift, object::PAYMENT, SHIFT_FIELD)?;
+    let payments = db.children(shift, object::PAYMENT, Common::SHIFT_ID)?;
     Ok(payments.into_iter().filter_map(taken).collect())
 }
 

@@ -5,12 +5,10 @@ use std::collections::BTreeMap;
 use rust_decimal::Decimal;
 use tillwright_pricing::{Charged, TaxAmount};
 use tillwright_refusal::Result;
+use tillwright_store::fields::{CashMovement, Common, Order, OrderItem, Shift};
 use tillwright_store::{Db, Record, object};
 
-use super::SHIFT_FIELD;
-use crate::orders::{self, Sale};
-use crate::shop::Shop;
-use crate::{shift, tenders};
+use crate::{Sale, Shop, orders, shift, tenders};
 
 /// A shift's figures, worked out from its sales, payments and cash movements.
 #[derive(Debug, Default)]
@@ -37,17 +35,17 @@ pub struct Report {
 impl Report {
     pub fn of(db: &Db, shop: &Shop, shift: &Record) -> Result<Self> {
         let mut report = Self {
-            float: shift.amount("s_c__start_balance__c"),
+            float: shift.value(Shift::START_BALANCE),
             ..Self::default()
         };
         for order in db.all(&shift::orders(shift))? {
             report.add_sale(shop, &Sale::load(db, shop, order)?);
         }
-        for line in db.children(shift, object::ORDER_ITEM, SHIFT_FIELD)? {
-            report.rounding += line.amount("totalprice");
+        for line in db.children(shift, object::ORDER_ITEM, Common::SHIFT_ID)? {
+            report.rounding += line.value(OrderItem::TOTAL_PRICE);
         }
-        for movement in db.children(shift, object::CASH_MOVEMENT, "shift_id")? {
-            let amount = movement.amount("amount");
+        for movement in db.referring(shift, CashMovement::SHIFT_ID)? {
+            let amount = movement.value(CashMovement::AMOUNT);
             *(if amount > Decimal::ZERO {
                 &mut report.cash_in
             } else {
@@ -73,7 +71,7 @@ impl Report {
         } = &sale.charged;
         self.sales_count += 1;
         self.sales_total += total;
-        let user = sale.order.text("s_c__assisted_by_user_id__c");
+        let user = sale.order.get(Order::ASSISTED_BY_USER_ID);
         let own = self
             .by_staff
             .entry(user.unwrap_or_default().into())

@@ -6,15 +6,15 @@
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Charged, excerpt};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Order, OrderItem, Payment, SalesTally, Shift};
 use tillwright_store::{Db, Record, object};
 
-use crate::orders::{self, Goods, Sale};
-use crate::shop::Shop;
-use crate::{shift, tenders};
+use crate::{Goods, Sale, Shop, orders, shift, tenders};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum By {
@@ -86,26 +86,26 @@ pub type Rows = BTreeMap<String, Row>;
 
 struct Tallies<'a> {
     shop: &'a Shop,
-    by_day: BTreeMap<(String, By), Rows>,
+    by_day: BTreeMap<(Date, By), Rows>,
 }
 
 impl Tallies<'_> {
     fn add(&mut self, at: Timestamp, by: By, key: &str, row: Row) {
-        let day = self.shop.date_of(at).to_string();
+        let day = self.shop.date_of(at);
         let rows = self.by_day.entry((day, by)).or_default();
         rows.entry(key.into()).or_default().add(row);
     }
 
     fn add_sale(&mut self, db: &Db, sale: &Sale) -> Result<()> {
-        let at = (sale.order.timestamp("s_c__submitted_date__c")).unwrap_or_default();
+        let at = (sale.order.get(Order::SUBMITTED_DATE)).unwrap_or_default();
         let mut whole = row_of(&sale.charged);
         let mut products = Rows::new();
         for item in &sale.items {
             let Goods { name, code, .. } = Goods::of(db, item)?;
-            let key = item.text("product2id").unwrap_or(&name).to_owned();
+            let key = item.get(OrderItem::PRODUCT_ID).unwrap_or(&name).to_owned();
             let quantity = match orders::adjustment(item) {
                 Some(_) => Decimal::ZERO,
-                None => item.amount("quantity"),
+                None => item.value(OrderItem::QUANTITY),
             };
             whole.quantity += quantity;
             products.entry(key).or_default().add(Row {
@@ -120,7 +120,7 @@ impl Tallies<'_> {
         }
 
         let hour = format!("{:02}:00", self.shop.zone.to_datetime(at).hour());
-        let user = db.parent(&sale.order, "s_c__assisted_by_user_id__c", object::USER)?;
+        let user = db.follow(&sale.order, Order::ASSISTED_BY_USER_ID)?;
         let (user, name) = (user.as_ref()).map_or(("", ""), |user| (&user.sc_id, user.name()));
         for (by, key, label) in [(By::Hour, &*hour, &*hour), (By::Staff, user, name)] {
             let row = Row {
@@ -159,21 +159,23 @@ pub fn of_shift(db: &Db, shop: &Shop, shift: &Record) -> Result<Vec<Record>> {
             total: orders::received(&payment),
             ..Row::default()
         };
-        let at = payment.timestamp("s_c__paid_at__c").unwrap_or_default();
+        let at = payment.value(Payment::PAID_AT);
         tallies.add(at, By::Tender, &method, row);
     }
 
-    let record = |((day, by), rows): ((String, By), Rows)| {
+    let record = |((day, by), rows): ((Date, By), Rows)| {
         let id = format!("{}:{day}:{}", shift.sc_id, by.name());
         Ok(Record::new(object::SALES_TALLY, id)
-            .with("day", day)
-            .with("business_day", shift.text("tw_business_day"))
-            .with("grouped_by", by.name())
-            .with("rows", serde_json::to_string(&rows)?))
+            .having(SalesTally::DAY, day)
+            .having(SalesTally::BUSINESS_DAY, shift.get(Shift::BUSINESS_DAY))
+            .having(SalesTally::GROUPED_BY, by.name())
+            .having(SalesTally::ROWS, serde_json::to_string(&rows)?))
     };
     tallies.by_day.into_iter().map(record).collect()
 }
 
 pub fn rows(tally: &Record) -> Result<Rows> {
-    Ok(serde_json::from_str(tally.text("rows").unwrap_or("{}"))?)
+    Ok(serde_json::from_str(
+        tally.get(SalesTally::ROWS).unwrap_or("{}"),
+    )?)
 }

@@ -4,11 +4,11 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Product, StockAdjustment, StockAdjustmentItem, StockSheetLine};
 use tillwright_store::{Record, object};
 
-use super::sheets::{EXPECTED_FIELD, REASONS, Sheet, reason_label};
-use crate::clerk::Clerk;
-use crate::stock;
+use super::sheets::{REASONS, Sheet, reason_label};
+use crate::{Clerk, stock};
 
 /// What Salesforce's text fields hold.
 const MAX_REFERENCE_LENGTH: usize = 255;
@@ -34,8 +34,8 @@ pub(super) fn reference(remarks: Remarks<'_>) -> Result<Option<&str>> {
 
 fn new_adjustment(clerk: &Clerk, remarks: Remarks) -> Result<Record> {
     Ok((clerk.new_record(object::STOCK_ADJUSTMENT))
-        .with("s_c__reference__c", reference(remarks)?)
-        .with("s_c__notes__c", remarks.notes))
+        .having(StockAdjustment::REFERENCE, reference(remarks)?)
+        .having(StockAdjustment::NOTES, remarks.notes))
 }
 
 /// Books the adjustment sheet, and returns the adjustment's id.
@@ -55,7 +55,8 @@ pub fn adjust(
         );
     };
     let supplier = clerk.find_optional(object::ACCOUNT, supplier, "supplier")?;
-    let adjustment = new_adjustment(clerk, remarks)?.with("s_c__supplier_id__c", supplier.as_ref());
+    let adjustment =
+        new_adjustment(clerk, remarks)?.having(StockAdjustment::SUPPLIER_ID, supplier.as_ref());
     let sign = if comes_in {
         Decimal::ONE
     } else {
@@ -63,7 +64,7 @@ pub fn adjust(
     };
     let entry = |(product, line): (Record, Record)| Entry {
         product,
-        change: sign * line.amount("quantity"),
+        change: sign * line.value(StockSheetLine::QUANTITY),
         counted: None,
     };
     let entries: Vec<_> = Sheet::Adjustment
@@ -81,9 +82,9 @@ pub fn finish_count(clerk: &mut Clerk, remarks: Remarks) -> Result<String> {
     let entry = |(product, line): (Record, Record)| Entry {
         product,
         change: line
-            .amount("quantity")
-            .saturating_sub(line.amount(EXPECTED_FIELD)),
-        counted: line.decimal("quantity"),
+            .value(StockSheetLine::QUANTITY)
+            .saturating_sub(line.value(StockSheetLine::EXPECTED)),
+        counted: line.get(StockSheetLine::QUANTITY),
     };
     let entries: Vec<_> = Sheet::Stocktake
         .finish(clerk)?
@@ -110,7 +111,7 @@ pub fn book(
     reason: &str,
     entries: &[Entry],
 ) -> Result<String> {
-    let cost = |entry: &Entry| entry.product.decimal("s_c__cost_price__c");
+    let cost = |entry: &Entry| entry.product.get(Product::COST_PRICE);
     let value = |entry: &Entry| cost(entry).map(|cost| cost.saturating_mul(entry.change));
     let total = entries
         .iter()
@@ -118,23 +119,23 @@ pub fn book(
         .reduce(Decimal::saturating_add);
     let (currency, user) = (clerk.shop.currency, clerk.user_id.clone());
     let adjustment = adjustment
-        .with(
-            "s_c__stock_location_id__c",
+        .having(
+            StockAdjustment::STOCK_LOCATION_ID,
             stock::location(clerk.tx, clerk.shop)?.as_ref(),
         )
-        .with("s_c__status__c", "Committed")
-        .with(
-            "s_c__effective_date__c",
-            clerk.shop.date_of(clerk.now).to_string(),
+        .having(StockAdjustment::STATUS, "Committed")
+        .having(
+            StockAdjustment::EFFECTIVE_DATE,
+            clerk.shop.date_of(clerk.now),
         )
-        .with("s_c__created_by_id__c", user.as_ref())
-        .with("s_c__committed_by_id__c", user.as_ref())
-        .with(
-            "s_c__total_variance_value__c",
+        .having(StockAdjustment::CREATED_BY_ID, user.as_ref())
+        .having(StockAdjustment::COMMITTED_BY_ID, user.as_ref())
+        .having(
+            StockAdjustment::TOTAL_VARIANCE_VALUE,
             total.map(|total| currency.round(total)),
         )
-        .with("tw_reason", reason)
-        .with("tw_line_count", entries.len());
+        .having(StockAdjustment::REASON, reason)
+        .having(StockAdjustment::LINE_COUNT, entries.len());
     clerk.save(&adjustment)?;
 
     let mut sealed = vec![adjustment.clone()];
@@ -142,23 +143,26 @@ pub fn book(
         let product = &entry.product;
         let on_hand = stock::on_hand(&level(clerk, product)?);
         let item = (clerk.new_record(object::STOCK_ADJUSTMENT_ITEM))
-            .with("s_c__manual_stock_adjustment_id__c", &adjustment)
-            .with("s_c__product_id__c", product)
-            .with("s_c__quantity__c", entry.counted.unwrap_or(entry.change))
-            .with(
-                "s_c__stock_on_hand__c",
+            .having(StockAdjustmentItem::MANUAL_STOCK_ADJUSTMENT_ID, &adjustment)
+            .having(StockAdjustmentItem::PRODUCT_ID, product)
+            .having(
+                StockAdjustmentItem::QUANTITY,
+                entry.counted.unwrap_or(entry.change),
+            )
+            .having(
+                StockAdjustmentItem::STOCK_ON_HAND,
                 entry
                     .counted
                     .map_or(on_hand, |counted| counted - entry.change),
             )
-            .with("s_c__unit_variance__c", entry.change)
-            .with("s_c__unit_cost__c", cost(entry))
-            .with(
-                "s_c__value_variance__c",
+            .having(StockAdjustmentItem::UNIT_VARIANCE, entry.change)
+            .having(StockAdjustmentItem::UNIT_COST, cost(entry))
+            .having(
+                StockAdjustmentItem::VALUE_VARIANCE,
                 value(entry).map(|value| currency.round(value)),
             )
-            .with("s_c__entered_by_id__c", user.as_ref())
-            .with("s_c__notes__c", reason_label(reason));
+            .having(StockAdjustmentItem::ENTERED_BY_ID, user.as_ref())
+            .having(StockAdjustmentItem::NOTES, reason_label(reason));
         clerk.save(&item)?;
         sealed.push(item);
         if !entry.change.is_zero() {

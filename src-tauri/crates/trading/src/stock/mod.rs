@@ -8,35 +8,29 @@ pub mod suppliers;
 use rust_decimal::Decimal;
 use tillwright_pricing::MAX_QUANTITY;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Account, OutletStockLocation, Product, StockLevel, StockMovement};
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::catalogue;
-use crate::clerk::Clerk;
-use crate::shop::Shop;
+use crate::{Clerk, Shop, catalogue};
 
-pub const SUPPLIER_FIELD: &str = "s_c__supplier__c";
-pub const REORDER_FIELD: &str = "s_c__minimum_stock_reorder_level__c";
 pub const LOW_VARIABLE: &str = "pos.settings.stock.low_level";
 const USUALLY_LOW: u8 = 5;
-const COUNT_FIELDS: [&str; 2] = ["s_c__count_on_hand__c", "s_c__available_to_sell__c"];
 
 /// The location that this outlet sells from.
 pub fn location(db: &Db, shop: &Shop) -> Result<Option<Record>> {
-    let links =
-        Select::from(object::OUTLET_STOCK_LOCATION).referring_to("s_c__outlet_id__c", &shop.outlet);
+    let links = Select::from(object::OUTLET_STOCK_LOCATION)
+        .referring_to(OutletStockLocation::OUTLET_ID, &shop.outlet);
     let Some(link) = db.first(&links)? else {
         return Ok(None);
     };
-    Ok(db.parent(&link, "s_c__stock_location_id__c", object::STOCK_LOCATION)?)
+    Ok(db.follow(&link, OutletStockLocation::STOCK_LOCATION_ID)?)
 }
 
 /// The product's stock level at `location`; where the outlet has none, its first anywhere.
 pub fn level(db: &Db, product: &Record, location: Option<&Record>) -> Result<Option<Record>> {
-    let mut levels = db
-        .children(product, object::STOCK_LEVEL, "s_c__product_id__c")?
-        .into_iter();
+    let mut levels = db.referring(product, StockLevel::PRODUCT_ID)?.into_iter();
     Ok(levels.find(|level| {
-        location.is_none_or(|here| level.refers_to("s_c__stock_location_id__c", here))
+        location.is_none_or(|here| level.refers_to(StockLevel::STOCK_LOCATION_ID, here))
     }))
 }
 
@@ -49,7 +43,7 @@ pub fn tracked_level(db: &Db, shop: &Shop, product: &Record) -> Result<Option<Re
 }
 
 pub fn is_untracked(product: &Record) -> bool {
-    product.checkbox("s_c__track_inventory__c") == Some(false)
+    product.get(Product::TRACK_INVENTORY) == Some(false)
 }
 
 pub fn refuse_if_untracked(product: &Record) -> Result<()> {
@@ -66,12 +60,12 @@ pub fn refuse_if_untracked(product: &Record) -> Result<()> {
 /// An unsaved level of nothing at this outlet.
 pub fn new_level(clerk: &Clerk, product: &Record) -> Result<Record> {
     Ok((clerk.new_record(object::STOCK_LEVEL))
-        .with("s_c__product_id__c", product)
-        .with(
-            "s_c__stock_location_id__c",
+        .having(StockLevel::PRODUCT_ID, product)
+        .having(
+            StockLevel::STOCK_LOCATION_ID,
             location(clerk.tx, clerk.shop)?.as_ref(),
         )
-        .with(COUNT_FIELDS[0], Decimal::ZERO))
+        .having(StockLevel::COUNT_ON_HAND, Decimal::ZERO))
 }
 
 /// A quantity that someone counted or typed for this product.
@@ -95,12 +89,12 @@ pub fn check_quantity(product: &Record, quantity: Decimal) -> Result<Decimal> {
 }
 
 pub fn suppliers() -> Select {
-    Select::from(object::ACCOUNT).equal(SUPPLIER_FIELD, true)
+    Select::from(object::ACCOUNT).equal(Account::SUPPLIER, true)
 }
 
 pub fn on_hand(level: &Record) -> Decimal {
     // An org writes 29 as 29.0.
-    level.amount(COUNT_FIELDS[0]).normalize()
+    level.value(StockLevel::COUNT_ON_HAND).normalize()
 }
 
 /// The count at which a product with no reorder level of its own is running low.
@@ -111,13 +105,16 @@ pub fn low_level(shop: &Shop) -> Decimal {
 }
 
 pub fn is_low(shop: &Shop, level: &Record) -> bool {
-    on_hand(level) <= level.decimal(REORDER_FIELD).unwrap_or(low_level(shop))
+    on_hand(level)
+        <= level
+            .get(StockLevel::MINIMUM_STOCK_REORDER_LEVEL)
+            .unwrap_or(low_level(shop))
 }
 
 /// Moves both of a level's counts. It is for the caller to tell the org.
 pub fn shift_counts(level: &mut Record, by: Decimal) {
-    for field in COUNT_FIELDS {
-        level.set(field, level.amount(field).saturating_add(by).normalize());
+    for field in [StockLevel::COUNT_ON_HAND, StockLevel::AVAILABLE_TO_SELL] {
+        level.assign(field, level.value(field).saturating_add(by).normalize());
     }
 }
 
@@ -145,11 +142,11 @@ pub fn move_level(
     shift_counts(&mut level, quantity);
     clerk.tx.put(&level)?;
     let movement = (clerk.new_record(object::STOCK_MOVEMENT))
-        .with("stock_level_id", &level)
-        .with("product_id", product)
-        .with("quantity", quantity)
-        .with("reason", reason)
-        .with("order_id", order);
+        .having(StockMovement::STOCK_LEVEL_ID, &level)
+        .having(StockMovement::PRODUCT_ID, product)
+        .having(StockMovement::QUANTITY, quantity)
+        .having(StockMovement::REASON, reason)
+        .having(StockMovement::ORDER_ID, order);
     clerk.save(&movement)?;
     Ok(movement)
 }

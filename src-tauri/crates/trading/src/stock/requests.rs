@@ -7,18 +7,14 @@ use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_pricing::{MAX_QUANTITY, excerpt};
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{StockAdjustment, StockSheetLine, StockTransfer, StockTransferItem};
 use tillwright_store::{Db, Record, object};
 
 use super::adjustments::{self, Entry, Remarks};
 use super::sheets::Sheet;
-use crate::clerk::Clerk;
 use crate::ids::stable_id;
-use crate::stock;
+use crate::{Clerk, stock};
 
-pub const STATUS_FIELD: &str = "s_c__status__c";
-pub const ORIGIN_FIELD: &str = "s_c__origin_id__c";
-pub const DESTINATION_FIELD: &str = "s_c__destination_id__c";
-pub const ITEM_LINK_FIELD: &str = "s_c__stock_transfer_id__c";
 pub const READY: &str = "Ready";
 pub const RECEIVED: &str = "Received";
 pub const OBJECTS: [&str; 2] = [object::STOCK_TRANSFER, object::SUPPLIER_REQUEST];
@@ -32,18 +28,22 @@ pub fn item_object(request: &Record) -> &'static str {
 }
 
 pub fn items(db: &Db, request: &Record) -> Result<Vec<Record>> {
-    Ok(db.children(request, item_object(request), ITEM_LINK_FIELD)?)
+    Ok(db.children(
+        request,
+        item_object(request),
+        StockTransferItem::STOCK_TRANSFER_ID,
+    )?)
 }
 
 /// The location or supplier that was asked.
 pub fn origin(db: &Db, request: &Record) -> Result<Option<Record>> {
     Ok(request
-        .text(ORIGIN_FIELD)
+        .get(StockTransfer::ORIGIN_ID)
         .map_or(Ok(None), |id| db.get_any(id))?)
 }
 
 pub fn has_status(request: &Record, status: &str) -> bool {
-    (request.text(STATUS_FIELD)).is_some_and(|own| own.eq_ignore_ascii_case(status))
+    (request.get(StockTransfer::STATUS)).is_some_and(|own| own.eq_ignore_ascii_case(status))
 }
 
 /// Asks a location or a supplier for what is on the request sheet. Returns the request's id.
@@ -64,18 +64,21 @@ pub fn ask(clerk: &mut Clerk, id: &str, remarks: Remarks) -> Result<String> {
         ),
     };
     let request = (clerk.new_record(object))
-        .with(ORIGIN_FIELD, &origin)
-        .with(DESTINATION_FIELD, here.as_ref())
-        .with(STATUS_FIELD, READY)
-        .with("s_c__reference__c", adjustments::reference(remarks)?)
-        .with("s_c__description__c", remarks.notes);
+        .having(StockTransfer::ORIGIN_ID, &origin)
+        .having(StockTransfer::DESTINATION_ID, here.as_ref())
+        .having(StockTransfer::STATUS, READY)
+        .having(StockTransfer::REFERENCE, adjustments::reference(remarks)?)
+        .having(StockTransfer::DESCRIPTION, remarks.notes);
     save(clerk, &request)?;
     let lines = Sheet::Request.finish(clerk)?;
     for (product, line) in &lines {
         let item = (clerk.new_record(item_object(&request)))
-            .with(ITEM_LINK_FIELD, &request)
-            .with("s_c__product_id__c", product)
-            .with("s_c__quantity__c", line.amount("quantity"));
+            .having(StockTransferItem::STOCK_TRANSFER_ID, &request)
+            .having(StockTransferItem::PRODUCT_ID, product)
+            .having(
+                StockTransferItem::QUANTITY,
+                line.value(StockSheetLine::QUANTITY),
+            );
         save(clerk, &item)?;
     }
     clerk.label = Some(format!("Stock request to {}", origin.name()));
@@ -103,7 +106,7 @@ fn outstanding(clerk: &Clerk, id: &str) -> Result<Record> {
         None => clerk.find(object::STOCK_TRANSFER, id, "stock request")?,
     };
     let here = stock::location(clerk.tx, clerk.shop)?;
-    let is_ours = here.is_some_and(|here| request.refers_to(DESTINATION_FIELD, &here));
+    let is_ours = here.is_some_and(|here| request.refers_to(StockTransfer::DESTINATION_ID, &here));
     if request.object == object::STOCK_TRANSFER && !is_ours {
         refuse!(Forbidden, "That stock is for another location.");
     }
@@ -125,8 +128,11 @@ pub fn receive(clerk: &mut Clerk, id: &str, came: &[(&str, Decimal)]) -> Result<
     };
     // Named after its request, so that the org takes it once even if two tills receive the goods.
     let mut adjustment = (clerk.new_record(object::STOCK_ADJUSTMENT))
-        .with("s_c__supplier_id__c", supplier.as_ref())
-        .with("s_c__reference__c", request.text("s_c__reference__c"));
+        .having(StockAdjustment::SUPPLIER_ID, supplier.as_ref())
+        .having(
+            StockAdjustment::REFERENCE,
+            request.get(StockTransfer::REFERENCE),
+        );
     adjustment.sc_id = stable_id("received", &request.sc_id);
     let reason = if supplier.is_some() {
         "received"
@@ -145,13 +151,13 @@ pub fn receive(clerk: &mut Clerk, id: &str, came: &[(&str, Decimal)]) -> Result<
             }
         }
     }
-    let today = clerk.shop.date_of(clerk.now).to_string();
+    let today = clerk.shop.date_of(clerk.now);
 
     save(
         clerk,
         &request
-            .with(STATUS_FIELD, RECEIVED)
-            .with("s_c__received_date__c", today),
+            .having(StockTransfer::STATUS, RECEIVED)
+            .having(StockTransfer::RECEIVED_DATE, today),
     )?;
     Ok(booked)
 }
@@ -159,14 +165,11 @@ pub fn receive(clerk: &mut Clerk, id: &str, came: &[(&str, Decimal)]) -> Result<
 fn received(clerk: &Clerk, request: &Record, came: &[(&str, Decimal)]) -> Result<Vec<Entry>> {
     let mut entries = Vec::<Entry>::new();
     for item in items(clerk.tx, request)? {
-        let Some(product) = clerk
-            .tx
-            .parent(&item, "s_c__product_id__c", object::PRODUCT)?
-        else {
+        let Some(product) = clerk.tx.follow(&item, StockTransferItem::PRODUCT_ID)? else {
             continue;
         };
         let change = item
-            .amount("s_c__quantity__c")
+            .value(StockTransferItem::QUANTITY)
             .clamp(Decimal::ZERO, MAX_QUANTITY);
         match entries
             .iter_mut()

@@ -8,13 +8,10 @@ use serde_json::json;
 use tillwright_pricing::barcode::Measure;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::StockSheetLine;
 use tillwright_store::{Db, Record, Select, object};
 
-use crate::clerk::Clerk;
-use crate::{catalogue, stock};
-
-/// On a stocktake's line: what the till held to be in stock when the product was counted.
-pub const EXPECTED_FIELD: &str = "expected";
+use crate::{Clerk, catalogue, stock};
 
 /// Why stock is adjusted: a key, its label, and whether stock comes in.
 pub const REASONS: [(&str, &str, bool); 7] = [
@@ -68,7 +65,7 @@ impl Sheet {
     }
 
     pub fn lines(self) -> Select {
-        Select::from(object::STOCK_SHEET_LINE).equal("sheet", self.name())
+        Select::from(object::STOCK_SHEET_LINE).equal(StockSheetLine::SHEET, self.name())
     }
 
     pub fn line_id(self, product: &Record) -> String {
@@ -98,27 +95,29 @@ impl Sheet {
         stock::refuse_if_untracked(product)?;
 
         let old = self.line(clerk.tx, product)?;
-        let so_far = old.as_ref().map(|line| line.amount("quantity"));
+        let so_far = old
+            .as_ref()
+            .map(|line| line.value(StockSheetLine::QUANTITY));
 
         let quantity = typed.unwrap_or(so_far.unwrap_or_default() + scanned);
         let quantity = stock::check_quantity(product, quantity)?;
         // A typed figure is a fresh count. A further scan goes on with the count that is under way.
         let expected = match old.as_ref().filter(|_| typed.is_none()) {
-            Some(line) => line.amount(EXPECTED_FIELD),
+            Some(line) => line.value(StockSheetLine::EXPECTED),
             None => (stock::tracked_level(clerk.tx, clerk.shop, product)?.as_ref())
                 .map_or(Decimal::ZERO, stock::on_hand),
         };
         // A scanned line comes to the top; one that is being typed in stays where it is.
         let place = match old.filter(|_| typed.is_some()) {
-            Some(line) => line.amount("place"),
+            Some(line) => line.value(StockSheetLine::PLACE),
             None => clerk.tx.next_number("stock_sheet_entries")?.into(),
         };
         let line = Record::new(object::STOCK_SHEET_LINE, self.line_id(product))
-            .with("sheet", self.name())
-            .with("product_id", product)
-            .with("quantity", quantity)
-            .with(EXPECTED_FIELD, expected)
-            .with("place", place);
+            .having(StockSheetLine::SHEET, self.name())
+            .having(StockSheetLine::PRODUCT_ID, product)
+            .having(StockSheetLine::QUANTITY, quantity)
+            .having(StockSheetLine::EXPECTED, expected)
+            .having(StockSheetLine::PLACE, place);
         clerk.tx.put(&line)?;
         Ok(quantity)
     }
@@ -142,7 +141,9 @@ impl Sheet {
     /// Empties a sheet that is being finished. Only a count of nothing counts.
     pub(super) fn finish(self, clerk: &Clerk) -> Result<Vec<(Record, Record)>> {
         let mut lines = self.take(clerk)?;
-        lines.retain(|(_, line)| self == Self::Stocktake || !line.amount("quantity").is_zero());
+        lines.retain(|(_, line)| {
+            self == Self::Stocktake || !line.value(StockSheetLine::QUANTITY).is_zero()
+        });
         if lines.is_empty() {
             refuse!(InvalidParam, "Scan or search for a product first.");
         }
@@ -154,7 +155,7 @@ impl Sheet {
         let mut taken = Vec::new();
         for line in clerk.tx.all(&self.lines())? {
             clerk.tx.delete(&line)?;
-            let product = clerk.tx.parent(&line, "product_id", object::PRODUCT)?;
+            let product = clerk.tx.follow(&line, StockSheetLine::PRODUCT_ID)?;
             taken.extend(product.map(|product| (product, line)));
         }
         Ok(taken)

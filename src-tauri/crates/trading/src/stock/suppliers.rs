@@ -2,12 +2,10 @@
 
 use serde_json::json;
 use tillwright_refusal::{Result, refuse};
+use tillwright_store::fields::{Account, Common};
 use tillwright_store::object;
 
-use super::SUPPLIER_FIELD;
-use crate::clerk::Clerk;
-use crate::edit::Edit;
-use crate::stock;
+use crate::{Clerk, Edit, stock};
 
 /// Adds a supplier, or changes the one with this id. Returns its id.
 pub fn save(clerk: &mut Clerk, id: Option<&str>, name: &str, phone: Edit<&str>) -> Result<String> {
@@ -23,13 +21,15 @@ pub fn save(clerk: &mut Clerk, id: Option<&str>, name: &str, phone: Edit<&str>) 
         }
     }
     let mut supplier = clerk.find_or_new(object::ACCOUNT, id, "supplier")?;
-    let namesakes = clerk.tx.all(&stock::suppliers().equal("name", name))?;
+    let namesakes = clerk
+        .tx
+        .all(&stock::suppliers().equal(Common::NAME, name))?;
     if supplier.name() != name && namesakes.iter().any(|other| other.sc_id != supplier.sc_id) {
         refuse!(InvalidParam, "%{name} is a supplier already.", name);
     }
-    supplier.set("name", name);
-    phone.apply(&mut supplier, "phone");
-    supplier.set(SUPPLIER_FIELD, true);
+    supplier.assign(Common::NAME, name);
+    phone.apply(&mut supplier, Account::PHONE);
+    supplier.assign(Account::SUPPLIER, true);
     clerk.save(&supplier)?;
     clerk.label = Some(format!("Supplier {name}"));
 
@@ -41,5 +41,5 @@ pub fn remove(clerk: &mut Clerk, id: &str) -> Result<()> {
     let supplier = clerk.find(object::ACCOUNT, id, "supplier")?;
     clerk.journal("supplier_removed", json!({"name": supplier.name()}), &[])?;
 
-    clerk.save(&supplier.with(SUPPLIER_FIELD, false))
+    clerk.save(&supplier.having(Account::SUPPLIER, false))
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::ToSpan;
 use rust_decimal::Decimal;
 use tillwright_template::Data;
-use tillwright_trading::reports::SalesReport;
+use tillwright_trading::SalesReport;
 use tillwright_trading::shift::tally::By;
 
 const MAX_DAYS: i32 = 62;

@@ -3,18 +3,19 @@
 use rust_decimal::Decimal;
 use tillwright_background::org;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{
+    Common, OutletUser, PriceBook, PriceEntry, ProductTax, StockLevel, TaxRecord,
+};
 use tillwright_store::{Direction, Record, Select, object};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::office::variables;
-use tillwright_trading::staff::{self, Staff};
-use tillwright_trading::{catalogue, fulfillments, shop, stock, tenders};
+use tillwright_trading::{Staff, catalogue, fulfillments, shop, staff, stock, tenders};
 
 use super::{each, searched_products, subject};
 use crate::canvas::paged;
 use crate::drops::choice;
-use crate::pages::Page;
-use crate::scene::Scene;
 use crate::screens::{drops_of, starting};
+use crate::{Page, Scene};
 
 const MAX_CATEGORIES: usize = 200;
 
@@ -30,30 +31,30 @@ pub(super) fn products(scene: &Scene, page: &Page, variables: &mut Variables) ->
 }
 
 pub(super) fn product_form(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let categories = Select::from(object::CATEGORY).order_by("name", Direction::Ascending);
+    let categories = Select::from(object::CATEGORY).order_by(Common::NAME, Direction::Ascending);
     variables.insert(
         "categories",
         drops_of(scene, scene.db.page(&categories, 0, MAX_CATEGORIES)?)?,
     );
     if let Some(product) = subject(scene, page, object::PRODUCT)? {
         let entry = catalogue::own_entry(scene.db, scene.shop, &product)?;
-        let links = (scene.db).children(&product, object::PRODUCT_TAX, "s_c__product_id__c")?;
-        let rate = links.first().map_or(Ok(None), |link| {
-            scene.db.parent(link, "s_c__tax_id__c", object::TAX)
-        })?;
+        let links = (scene.db).referring(&product, ProductTax::PRODUCT_ID)?;
+        let rate = links
+            .first()
+            .map_or(Ok(None), |link| scene.db.follow(link, ProductTax::TAX_ID))?;
         let tax = match &rate {
             _ if entry.as_ref().is_some_and(catalogue::is_exempt) => "exempt",
             Some(rate) => &rate.sc_id,
             None => "default",
         };
         variables.insert("tax", tax);
-        let amount = |field| entry.as_ref().and_then(|entry| entry.decimal(field));
-        variables.insert("price", amount("unitprice"));
-        variables.insert("sale_price", amount(catalogue::SALE_PRICE_FIELD));
-        variables.insert("minimum_price", amount(catalogue::MINIMUM_PRICE_FIELD));
-        variables.insert("deposit", amount(catalogue::DEPOSIT_FIELD));
+        let amount = |field| entry.as_ref().and_then(|entry| entry.get(field));
+        variables.insert("price", amount(PriceEntry::UNIT_PRICE));
+        variables.insert("sale_price", amount(PriceEntry::SALE_PRICE));
+        variables.insert("minimum_price", amount(Common::MINIMUM_SELL_PRICE));
+        variables.insert("deposit", amount(Common::DEPOSIT_AMOUNT));
         let level = stock::tracked_level(scene.db, scene.shop, &product)?;
-        let low = level.and_then(|level| level.decimal(stock::REORDER_FIELD));
+        let low = level.and_then(|level| level.get(StockLevel::MINIMUM_STOCK_REORDER_LEVEL));
         variables.insert("reorder_level", low);
     }
     taxes(scene, page, variables)
@@ -66,7 +67,7 @@ pub(super) fn taxes(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
             ("name", tax.display_name().into()),
             (
                 "rate",
-                tax.amount("s_c__rate_percentage__c").normalize().into(),
+                tax.value(TaxRecord::RATE_PERCENTAGE).normalize().into(),
             ),
             (
                 "default?",
@@ -105,8 +106,8 @@ fn member(scene: &Scene, post: &Record, user: Record) -> Result<Data> {
 
 pub(super) fn staff(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
     let mut members = Vec::new();
-    for post in (scene.db).children(&scene.shop.outlet, object::OUTLET_USER, "s_c__outlet_id__c")? {
-        if let Some(user) = scene.db.parent(&post, "s_c__user_id__c", object::USER)? {
+    for post in (scene.db).referring(&scene.shop.outlet, OutletUser::OUTLET_ID)? {
+        if let Some(user) = scene.db.follow(&post, OutletUser::USER_ID)? {
             members.push(member(scene, &post, user)?);
         }
     }
@@ -137,7 +138,7 @@ pub(super) fn store(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
         Data::map(settings.map(|(key, value)| (key.as_str(), value.as_str().into()))),
     );
     let book = catalogue::own_book(scene.db, shop).ok();
-    let percent = book.and_then(|book| book.decimal(catalogue::DEPOSIT_PERCENT_FIELD));
+    let percent = book.and_then(|book| book.get(PriceBook::MINIMUM_DEPOSIT_PERCENT));
     variables.insert("minimum_deposit_percent", percent);
     if !shop::has_traded(scene.db)? {
         starting::offer_currencies(variables);

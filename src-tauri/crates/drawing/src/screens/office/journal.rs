@@ -7,8 +7,7 @@ use tillwright_trading::reports::read_day;
 
 use super::each;
 use crate::canvas::{cut_to_pages, rows_wanted};
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let kinds: Vec<_> = page.viewing("kinds").split_whitespace().collect();

@@ -8,13 +8,12 @@ mod shift;
 mod stock;
 
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Common, Field, Reference};
 use tillwright_store::{Direction, Record, Select, object};
 use tillwright_template::Data;
 
 use super::Screen;
-use crate::drops;
-use crate::pages::{Layer, Page};
-use crate::scene::Scene;
+use crate::{Layer, Page, Scene, drops};
 
 pub(super) const SCREENS: &[Screen] = &[
     Screen::new("cash_in").opens_as(Layer::Modal),
@@ -68,15 +67,15 @@ fn subject(scene: &Scene, page: &Page, object: &str) -> Result<Option<Record>> {
 }
 
 /// The drop of the record that `field` refers to.
-fn parent(scene: &Scene, record: &Record, field: &str, object: &str) -> Result<Data> {
-    let parent = scene.db.parent(record, field, object)?;
+fn parent(scene: &Scene, record: &Record, field: &Field<Reference>) -> Result<Data> {
+    let parent = scene.db.follow(record, field)?;
     parent.map_or(Ok(Data::Nil), |parent| drops::of_record(scene, parent))
 }
 
 /// Products by name, or those that the page's search finds.
 fn searched_products(page: &Page) -> Select {
     match page.viewing("search").trim() {
-        "" => Select::from(object::PRODUCT).order_by("name", Direction::Ascending),
+        "" => Select::from(object::PRODUCT).order_by(Common::NAME, Direction::Ascending),
         search => Select::from(object::PRODUCT).search(search),
     }
 }

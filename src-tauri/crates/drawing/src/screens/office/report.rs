@@ -5,12 +5,11 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use tillwright_refusal::{Code, Result};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::reports::{SalesQuery, SalesReport};
 use tillwright_trading::shift::tally::Row;
+use tillwright_trading::{SalesQuery, SalesReport};
 
 use super::chart;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene};
 
 /// The file has them all.
 const MAX_ROWS: usize = 400;

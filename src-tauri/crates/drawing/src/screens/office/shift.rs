@@ -3,15 +3,14 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::saturating_sum;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{Shift, ShiftTotal};
 use tillwright_store::{Comparison, Direction, Record, Select, object};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::shift::denominations;
 
 use super::each;
 use crate::canvas::paged;
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
+use crate::{Page, Scene, drops};
 
 pub(super) fn count(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let shop = scene.shop;
@@ -39,17 +38,16 @@ pub(super) fn count(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
 
 pub(super) fn past(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     let closed = Select::from(object::SHIFT)
-        .compare("tw_z_number", Comparison::AtLeast, 1_i64)
-        .order_by("tw_z_number", Direction::Descending);
+        .compare(Shift::Z_NUMBER, Comparison::AtLeast, 1_i64)
+        .order_by(Shift::Z_NUMBER, Direction::Descending);
     // The totals that were sealed at the close, so that a list loads none of the shifts' sales.
     let row = |shift: Record| {
-        let totals =
-            (scene.db).children(&shift, object::SHIFT_TOTAL, "s_c__register_shift_id__c")?;
+        let totals = (scene.db).referring(&shift, ShiftTotal::REGISTER_SHIFT_ID)?;
         let variances: Vec<_> = (totals.iter())
             .map(|total| {
                 total
-                    .amount("s_c__amount__c")
-                    .saturating_sub(total.amount("s_c__expected__c"))
+                    .value(ShiftTotal::AMOUNT)
+                    .saturating_sub(total.value(ShiftTotal::EXPECTED))
             })
             .collect();
         let sum = |is_short: bool| {

@@ -2,19 +2,21 @@
 
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
+use tillwright_store::fields::{
+    Common, StockAdjustment, StockAdjustmentItem, StockLevel, StockMovement, StockSheetLine,
+    StockTransfer,
+};
 use tillwright_store::{Comparison, Direction, Record, Select, object};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::catalogue;
-use tillwright_trading::stock::requests::{self, DESTINATION_FIELD, RECEIVED};
-use tillwright_trading::stock::sheets::{EXPECTED_FIELD, REASONS, Sheet, reason_label};
+use tillwright_trading::stock::requests::{self, RECEIVED};
+use tillwright_trading::stock::sheets::{REASONS, Sheet, reason_label};
 use tillwright_trading::stock::{self};
 
 use super::{each, parent, searched_products, subject};
 use crate::canvas::{cut_to_pages, paged, rows_wanted};
-use crate::drops;
-use crate::pages::Page;
-use crate::scene::Scene;
 use crate::screens::drops_of;
+use crate::{Page, Scene, drops};
 
 /// How many of something a dialog or a menu lists.
 const MAX_LISTED: usize = 200;
@@ -22,7 +24,7 @@ const MAX_FOUND: usize = 30;
 const READ_AT_ONCE: usize = 2_000;
 
 fn newest_first(select: Select) -> Select {
-    select.order_by("createddate", Direction::Descending)
+    select.order_by(Common::CREATED_DATE, Direction::Descending)
 }
 
 /// Those of `products` that can have a count of their own.
@@ -42,11 +44,7 @@ pub(super) fn levels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
         products = paged(scene, page, &searched_products(page), variables)?;
     } else {
         for level in cut_to_pages(page, low_levels(scene, page)?, variables) {
-            products.extend(
-                scene
-                    .db
-                    .parent(&level, "s_c__product_id__c", object::PRODUCT)?,
-            );
+            products.extend(scene.db.follow(&level, StockLevel::PRODUCT_ID)?);
         }
     }
     products.retain(Record::is_active);
@@ -58,14 +56,17 @@ pub(super) fn levels(scene: &Scene, page: &Page, variables: &mut Variables) -> R
 fn low_levels(scene: &Scene, page: &Page) -> Result<Vec<Record>> {
     let mut here = Select::from(object::STOCK_LEVEL);
     if let Some(location) = stock::location(scene.db, scene.shop)? {
-        here = here.referring_to("s_c__stock_location_id__c", &location);
+        here = here.referring_to(StockLevel::STOCK_LOCATION_ID, &location);
     }
     // A select cannot compare two fields, so the highest reorder level narrows it first.
-    let by_reorder_level = (here.clone()).order_by(stock::REORDER_FIELD, Direction::Descending);
+    let by_reorder_level = (here.clone()).order_by(
+        StockLevel::MINIMUM_STOCK_REORDER_LEVEL,
+        Direction::Descending,
+    );
     let highest = scene.db.first(&by_reorder_level)?;
-    let highest = highest.and_then(|level| level.decimal(stock::REORDER_FIELD));
+    let highest = highest.and_then(|level| level.get(StockLevel::MINIMUM_STOCK_REORDER_LEVEL));
     let most = stock::low_level(scene.shop).max(highest.unwrap_or_default());
-    let near = here.compare("s_c__count_on_hand__c", Comparison::AtMost, most);
+    let near = here.compare(StockLevel::COUNT_ON_HAND, Comparison::AtMost, most);
     let mut low = Vec::new();
     for offset in (0..).step_by(READ_AT_ONCE) {
         let levels = scene.db.page(&near, offset, READ_AT_ONCE)?;
@@ -82,17 +83,12 @@ pub(super) fn history(scene: &Scene, page: &Page, variables: &mut Variables) -> 
     let Some(product) = subject(scene, page, object::PRODUCT)? else {
         return Ok(());
     };
-    let levels = (scene.db).children(&product, object::STOCK_LEVEL, "s_c__product_id__c")?;
+    let levels = (scene.db).referring(&product, StockLevel::PRODUCT_ID)?;
     let place = |level: Record| {
         Ok(Data::map([
             (
                 "location",
-                parent(
-                    scene,
-                    &level,
-                    "s_c__stock_location_id__c",
-                    object::STOCK_LOCATION,
-                )?,
+                parent(scene, &level, StockLevel::STOCK_LOCATION_ID)?,
             ),
             ("on_hand", stock::on_hand(&level).into()),
         ]))
@@ -101,14 +97,18 @@ pub(super) fn history(scene: &Scene, page: &Page, variables: &mut Variables) -> 
 
     let mut movements = Vec::new();
     if let Some(level) = stock::tracked_level(scene.db, scene.shop, &product)? {
-        let own = Select::from(object::STOCK_MOVEMENT).referring_to("stock_level_id", &level);
+        let own = Select::from(object::STOCK_MOVEMENT)
+            .referring_to(StockMovement::STOCK_LEVEL_ID, &level);
         movements = scene.db.page(&newest_first(own), 0, MAX_LISTED)?;
     }
     let row = |movement: Record| {
         Ok(Data::map([
-            ("at", movement.text("createddate").into()),
-            ("reason", movement.text("reason").map(reason_label).into()),
-            ("quantity", movement.amount("quantity").into()),
+            ("at", movement.text(Common::CREATED_DATE).into()),
+            (
+                "reason",
+                movement.get(StockMovement::REASON).map(reason_label).into(),
+            ),
+            ("quantity", movement.value(StockMovement::QUANTITY).into()),
         ]))
     };
     variables.insert("movements", each(movements, row)?);
@@ -124,16 +124,18 @@ pub(super) fn sheet(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
     let lines = paged(
         scene,
         page,
-        &sheet.lines().order_by("place", Direction::Descending),
+        &sheet
+            .lines()
+            .order_by(StockSheetLine::PLACE, Direction::Descending),
         variables,
     )?;
     let row = |line: Record| {
-        let (quantity, expected) = (line.amount("quantity"), line.amount(EXPECTED_FIELD));
+        let (quantity, expected) = (
+            line.value(StockSheetLine::QUANTITY),
+            line.value(StockSheetLine::EXPECTED),
+        );
         Ok(Data::map([
-            (
-                "product",
-                parent(scene, &line, "product_id", object::PRODUCT)?,
-            ),
+            ("product", parent(scene, &line, StockSheetLine::PRODUCT_ID)?),
             ("quantity", quantity.into()),
             ("expected", expected.into()),
             ("variance", quantity.saturating_sub(expected).into()),
@@ -150,7 +152,7 @@ pub(super) fn sheet(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
         ])
     };
     variables.insert("reasons", Vec::from(REASONS.map(reason)));
-    let suppliers = stock::suppliers().order_by("name", Direction::Ascending);
+    let suppliers = stock::suppliers().order_by(Common::NAME, Direction::Ascending);
     variables.insert(
         "suppliers",
         drops_of(scene, scene.db.page(&suppliers, 0, MAX_LISTED)?)?,
@@ -181,15 +183,20 @@ fn adjustment_row(scene: &Scene, adjustment: Record) -> Result<Data> {
     Ok(Data::map([
         (
             "reason",
-            reason_label(adjustment.text("tw_reason").unwrap_or("Adjustment")).into(),
+            reason_label(
+                adjustment
+                    .get(StockAdjustment::REASON)
+                    .unwrap_or("Adjustment"),
+            )
+            .into(),
         ),
         (
             "supplier",
-            parent(scene, &adjustment, "s_c__supplier_id__c", object::ACCOUNT)?,
+            parent(scene, &adjustment, StockAdjustment::SUPPLIER_ID)?,
         ),
         (
             "user",
-            parent(scene, &adjustment, "s_c__created_by_id__c", object::USER)?,
+            parent(scene, &adjustment, StockAdjustment::CREATED_BY_ID)?,
         ),
         ("record", drops::of_record(scene, adjustment)?),
     ]))
@@ -213,16 +220,19 @@ fn item_row(scene: &Scene, item: Record) -> Result<Data> {
     Ok(Data::map([
         (
             "product",
-            parent(scene, &item, "s_c__product_id__c", object::PRODUCT)?,
+            parent(scene, &item, StockAdjustmentItem::PRODUCT_ID)?,
         ),
         (
             "quantity",
-            item.amount("s_c__quantity__c").normalize().into(),
+            item.value(StockAdjustmentItem::QUANTITY).normalize().into(),
         ),
-        ("before", item.decimal("s_c__stock_on_hand__c").into()),
+        (
+            "before",
+            item.get(StockAdjustmentItem::STOCK_ON_HAND).into(),
+        ),
         (
             "change",
-            item.decimal("s_c__unit_variance__c")
+            item.get(StockAdjustmentItem::UNIT_VARIANCE)
                 .unwrap_or(Decimal::ZERO)
                 .into(),
         ),
@@ -232,7 +242,7 @@ fn item_row(scene: &Scene, item: Record) -> Result<Data> {
 pub(super) fn adjustment(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     if let Some(adjustment) = subject(scene, page, object::STOCK_ADJUSTMENT)? {
         let items = Select::from(object::STOCK_ADJUSTMENT_ITEM)
-            .referring_to("s_c__manual_stock_adjustment_id__c", &adjustment);
+            .referring_to(StockAdjustmentItem::MANUAL_STOCK_ADJUSTMENT_ID, &adjustment);
         let items = paged(scene, page, &items, variables)?;
         variables.insert("items", each(items, |item| item_row(scene, item))?);
         variables.insert("adjustment", adjustment_row(scene, adjustment)?);
@@ -265,14 +275,15 @@ pub(super) fn requests(scene: &Scene, _: &Page, variables: &mut Variables) -> Re
         MAX_LISTED,
     )?;
     if let Some(here) = stock::location(scene.db, scene.shop)? {
-        let transfers = Select::from(object::STOCK_TRANSFER).referring_to(DESTINATION_FIELD, &here);
+        let transfers =
+            Select::from(object::STOCK_TRANSFER).referring_to(StockTransfer::DESTINATION_ID, &here);
         all.extend(scene.db.page(&newest_first(transfers), 0, MAX_LISTED)?);
     }
     // What is still awaited comes first.
     all.sort_by_cached_key(|request| {
         (
             requests::has_status(request, RECEIVED),
-            std::cmp::Reverse(request.timestamp("createddate")),
+            std::cmp::Reverse(request.get(Common::CREATED_DATE)),
         )
     });
     variables.insert(
@@ -294,8 +305,8 @@ pub(super) fn request(scene: &Scene, page: &Page, variables: &mut Variables) -> 
 }
 
 pub(super) fn suppliers(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let select =
-        (stock::suppliers().search(page.viewing("search"))).order_by("name", Direction::Ascending);
+    let select = (stock::suppliers().search(page.viewing("search")))
+        .order_by(Common::NAME, Direction::Ascending);
     let suppliers = paged(scene, page, &select, variables)?;
     variables.insert("suppliers", drops_of(scene, suppliers)?);
     Ok(())
@@ -303,8 +314,8 @@ pub(super) fn suppliers(scene: &Scene, page: &Page, variables: &mut Variables) -
 
 pub(super) fn supplier(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
     if let Some(supplier) = subject(scene, page, object::ACCOUNT)? {
-        let own =
-            Select::from(object::STOCK_ADJUSTMENT).referring_to("s_c__supplier_id__c", &supplier);
+        let own = Select::from(object::STOCK_ADJUSTMENT)
+            .referring_to(StockAdjustment::SUPPLIER_ID, &supplier);
         let latest = scene.db.page(&newest_first(own), 0, MAX_FOUND)?;
         variables.insert(
             "adjustments",

@@ -11,14 +11,12 @@ pub(super) mod suppliers;
 pub(super) mod taxes;
 
 use tillwright_background::org;
-use tillwright_drawing::pages::{Layer, Page};
+use tillwright_drawing::{Layer, Page};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 
-use super::action::{Action, Kind, Param};
-use super::args::Args;
 use super::navigation::go_to;
-use crate::context::Ctx;
+use super::{Action, Args, Ctx, Kind, Param};
 use crate::session::Opened;
 
 /// Screens that only a manager opens, each with what an approval is asked for.

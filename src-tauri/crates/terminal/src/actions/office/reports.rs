@@ -7,11 +7,9 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use tillwright_background::importing::write_csv;
 use tillwright_refusal::{Result, message, refusal};
-use tillwright_trading::reports::{SalesQuery, SalesReport};
+use tillwright_trading::{SalesQuery, SalesReport};
 
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 
 const QUERY: &[Param] = &[
     Param::optional(

@@ -4,9 +4,7 @@ use tillwright_refusal::Result;
 use tillwright_trading::office::shipping_rates;
 
 use super::{refuse_if_org_is_in_charge, saved};
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 
 const ID: &str = "shipping_rate_id";
 

@@ -1,13 +1,11 @@
 //! Editing the staff on a till that has no org.
 
 use tillwright_refusal::Result;
+use tillwright_trading::Staff;
 use tillwright_trading::office::staff;
-use tillwright_trading::staff::Staff;
 
 use super::{refuse_if_org_is_in_charge, saved};
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
 
 pub(crate) const ACTIONS: &[Action] =

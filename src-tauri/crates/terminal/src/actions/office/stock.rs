@@ -1,16 +1,14 @@
 //! Filling in stock sheets, and booking adjustments and stocktakes.
 
 use rust_decimal::Decimal;
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::object;
 use tillwright_trading::stock::adjustments::{self, Remarks};
 use tillwright_trading::stock::sheets::{self, Sheet};
 
 use super::{saved, show};
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 
 const SHEET: Param = Param::optional(
     "sheet",

@@ -1,14 +1,12 @@
 //! Asking another location or a supplier for stock, and taking it in.
 
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_trading::stock::requests;
 
 use super::stock::{NOTES, REFERENCE, remarks};
 use super::{saved, show};
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 
 const REQUEST: Param = Param::required("request_sc_id", Kind::Id, "The request");
 

@@ -1,13 +1,11 @@
 //! Listing and editing suppliers.
 
-use tillwright_drawing::pages::Page;
+use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_trading::stock::suppliers;
 
 use super::{saved, show};
-use crate::actions::action::{Access, Action, Kind, Param};
-use crate::actions::args::Args;
-use crate::context::Ctx;
+use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 
 pub(crate) const ACTIONS: &[Action] = &[
     Action::new("nav:suppliers", "Go to suppliers", |ctx, _| {
