@@ -14,7 +14,7 @@ use tillwright_template::Asset;
 use crate::resources;
 
 pub const PATH: &str = "/resources/";
-pub const MANIFEST: &str = "resources/dist/manifest.json";
+pub(crate) const MANIFEST: &str = "resources/dist/manifest.json";
 
 const IN_A_PATH: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'/')
@@ -57,12 +57,12 @@ fn type_among(types: &[(&str, &'static str)], name: &str) -> Option<&'static str
     found.map(|(_, kind)| *kind)
 }
 
-pub fn is_text(name: &str) -> bool {
+pub(crate) fn is_text(name: &str) -> bool {
     type_among(&TEXT, name).is_some()
 }
 
 /// The bytes of a file from what its record holds; `None` if that should be Base64 and is not.
-pub fn bytes_of(name: &str, content: &str) -> Option<Vec<u8>> {
+pub(crate) fn bytes_of(name: &str, content: &str) -> Option<Vec<u8>> {
     match is_text(name) {
         true => Some(content.into()),
         false => BASE64_STANDARD.decode(content.trim()).ok(),
@@ -70,7 +70,7 @@ pub fn bytes_of(name: &str, content: &str) -> Option<Vec<u8>> {
 }
 
 /// Each plain name with the name of its current version, both starting `dist/`.
-pub fn read_manifest(json: &str) -> serde_json::Result<BTreeMap<String, String>> {
+pub(crate) fn read_manifest(json: &str) -> serde_json::Result<BTreeMap<String, String>> {
     serde_json::from_str(json.trim_start_matches('\u{feff}'))
 }
 

@@ -46,7 +46,7 @@ impl Controller {
 }
 
 /// Gives a page that can have controllers its `params` and `current_request`.
-pub fn describe_request(page: &Page, variables: &mut Variables) {
+pub(crate) fn describe_request(page: &Page, variables: &mut Variables) {
     if let Some(name) = identifiers(page).first() {
         let params = Data::from(Value::Object(page.params.clone()));
         let request = [("page", (*name).into()), ("params", params.clone())];
@@ -56,7 +56,11 @@ pub fn describe_request(page: &Page, variables: &mut Variables) {
 }
 
 /// Adds what the controllers set for a page that is being drawn, and returns any response.
-pub fn redraw(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<Option<Ending>> {
+pub(crate) fn redraw(
+    scene: &Scene,
+    page: &Page,
+    variables: &mut Variables,
+) -> Result<Option<Ending>> {
     for controller in Controller::around(scene.db, page)? {
         let control = controller.run(scene, variables, Phase::Redraw)?;
         variables.extend(control.variables);

@@ -75,7 +75,7 @@ const KINDS: &[Kind] = &[
 ];
 
 impl Kind {
-    pub fn attributes(&self) -> impl Iterator<Item = &'static str> {
+    pub(crate) fn attributes(&self) -> impl Iterator<Item = &'static str> {
         ["id", "sfid"].into_iter().chain(self.attributes.split(' '))
     }
 }
@@ -88,7 +88,7 @@ pub fn named(name: &str) -> Option<&'static Kind> {
         .find(|kind| kind.name.eq_ignore_ascii_case(&name))
 }
 
-pub fn of_object(object: &str) -> Option<&'static Kind> {
+pub(crate) fn of_object(object: &str) -> Option<&'static Kind> {
     KINDS.iter().find(|kind| kind.object == object)
 }
 

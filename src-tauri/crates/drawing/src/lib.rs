@@ -1,24 +1,24 @@
-//! What the till shows and prints. All of it is drawn from a [`scene::Scene`], and only reads.
+//! What the till shows and prints. All of it is drawn from a [`Scene`], and only reads.
 
 pub mod assets;
 pub mod canvas;
 pub mod controllers;
-pub mod declared;
+mod declared;
 pub mod drops;
 pub mod kinds;
 pub mod kit;
 pub mod language;
 pub mod layouts;
-pub mod library;
+mod library;
 pub mod lint;
 pub mod pages;
 pub mod paper;
-pub mod query;
+mod query;
 pub mod resources;
-pub mod scene;
+mod scene;
 pub mod screens;
-pub mod showing;
-pub mod views;
+mod showing;
+mod views;
 
 pub use canvas::Canvas;
 pub use declared::{Actions, Declared};

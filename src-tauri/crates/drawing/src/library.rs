@@ -59,7 +59,7 @@ pub fn own(db: &Db, object: &str, identifiers: &[&str]) -> Result<Option<Record>
 }
 
 /// What to tell whoever keeps the store's records, if this one's identifier is in dash-case.
-pub fn deprecation(record: &Record) -> Option<String> {
+pub(crate) fn deprecation(record: &Record) -> Option<String> {
     let old = record
         .get(Common::IDENTIFIER)
         .filter(|old| old.contains('-'))?;
@@ -100,7 +100,12 @@ impl<'a> Library<'a> {
     }
 
     /// The records that refer to `parent` in any of `fields`, by position. A store's join the built-in ones.
-    pub fn children(self, parent: &Record, object: &str, fields: &[&str]) -> Result<Vec<Record>> {
+    pub(crate) fn children(
+        self,
+        parent: &Record,
+        object: &str,
+        fields: &[&str],
+    ) -> Result<Vec<Record>> {
         let is_child = |record: &Record| fields.iter().any(|field| record.refers_to(field, parent));
         let mut children = Vec::new();
         for record in built_in(object).filter(|record| is_child(record)) {

@@ -8,7 +8,7 @@ use tillwright_store::Fields;
 /// Starts the name of a page that shows one of the store's views.
 pub const VIEW_PREFIX: &str = "view:";
 /// Starts the name of a page that shows a layout other than those in `SYSTEM`.
-pub const LAYOUT_PREFIX: &str = "layout:";
+pub(crate) const LAYOUT_PREFIX: &str = "layout:";
 /// Starts the name of a dialog that shows one group.
 pub const MENU_PREFIX: &str = "menu:";
 /// Only `shift:report` opens this page, so it stands for a manager's approval.
@@ -89,7 +89,7 @@ impl Page {
     }
 
     /// A value of the view state, or empty text.
-    pub fn viewing(&self, name: &str) -> &str {
+    pub(crate) fn viewing(&self, name: &str) -> &str {
         self.view
             .get(name)
             .and_then(Value::as_str)

@@ -13,7 +13,7 @@ pub fn text(db: &Db, key: &str) -> Result<Option<String>> {
     Ok(record(db, key)?.map(|record| record.value(Common::CONTENT).into()))
 }
 
-pub fn snippet(db: &Db, name: &str) -> Result<Option<String>> {
+pub(crate) fn snippet(db: &Db, name: &str) -> Result<Option<String>> {
     text(db, &format!("snippets/{name}.liquid"))
 }
 

@@ -104,7 +104,7 @@ impl<'a> Scene<'a> {
     }
 
     /// English in the store's language: by its key if that is known, and else by its words.
-    pub fn translate(&self, english: &str) -> Option<String> {
+    pub(crate) fn translate(&self, english: &str) -> Option<String> {
         let said = self.said.borrow();
         let of_pages = (self.showing.pages.iter()).filter_map(|(page, _)| page.said.as_ref());
         match (said.iter().chain(of_pages)).find(|message| message.to_string() == english) {

@@ -14,7 +14,7 @@ use tillwright_store::{Db, Direction, Record, Select, object};
 use crate::{Clerk, Shop, catalogue, orders, stock};
 
 pub const TAKEAWAY: &str = "takeaway";
-pub const DELIVERY: &str = "delivery";
+pub(crate) const DELIVERY: &str = "delivery";
 pub const HOLD: &str = "hold";
 const MAX_RATES: usize = 50;
 
@@ -49,10 +49,10 @@ const KINDS: &[Kind] = &[
 ];
 
 pub const PENDING: &str = "pending";
-pub const READY_TO_SHIP: &str = "ready_to_ship";
-pub const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
-pub const HANDED_OVER: &str = "shipped";
-pub const CANCELLED: &str = "cancelled";
+pub(crate) const READY_TO_SHIP: &str = "ready_to_ship";
+pub(crate) const READY_FOR_PICKUP: &str = "waiting_for_pick_up";
+pub(crate) const HANDED_OVER: &str = "shipped";
+pub(crate) const CANCELLED: &str = "cancelled";
 pub const OPEN_STATES: [&str; 3] = [PENDING, READY_TO_SHIP, READY_FOR_PICKUP];
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -204,7 +204,7 @@ pub fn is_open(shipment: &Record) -> bool {
         .is_none_or(|state| OPEN_STATES.contains(&state))
 }
 
-pub fn is_cancelled(shipment: &Record) -> bool {
+pub(crate) fn is_cancelled(shipment: &Record) -> bool {
     shipment.get(Shipment::STATE) == Some(CANCELLED)
 }
 

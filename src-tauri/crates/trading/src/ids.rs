@@ -8,7 +8,7 @@ pub trait Ids: Send + Sync {
 }
 
 /// Up to twelve random characters that are hard to misread: no I, L, O or U.
-pub fn random_code(ids: &dyn Ids, length: usize) -> String {
+pub(crate) fn random_code(ids: &dyn Ids, length: usize) -> String {
     const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
     let bits = ids.random();
     let letter = |place| char::from(ALPHABET[(bits >> (5 * place)) as usize % 32]);

@@ -1,9 +1,9 @@
-//! The rules of trade. Whatever changes the till takes a [`clerk::Clerk`], and returns what
+//! The rules of trade. Whatever changes the till takes a [`Clerk`], and returns what
 //! happened or what it needs. Nothing here opens a page, prints, renders or reaches a network.
 
 pub mod cart;
 pub mod catalogue;
-pub mod clerk;
+mod clerk;
 pub mod customers;
 pub mod edit;
 pub mod editing;

@@ -9,7 +9,7 @@ use tillwright_store::{Db, Record, Select, object};
 
 use crate::{Clerk, Edit, Shop, catalogue, customers};
 
-pub const CASH_ROUNDING: &str = "cash_rounding";
+pub(crate) const CASH_ROUNDING: &str = "cash_rounding";
 
 pub struct Sale {
     pub order: Record,
@@ -93,7 +93,7 @@ pub fn received(payment: &Record) -> Decimal {
     }
 }
 
-pub fn all_received(payments: &[Record]) -> Decimal {
+pub(crate) fn all_received(payments: &[Record]) -> Decimal {
     saturating_sum(payments.iter().map(received))
 }
 

@@ -13,10 +13,10 @@ use tillwright_store::{Comparison, Db, Record, Select, object};
 
 use crate::{Clerk, Shop, stock};
 
-pub const AVAILABLE: &str = "Available";
-pub const PACKED: &str = "Picked & Packed";
+pub(crate) const AVAILABLE: &str = "Available";
+pub(crate) const PACKED: &str = "Picked & Packed";
 pub const ON_LOAN: &str = "On Loan";
-pub const RETURNED: &str = "Returned";
+pub(crate) const RETURNED: &str = "Returned";
 
 const HOLD: SignedDuration = SignedDuration::from_mins(10);
 const MAX_DAYS: u16 = 3_650;
@@ -112,7 +112,12 @@ pub fn hold(
 }
 
 /// Moves the asset of an order line on to `stage`. The days count from when it goes out.
-pub fn set_stage(clerk: &mut Clerk, order: &Record, item: &Record, stage: &str) -> Result<()> {
+pub(crate) fn set_stage(
+    clerk: &mut Clerk,
+    order: &Record,
+    item: &Record,
+    stage: &str,
+) -> Result<()> {
     let Some(mut asset) = clerk.tx.follow(item, Common::ASSET_ID)? else {
         return Ok(());
     };

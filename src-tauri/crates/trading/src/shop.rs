@@ -13,8 +13,8 @@ use tillwright_store::fields::{StoreRecord, StoreVariable};
 use tillwright_store::{Db, Record, Select, object};
 
 pub const DEFAULT_LOCALE: &str = "en-US";
-pub const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
-pub const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeout_minutes";
+pub(crate) const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
+pub(crate) const IDLE_LOCK_VARIABLE: &str = "pos.settings.lock.inactivity_timeout_minutes";
 
 pub const LOGO_VARIABLE: &str = "pos.receipt.logo_url";
 pub const FOOTER_VARIABLE: &str = "pos.receipt.footer";
@@ -93,7 +93,7 @@ impl Shop {
             .filter(|value| !value.is_empty())
     }
 
-    pub fn switch(&self, key: &str) -> Option<bool> {
+    pub(crate) fn switch(&self, key: &str) -> Option<bool> {
         self.variable(key)
             .map(|value| value.eq_ignore_ascii_case("true"))
     }
@@ -110,7 +110,7 @@ impl Shop {
         &self.variables
     }
 
-    pub fn tax_rounding(&self) -> TaxRounding {
+    pub(crate) fn tax_rounding(&self) -> TaxRounding {
         match self.variable(TAX_ROUNDING_VARIABLE) {
             Some("order") => TaxRounding::Order,
             _ => TaxRounding::Line,
@@ -165,7 +165,7 @@ impl Shop {
     }
 
     /// An amount as people here read it.
-    pub fn money(&self, amount: Decimal) -> String {
+    pub(crate) fn money(&self, amount: Decimal) -> String {
         self.locale.format_money(amount, self.currency)
     }
 }

@@ -112,7 +112,7 @@ fn wrong_tries_key(user: &str) -> String {
     format!("wrong_pins:{user}")
 }
 
-pub fn forget_wrong_pins(tx: &Tx, user: &str) -> Result<()> {
+pub(crate) fn forget_wrong_pins(tx: &Tx, user: &str) -> Result<()> {
     Ok(tx.remove_meta(&wrong_tries_key(user))?)
 }
 

@@ -14,7 +14,7 @@ pub const ON_ACCOUNT: &str = "on_account";
 pub const ACCOUNT_CREDIT: &str = "account_credit";
 pub const PAY_BY_LINK: &str = "pay_by_link";
 /// No tender: it moves an unpaid balance from an order to the return that cancels it.
-pub const BALANCE_TRANSFER: &str = "balance_transfer";
+pub(crate) const BALANCE_TRANSFER: &str = "balance_transfer";
 /// Liquid for the address of an order's payment page.
 pub const LINK_VARIABLE: &str = "pos.payment_options.pay_by_link.url";
 
@@ -42,7 +42,7 @@ pub struct PartPayment {
 }
 
 impl PartPayment {
-    pub fn needs_customer(&self) -> bool {
+    pub(crate) fn needs_customer(&self) -> bool {
         [ON_ACCOUNT, ACCOUNT_CREDIT].contains(&self.method.as_str())
     }
 }
@@ -84,7 +84,7 @@ pub fn needs_purchase_order(shop: &Shop, method: &str) -> bool {
     switch(shop, method, "require_purchase_order") == Some(true)
 }
 
-pub fn require_offered(shop: &Shop, typed: &str) -> Result<&'static str> {
+pub(crate) fn require_offered(shop: &Shop, typed: &str) -> Result<&'static str> {
     let lower = typed.to_lowercase();
     let wanted = if lower == "transfer" { "bank" } else { &lower };
     if let Some(method) = offered(shop).find(|method| *method == wanted) {
@@ -106,7 +106,7 @@ pub fn require_offered(shop: &Shop, typed: &str) -> Result<&'static str> {
     )
 }
 
-pub fn check_reference(shop: &Shop, method: &str, reference: Option<&str>) -> Result<()> {
+pub(crate) fn check_reference(shop: &Shop, method: &str, reference: Option<&str>) -> Result<()> {
     if reference.is_none() && needs_purchase_order(shop, method) {
         refuse!(
             InvalidParam,

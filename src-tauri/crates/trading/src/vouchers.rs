@@ -17,8 +17,8 @@ const CODE_LENGTH: usize = 12;
 const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
 const MAX_NAMED_ALIKE: usize = 500;
 const ACTIVE: &str = "active";
-pub const CANCELLED: &str = "cancelled";
-pub const EXPIRED: &str = "expired";
+pub(crate) const CANCELLED: &str = "cancelled";
+pub(crate) const EXPIRED: &str = "expired";
 
 pub fn with_code(db: &Db, code: &str) -> Result<Option<Record>> {
     Ok(db.first(&Select::from(object::VOUCHER).equal(Voucher::CODE, code))?)
@@ -51,7 +51,7 @@ pub fn status(voucher: &Record, now: Timestamp) -> String {
     }
 }
 
-pub fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
+pub(crate) fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
     let voucher = require(clerk.tx, code)?;
     match status(&voucher, clerk.now).as_str() {
         ACTIVE => Ok(voucher),
@@ -73,13 +73,13 @@ pub fn payments(db: &Db, voucher: &Record) -> tillwright_store::Result<Vec<Recor
     Ok(payments)
 }
 
-pub fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
+pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
     Ok(orders::all_received(&payments(db, voucher)?))
 }
 
 /// How much more the store lets this voucher pay while other tills cannot be heard from.
 /// `None` where nothing limits it. A limit that cannot be read allows nothing.
-pub fn offline_allowance(
+pub(crate) fn offline_allowance(
     clerk: &Clerk,
     voucher: &Record,
     is_offline: impl FnOnce() -> Result<bool>,
@@ -103,7 +103,7 @@ pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
         .saturating_sub(spent(db, voucher)?))
 }
 
-pub fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
+pub(crate) fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
     if with_code(db, code)?.is_some() {
         refuse!(
             InvalidParam,
@@ -115,7 +115,7 @@ pub fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
 }
 
 /// A new voucher, not yet saved, under a printed card's code or a random one.
-pub fn issue(clerk: &Clerk, value: Decimal, card_code: Option<&str>) -> Result<Record> {
+pub(crate) fn issue(clerk: &Clerk, value: Decimal, card_code: Option<&str>) -> Result<Record> {
     let code = card_code.map_or_else(|| random_code(clerk.ids, CODE_LENGTH), str::to_owned);
     refuse_if_issued(clerk.tx, &code)?;
     Ok((clerk.new_record(object::VOUCHER))
@@ -209,7 +209,7 @@ fn expiry(clerk: &Clerk) -> Option<Timestamp> {
 }
 
 /// The vouchers sold on an order line that have been neither spent nor cancelled.
-pub fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
+pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
     let mut untouched = Vec::new();
     for voucher in db.referring(order_item, Voucher::ORDER_ITEM_ID)? {
         if voucher.get(Voucher::STATUS) != Some(CANCELLED) && spent(db, &voucher)?.is_zero() {

@@ -163,7 +163,7 @@ impl Importer {
 }
 
 /// Whether a file holds records rather than rows.
-pub fn is_json(file: impl AsRef<Path>) -> bool {
+pub(crate) fn is_json(file: impl AsRef<Path>) -> bool {
     let ending = file.as_ref().extension();
     ending.is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
 }

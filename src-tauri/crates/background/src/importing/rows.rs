@@ -89,7 +89,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Writes up to `size` rows. Returns `false` when none was left.
-    pub fn write_batch(&mut self, tx: &Tx, size: usize) -> Result<bool> {
+    pub(crate) fn write_batch(&mut self, tx: &Tx, size: usize) -> Result<bool> {
         let count = self.feed.write_batch(tx, size, &mut self.report)?;
         self.done += count;
         Ok(count > 0)

@@ -7,8 +7,8 @@ use tillwright_store::{Db, Job, JobState, Tx};
 use crate::Setup;
 
 /// The format of a row that only says why the drawer did not open.
-pub const DRAWER: &str = "drawer";
-pub const NO_PRINTER: &str = "Its printer was removed.";
+pub(crate) const DRAWER: &str = "drawer";
+pub(crate) const NO_PRINTER: &str = "Its printer was removed.";
 
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -49,7 +49,7 @@ pub fn reports(db: &Db) -> Result<Vec<JobReport>> {
     Ok(jobs.into_iter().map(report).collect())
 }
 
-pub fn unfinished(db: &Db) -> Result<Vec<Job>> {
+pub(crate) fn unfinished(db: &Db) -> Result<Vec<Job>> {
     let mut jobs = Vec::new();
     for state in [JobState::Waiting, JobState::Sending, JobState::Held] {
         jobs.extend(db.jobs(state)?);
@@ -59,7 +59,7 @@ pub fn unfinished(db: &Db) -> Result<Vec<Job>> {
 }
 
 /// What was in a backup's queue has most likely gone out since.
-pub fn hold_restored_jobs(tx: &Tx) -> Result<()> {
+pub(crate) fn hold_restored_jobs(tx: &Tx) -> Result<()> {
     for mut job in unfinished(tx)? {
         (job.state, job.maybe_sent) = (JobState::Held, true);
         job.problem = Some("It came back with a backup.".into());

@@ -119,7 +119,7 @@ impl Shared {
     }
 
     /// `work` must not wait for a network: a closing till waits for it.
-    pub fn with_store<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
+    pub(crate) fn with_store<T>(&self, work: impl FnOnce(&Store) -> Result<T>) -> Result<T> {
         let store = self.store.read().unwrap_or_else(PoisonError::into_inner);
         let closed = || refusal!(NotAvailable, "The till has closed.");
         work(store.as_ref().ok_or_else(closed)?)

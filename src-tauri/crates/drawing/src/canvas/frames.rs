@@ -31,14 +31,14 @@ impl Frame {
         }
     }
 
-    pub fn element(&self) -> String {
+    pub(crate) fn element(&self) -> String {
         format!(r#"<till-frame key="{}"></till-frame>"#, self.key)
     }
 }
 
 /// Whether the markup has a script, a handler or a style sheet. The page's policy, not this, is
 /// what keeps them from running there.
-pub fn is_needed_for(html: &str) -> bool {
+pub(crate) fn is_needed_for(html: &str) -> bool {
     let html = html.to_ascii_lowercase();
     let mut rest = html.as_str();
     while let Some((_, tag)) = rest.split_once('<') {
@@ -54,7 +54,7 @@ pub fn is_needed_for(html: &str) -> bool {
 }
 
 /// The markup without its embeds, and those. A frame has no network, so they go after it.
-pub fn without_embeds(html: &str) -> (String, String) {
+pub(crate) fn without_embeds(html: &str) -> (String, String) {
     const END: &str = "</till-embed>";
     let (mut framed, mut embeds, mut rest) = (String::new(), String::new(), html);
     while let Some(start) = rest.find("<till-embed")

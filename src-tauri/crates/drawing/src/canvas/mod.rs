@@ -15,7 +15,7 @@ use tillwright_store::fields::{Common, PosView};
 use tillwright_store::{Record, Select, object};
 use tillwright_template::{ActionCall, Ending, Mode, Rendered, Variables};
 
-pub use paging::{cut_to_pages, paged, rows_wanted};
+pub(crate) use paging::{cut_to_pages, paged, rows_wanted};
 
 use self::frames::Frame;
 use crate::library::deprecation;
@@ -51,7 +51,7 @@ pub struct Canvas<'a> {
 
 impl<'a> Canvas<'a> {
     /// Draws with the store's records, or else without them, or else says why it cannot.
-    pub fn draw(
+    pub(crate) fn draw(
         scene: &'a Scene<'a>,
         name: &str,
         paint: impl Fn(&Canvas) -> Result<String>,
@@ -90,7 +90,7 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    pub fn library(&self) -> Library<'a> {
+    pub(crate) fn library(&self) -> Library<'a> {
         match self.is_fallback {
             true => Library::BUILT_IN,
             false => Library::of(self.scene.db),
@@ -117,7 +117,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// The view that a layout, field or item refers to in `field`.
-    pub fn linked_view(&self, record: &Record, field: &str) -> Result<Option<View>> {
+    pub(crate) fn linked_view(&self, record: &Record, field: &str) -> Result<Option<View>> {
         let Some(id) = record.text(field) else {
             return Ok(None);
         };
@@ -133,7 +133,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A view that only the store has, so that no built-in one can stand in for it.
-    pub fn own_view(&self, identifier: &str) -> Result<View> {
+    pub(crate) fn own_view(&self, identifier: &str) -> Result<View> {
         let own = self.find(identifier)?.filter(|view| view.record.is_some());
         own.ok_or_else(|| {
             refusal!(
@@ -150,7 +150,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Renders the view of this identifier for a window in which nothing runs.
-    pub fn inert(&self, identifier: &str, variables: &Variables) -> Result<String> {
+    pub(crate) fn inert(&self, identifier: &str, variables: &Variables) -> Result<String> {
         Ok(self.render(&self.require(identifier)?, variables)?.output)
     }
 
@@ -222,7 +222,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// A store's markup as it is, or a frame in its place where it needs one.
-    pub fn contain(&self, html: String) -> String {
+    pub(crate) fn contain(&self, html: String) -> String {
         if frames::is_needed_for(&html) {
             let (framed, embeds) = frames::without_embeds(&html);
             self.frame(&framed) + &embeds
@@ -250,7 +250,12 @@ impl<'a> Canvas<'a> {
         }
     }
 
-    pub fn text_of(&self, record: &Record, field: &str, variables: &Variables) -> Result<String> {
+    pub(crate) fn text_of(
+        &self,
+        record: &Record,
+        field: &str,
+        variables: &Variables,
+    ) -> Result<String> {
         let name = record.get(Common::NAME).or(record.get(Common::FIELD_NAME));
         let source = record.text(field).unwrap_or_default();
         self.text(name.unwrap_or(&record.sc_id), source, variables)

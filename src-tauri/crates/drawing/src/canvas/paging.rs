@@ -11,7 +11,7 @@ const PAGE_SIZE: usize = 48;
 const MAX_PAGES: usize = 20;
 
 /// As much of `select` as has been scrolled to. Sets what `parts/more` needs to ask for more.
-pub fn paged(
+pub(crate) fn paged(
     scene: &Scene,
     page: &Page,
     select: &Select,
@@ -22,7 +22,11 @@ pub fn paged(
 }
 
 /// As [`paged`], for records that are at hand.
-pub fn cut_to_pages<T>(page: &Page, mut records: Vec<T>, variables: &mut Variables) -> Vec<T> {
+pub(crate) fn cut_to_pages<T>(
+    page: &Page,
+    mut records: Vec<T>,
+    variables: &mut Variables,
+) -> Vec<T> {
     let pages = pages_wanted(page);
     if records.len() > pages * PAGE_SIZE {
         records.truncate(pages * PAGE_SIZE);
@@ -32,7 +36,7 @@ pub fn cut_to_pages<T>(page: &Page, mut records: Vec<T>, variables: &mut Variabl
     records
 }
 
-pub fn rows_wanted(page: &Page) -> usize {
+pub(crate) fn rows_wanted(page: &Page) -> usize {
     pages_wanted(page) * PAGE_SIZE
 }
 

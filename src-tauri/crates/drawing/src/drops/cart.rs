@@ -17,7 +17,7 @@ use crate::Scene;
 
 struct Item(Arc<PricedCart>, usize);
 
-pub fn of_cart(priced: Arc<PricedCart>) -> Data {
+pub(crate) fn of_cart(priced: Arc<PricedCart>) -> Data {
     let id = priced.cart.sc_id.clone().unwrap_or_default();
     Entity {
         kind: "Cart",

@@ -22,7 +22,11 @@ fn image(url: &str, alt: &str) -> Data {
 }
 
 /// The picture that `field` of `owner` refers to.
-pub fn of_media(scene: &Scene, owner: &Record, field: &Field<Reference>) -> Result<Option<Data>> {
+pub(crate) fn of_media(
+    scene: &Scene,
+    owner: &Record,
+    field: &Field<Reference>,
+) -> Result<Option<Data>> {
     let media = scene.db.follow(owner, field)?;
     Ok(media.and_then(|media| {
         let alt = media.get(Media::ALT_TEXT).unwrap_or(media.name());

@@ -2,14 +2,14 @@
 
 mod cart;
 mod host;
-pub mod image;
+pub(crate) mod image;
 
 mod order;
 mod people;
 mod product;
 mod record;
 mod rendering;
-pub mod sections;
+pub(crate) mod sections;
 mod shift;
 mod shop;
 mod structured;
@@ -25,7 +25,7 @@ use tillwright_template::{Data, Entity};
 use tillwright_trading::Cart;
 use tillwright_trading::schema::secrets;
 
-pub use cart::of_cart;
+pub(crate) use cart::of_cart;
 
 use crate::{Scene, kinds};
 
@@ -146,7 +146,7 @@ fn own_attribute(scene: &Scene, kind: &str, held: &Held, name: &str) -> Attribut
 }
 
 /// Whether `name` can have a value on a drop of `object`.
-pub fn has_attribute(scene: &Scene, object: &str, name: &str) -> Result<bool> {
+pub(crate) fn has_attribute(scene: &Scene, object: &str, name: &str) -> Result<bool> {
     // A drop answers for its own attributes even on an empty record, if only with an error.
     let is_own = |kind: &kinds::Kind| {
         let empty = Held {

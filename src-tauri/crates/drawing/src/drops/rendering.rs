@@ -31,7 +31,7 @@ impl Scene<'_> {
     }
 
     /// Renders a built-in view with built-in partials, whatever views the store has.
-    pub fn render_built_in(&self, view: &View, variables: &Variables) -> Result<Rendered> {
+    pub(crate) fn render_built_in(&self, view: &View, variables: &Variables) -> Result<Rendered> {
         let partials = |name: &str| Ok(View::built_in(name).map(|view| view.source.into()));
         let (name, source) = (&view.name, &view.source);
         Ok((self.engine).render_with_partials(

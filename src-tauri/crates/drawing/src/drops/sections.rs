@@ -13,8 +13,8 @@ use tillwright_trading::catalogue;
 use crate::language::without_preamble;
 use crate::{Scene, drops, resources};
 
-pub const SETTINGS: &str = "config/settings_data.json";
-pub const SETTINGS_SCHEMA: &str = "config/settings_schema.json";
+pub(crate) const SETTINGS: &str = "config/settings_data.json";
+pub(crate) const SETTINGS_SCHEMA: &str = "config/settings_schema.json";
 const WRAPPERS: [&str; 6] = ["div", "article", "aside", "footer", "header", "section"];
 const MAX_BLOCKS: usize = 50;
 
@@ -90,7 +90,7 @@ pub struct SettingsGroup {
     settings: Vec<Setting>,
 }
 
-pub fn read_settings(json: &str) -> serde_json::Result<Stored> {
+pub(crate) fn read_settings(json: &str) -> serde_json::Result<Stored> {
     let mut data: SettingsData = serde_json::from_str(&without_preamble(json))?;
     let current = match data.current {
         Value::String(name) => data.presets.remove(&name).ok_or_else(|| {
@@ -104,7 +104,7 @@ pub fn read_settings(json: &str) -> serde_json::Result<Stored> {
     Ok(Stored { sections, own })
 }
 
-pub fn read_settings_schema(json: &str) -> serde_json::Result<Vec<SettingsGroup>> {
+pub(crate) fn read_settings_schema(json: &str) -> serde_json::Result<Vec<SettingsGroup>> {
     serde_json::from_str(&without_preamble(json))
 }
 
@@ -118,7 +118,7 @@ fn stored(scene: &Scene) -> Result<Stored> {
 }
 
 /// The global `settings`. Shopify stores other things beside them, which are passed over.
-pub fn global_settings(scene: &Scene) -> Result<Data> {
+pub(crate) fn global_settings(scene: &Scene) -> Result<Data> {
     let Some(json) = resources::text(scene.db, SETTINGS_SCHEMA)? else {
         return Ok(Data::Nil);
     };

@@ -19,7 +19,7 @@ pub struct Texts {
     pub content: &'static str,
 }
 
-pub static TEXTS: [Texts; 3] = [
+pub(crate) static TEXTS: [Texts; 3] = [
     Texts {
         folder: "views",
         ending: ".liquid",
@@ -72,21 +72,21 @@ pub enum Part<'a> {
 }
 
 /// The folders of a kit, each with the ending of its files.
-pub fn folders() -> impl Iterator<Item = (&'static str, &'static str)> {
+pub(crate) fn folders() -> impl Iterator<Item = (&'static str, &'static str)> {
     let texts = TEXTS.iter().map(|texts| (texts.folder, texts.ending));
     let records = RECORDS.into_iter().map(|(folder, _)| (folder, ".json"));
     texts.chain(records).chain(RESOURCES)
 }
 
 /// What editors and desktops leave beside a person's files.
-pub fn is_litter(name: &str) -> bool {
+pub(crate) fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#'])
         || name.ends_with('~')
         || ["thumbs.db", "desktop.ini"].contains(&name.to_lowercase().as_str())
 }
 
 /// Whether this path stays inside its folder, and can be a file's on every system.
-pub fn is_portable(path: &str) -> bool {
+pub(crate) fn is_portable(path: &str) -> bool {
     let is_odd = |letter: char| letter.is_control() || r#"\:*?"<>|"#.contains(letter);
     let is_device = |name: &str| {
         let stem = name.split('.').next().unwrap_or_default().to_lowercase();

@@ -78,7 +78,7 @@ impl LocaleFile {
     }
 
     /// Whether it has more than the ways of writing dates.
-    pub fn has_words(&self) -> bool {
+    pub(crate) fn has_words(&self) -> bool {
         let is_of_dates =
             |key: &String| key.starts_with("date.") || key.starts_with("date_formats.");
         !self.entries.keys().all(is_of_dates)
@@ -86,7 +86,7 @@ impl LocaleFile {
 }
 
 /// Shopify heads its files with a comment. Its lines are kept, so that errors name the right one.
-pub fn without_preamble(text: &str) -> Cow<'_, str> {
+pub(crate) fn without_preamble(text: &str) -> Cow<'_, str> {
     let text = text.trim_start_matches('\u{feff}');
     match text
         .split_once("*/")

@@ -103,7 +103,7 @@ fn capture<'a>(phrases: &[Phrase<'a>], sentence: &'a str, found: &mut Values<'a>
 
 impl Language {
     /// The message in this language, if a locale file has it.
-    pub fn translate(&self, message: &Message) -> Option<String> {
+    pub(crate) fn translate(&self, message: &Message) -> Option<String> {
         self.by_key(message, DEEPEST_CAUSE)
     }
 
@@ -115,7 +115,7 @@ impl Language {
     }
 
     /// Finished English in this language, if a locale file has a key that it fits.
-    pub fn sentence(&self, english: &str) -> Option<String> {
+    pub(crate) fn sentence(&self, english: &str) -> Option<String> {
         self.by_words(english, DEEPEST_CAUSE)
     }
 

@@ -15,7 +15,7 @@ use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Resource};
 use tillwright_store::{Db, Select, Test, object};
 
-pub use file::{LocaleFile, without_preamble};
+pub(crate) use file::{LocaleFile, without_preamble};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../ui/locales");
 
@@ -120,7 +120,7 @@ impl Language {
         self.files.iter().find_map(|file| file.text(key, count))
     }
 
-    pub fn for_the_page(&self) -> PageTexts {
+    pub(crate) fn for_the_page(&self) -> PageTexts {
         let text = |key| (key, self.text(key, None).unwrap_or(key).into());
         PageTexts {
             tag: self.tag.clone(),

@@ -34,7 +34,7 @@ impl<'a> Cells<'a> {
     }
 
     /// A list's headings. A label that depends on the record goes in each cell instead.
-    pub fn headings(&self, variables: &Variables) -> Result<Data> {
+    pub(crate) fn headings(&self, variables: &Variables) -> Result<Data> {
         let heading = |(field, _): &(&Field, _)| {
             let label = match names_record(field) {
                 true => sentence_case(field.name()),
@@ -59,7 +59,7 @@ impl<'a> Cells<'a> {
         ))
     }
 
-    pub fn cell(
+    pub(crate) fn cell(
         &self,
         field: &Field,
         view: &Option<View>,

@@ -18,7 +18,7 @@ const EXTENDED: &[(&str, &[&str])] = &[
 ];
 
 /// The whole page of the layout that has one of these identifiers.
-pub fn draw(
+pub(crate) fn draw(
     canvas: &Canvas,
     page: &Page,
     identifiers: &[&str],

@@ -77,7 +77,7 @@ impl Layout {
         Self::find(library, names)?.ok_or_else(unknown)
     }
 
-    pub fn identifier(&self) -> &str {
+    pub(crate) fn identifier(&self) -> &str {
         identifier(&self.record)
     }
 
@@ -157,7 +157,7 @@ impl Field {
     }
 
     /// Whether the field's type, such as `Visible:Indexed`, has this token. A blank type has all.
-    pub fn is(&self, token: &str) -> bool {
+    pub(crate) fn is(&self, token: &str) -> bool {
         let tokens = self.0.get(Common::TYPE).unwrap_or("field");
         tokens
             .split(':')

@@ -9,7 +9,7 @@ use tillwright_template::{Data, Variables};
 use crate::{Canvas, Library, Page, drops, pages};
 
 /// Each field has its name of today, and the one that it had in early v20.
-pub const PARENT: &[&str] = &[
+pub(crate) const PARENT: &[&str] = &[
     ActionItem::PARENT_POS_ACTION_GROUP_ID.name(),
     ActionItem::PARENT_ACTION_GROUP_ID.name(),
 ];
@@ -94,7 +94,7 @@ pub fn place(canvas: &Canvas, name: &str, variables: &mut Variables) -> Result<(
 }
 
 /// On the home screen a nested group takes the grid's place. The view state holds the way to it.
-pub fn descend(canvas: &Canvas, page: &Page, variables: &mut Variables) -> Result<()> {
+pub(crate) fn descend(canvas: &Canvas, page: &Page, variables: &mut Variables) -> Result<()> {
     let trail = page.viewing("menu");
     if let Some((back, child)) = trail.rsplit_once('/') {
         variables.insert("menu", group(canvas, &[child], variables)?);

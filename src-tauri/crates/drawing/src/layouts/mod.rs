@@ -9,5 +9,5 @@ mod layout;
 mod listing;
 pub mod menus;
 
-pub use draw::{draw, extend};
+pub(crate) use draw::{draw, extend};
 pub use layout::{Layout, LayoutKind};

@@ -82,7 +82,7 @@ fn join(format: Format, outputs: &[(String, usize)]) -> Result<String> {
 }
 
 /// Whether a print template of some format can render a built-in one of this name.
-pub fn has_partial(name: &str) -> bool {
+pub(crate) fn has_partial(name: &str) -> bool {
     let mut formats = [Format::Rpml, Format::Zpl, Format::Html].into_iter();
     formats.any(|format| source_of(name, format.name()).is_some())
 }

@@ -1,6 +1,6 @@
 //! Turns the conditions and order of a `query` tag, or of a layout, into a [`Select`].
 
-pub mod condition;
+pub(crate) mod condition;
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::{FromPrimitive, ToPrimitive};

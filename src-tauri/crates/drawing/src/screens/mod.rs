@@ -137,7 +137,7 @@ pub fn layer_of(name: &str) -> Option<Layer> {
     Screen::named(name)?.layer
 }
 
-pub fn can_open(name: &str) -> bool {
+pub(crate) fn can_open(name: &str) -> bool {
     layer_of(name).is_some()
 }
 

@@ -51,7 +51,7 @@ impl Cart {
     }
 
     /// Goods that were never paid for cancel their order's balance before any money goes back.
-    pub fn write_off(&mut self, db: &Db, shop: &Shop) -> Result<()> {
+    pub(crate) fn write_off(&mut self, db: &Db, shop: &Shop) -> Result<()> {
         self.written_off.clear();
         for (order, refunded) in self.refunded_by_order() {
             let Some(record) = db.get(object::ORDER, &order)? else {
@@ -65,7 +65,7 @@ impl Cart {
         Ok(())
     }
 
-    pub fn refunded_by_order(&self) -> BTreeMap<String, Decimal> {
+    pub(crate) fn refunded_by_order(&self) -> BTreeMap<String, Decimal> {
         let mut refunded = BTreeMap::new();
         for refund in self.lines.iter().filter_map(Line::refund) {
             *refunded.entry(refund.order.clone()).or_default() -= refund.charged.total;

@@ -83,7 +83,7 @@ impl Line {
         }
     }
 
-    pub fn set_product(&mut self, product: &Record, quote: Quote) {
+    pub(crate) fn set_product(&mut self, product: &Record, quote: Quote) {
         self.product = Some(product.sc_id.clone());
         self.code = product.value(Product::PRODUCT_CODE).into();
         self.name = product.display_name().into();
@@ -99,7 +99,7 @@ impl Line {
         self.set_quote(quote);
     }
 
-    pub fn set_quote(&mut self, quote: Quote) {
+    pub(crate) fn set_quote(&mut self, quote: Quote) {
         self.quote = quote;
         if !self.price_locked {
             self.unit_price = self.quoted_price();
@@ -107,7 +107,7 @@ impl Line {
     }
 
     /// The price of one unit before anyone changed it; a rental's rate is by the day.
-    pub fn quoted_price(&self) -> Decimal {
+    pub(crate) fn quoted_price(&self) -> Decimal {
         let rent = self.rental.as_ref().map(|_| self.quote.price * self.days());
         self.label_price.or(rent).unwrap_or(self.quote.price)
     }
@@ -118,11 +118,11 @@ impl Line {
             .map_or(Decimal::ONE, |rental| rental.days.into())
     }
 
-    pub fn lock_price(&mut self, price: Decimal) {
+    pub(crate) fn lock_price(&mut self, price: Decimal) {
         (self.unit_price, self.price_locked) = (price, true);
     }
 
-    pub fn set_quantity(&mut self, quantity: Decimal) -> Result<()> {
+    pub(crate) fn set_quantity(&mut self, quantity: Decimal) -> Result<()> {
         let name = &self.name;
         if quantity <= Decimal::ZERO || quantity > MAX_QUANTITY {
             refuse!(
@@ -205,7 +205,7 @@ impl Line {
     }
 
     /// Whether `other` is simply more of the same, and may join this line.
-    pub fn absorbs(&self, other: &Self) -> bool {
+    pub(crate) fn absorbs(&self, other: &Self) -> bool {
         let counted =
             self.unit.is_none() && self.rental.is_none() && self.serial_numbers.is_empty();
         counted && self.product == other.product && {

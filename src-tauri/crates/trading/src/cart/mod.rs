@@ -85,7 +85,7 @@ impl Cart {
     }
 
     /// The sum of the payments by this method, if there are any.
-    pub fn paid_by(&self, method: &str) -> Option<Decimal> {
+    pub(crate) fn paid_by(&self, method: &str) -> Option<Decimal> {
         let own = self.payments.iter().filter(|part| part.method == method);
         own.map(|part| part.tender.amount)
             .reduce(Decimal::saturating_add)
@@ -97,7 +97,7 @@ impl Cart {
     }
 
     /// The order whose balance this cart takes, if that is what it is for.
-    pub fn balance_of(&self) -> Option<&str> {
+    pub(crate) fn balance_of(&self) -> Option<&str> {
         self.lines.iter().find_map(|line| match &line.role {
             Role::Balance { order } => Some(order.as_str()),
             _ => None,
@@ -156,7 +156,7 @@ impl Cart {
         Ok(self)
     }
 
-    pub fn refuse_if_part_paid(&self, doing: &str) -> Result<()> {
+    pub(crate) fn refuse_if_part_paid(&self, doing: &str) -> Result<()> {
         if !self.payments.is_empty() {
             refuse!(
                 PaymentTaken,

@@ -11,7 +11,7 @@ use tillwright_store::{Db, Record, Select, object};
 use super::{Cart, Line};
 use crate::{Clerk, customers, orders};
 
-pub const PARKED: &str = "parked";
+pub(crate) const PARKED: &str = "parked";
 const OPEN: &str = "open";
 
 impl Cart {

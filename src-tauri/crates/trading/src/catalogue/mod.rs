@@ -17,8 +17,8 @@ pub use tax::is_default_rate;
 
 use crate::Shop;
 
-pub const WEIGHT_PREFIXES_VARIABLE: &str = "pos.settings.scale.weight_prefixes";
-pub const PRICE_PREFIXES_VARIABLE: &str = "pos.settings.scale.price_prefixes";
+pub(crate) const WEIGHT_PREFIXES_VARIABLE: &str = "pos.settings.scale.weight_prefixes";
+pub(crate) const PRICE_PREFIXES_VARIABLE: &str = "pos.settings.scale.price_prefixes";
 
 /// The unit, where a product is sold by weight.
 pub fn weight_unit(product: &Record) -> Option<&'static str> {
@@ -35,7 +35,7 @@ pub fn is_rental(product: &Record) -> bool {
 }
 
 /// A voucher sold as a printed card, whose own number becomes its code.
-pub fn is_voucher_card(product: &Record) -> bool {
+pub(crate) fn is_voucher_card(product: &Record) -> bool {
     product.value(Product::IS_VOUCHER) && product.value(Product::VOUCHER_USES_ASSETS)
 }
 

@@ -99,7 +99,7 @@ impl<'a> PriceList<'a> {
         })
     }
 
-    pub fn first_book(&self) -> Option<&Record> {
+    pub(crate) fn first_book(&self) -> Option<&Record> {
         self.books.first()
     }
 

@@ -21,7 +21,7 @@ use crate::{Clerk, Schema, customers};
 const MAX_FIELDS: usize = 800;
 
 /// Gives `record` these values, each read as its field's type. Names are API names in any case.
-pub fn set_fields(clerk: &Clerk, record: &mut Record, given: &Fields) -> Result<()> {
+pub(crate) fn set_fields(clerk: &Clerk, record: &mut Record, given: &Fields) -> Result<()> {
     let types = Schema::new(clerk.tx).declared(&record.object)?;
     for (name, value) in given {
         let field = schema::bare(name);

@@ -108,7 +108,7 @@ impl StoreFile {
         })?)
     }
 
-    pub fn fill_store(&self, mut store: Record) -> Result<Record> {
+    pub(crate) fn fill_store(&self, mut store: Record) -> Result<Record> {
         if store.name().is_empty() {
             refuse!(InvalidParam, "The store needs a name.");
         }

@@ -25,13 +25,13 @@ pub(super) struct Written {
 }
 
 impl Written {
-    pub fn seal(&mut self, clerk: &mut Clerk, record: Record) -> Result<()> {
+    pub(crate) fn seal(&mut self, clerk: &mut Clerk, record: Record) -> Result<()> {
         clerk.save(&record)?;
         self.sealed.push(record);
         Ok(())
     }
 
-    pub fn issue(&mut self, clerk: &mut Clerk, voucher: &Record) -> Result<()> {
+    pub(crate) fn issue(&mut self, clerk: &mut Clerk, voucher: &Record) -> Result<()> {
         self.voucher_codes
             .extend(voucher.get(Voucher::CODE).map(str::to_owned));
         clerk.save(voucher)

@@ -14,7 +14,7 @@ fn counter(series: &str) -> String {
     format!("receipts:{series}")
 }
 
-pub fn next_number(clerk: &Clerk) -> Result<String> {
+pub(crate) fn next_number(clerk: &Clerk) -> Result<String> {
     let series = match clerk.tx.meta::<String>(SERIES)? {
         Some(series) => series,
         None => random_code(clerk.ids, SERIES_LENGTH),

@@ -104,7 +104,7 @@ pub fn read_portion(shop: &Shop, text: &str) -> Result<Portion> {
 }
 
 /// Works out each refund line from the sales as they stand now, and refuses one that is stale.
-pub fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
+pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
     for place in 0..cart.lines.len() {
         let (earlier, rest) = cart.lines.split_at_mut(place);
         let Line {
@@ -153,7 +153,7 @@ pub fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
 
 /// What the sales behind a cart's refunds would have left once those are paid, cash rounding
 /// counted. Negative where the refunds as priced would give back more than was taken.
-pub fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
+pub(crate) fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
     let mut slack = Decimal::ZERO;
     let mut later_orders = BTreeSet::new();
     let items_of = |id: &str| match db.get(object::ORDER, id)? {

@@ -175,7 +175,7 @@ impl<'a> Schema<'a> {
 }
 
 /// Keeps a record's fields known, so that a query still works once the last one is gone.
-pub fn remember_fields(tx: &Tx, record: &Record) -> Result<()> {
+pub(crate) fn remember_fields(tx: &Tx, record: &Record) -> Result<()> {
     let mut names = once_held(tx, &record.object)?;
     let known = names.len();
     names.extend(record.fields.keys().cloned());

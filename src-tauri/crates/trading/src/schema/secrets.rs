@@ -36,7 +36,7 @@ pub fn is_hidden(field: &str) -> bool {
     HIDDEN_FIELDS.contains(&field) || SECRET_WORDS.iter().any(|word| stem.ends_with(word))
 }
 
-pub fn is_secret_variable(record: &Record) -> bool {
+pub(crate) fn is_secret_variable(record: &Record) -> bool {
     let key = || record.value(StoreVariable::KEY).to_lowercase();
     record.object == object::STORE_VARIABLE && SECRET_WORDS.iter().any(|word| key().contains(word))
 }

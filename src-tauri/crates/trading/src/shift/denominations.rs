@@ -7,7 +7,7 @@ use tillwright_refusal::{Result, refuse};
 use crate::Shop;
 
 /// A store's own list, such as `50 20 10 0.50`.
-pub const VARIABLE: &str = "pos.settings.cash.denominations";
+pub(crate) const VARIABLE: &str = "pos.settings.cash.denominations";
 /// Starts the name of a count of pieces. The rest is one piece's worth in minor units.
 pub const PREFIX: &str = "pieces_";
 

@@ -16,7 +16,7 @@ pub use report::Report;
 use crate::{Shop, Staff, tenders};
 
 /// Unless this is `false`, a cashier counts the drawer without knowing what it should hold.
-pub const BLIND_COUNT_VARIABLE: &str = "pos.settings.shift.blind_count";
+pub(crate) const BLIND_COUNT_VARIABLE: &str = "pos.settings.shift.blind_count";
 const OPEN_SHIFT: &str = "open_shift";
 
 pub fn current(db: &Db) -> Result<Option<Record>> {
@@ -52,7 +52,7 @@ pub fn orders(shift: &Record) -> Select {
 }
 
 /// The payments in which money moved at this till, each with its method.
-pub fn takings(db: &Db, shift: &Record) -> Result<Vec<(String, Record)>> {
+pub(crate) fn takings(db: &Db, shift: &Record) -> Result<Vec<(String, Record)>> {
     let taken = |payment: Record| {
         let method = payment.value(Payment::METHOD);
         let moves_money = ![tenders::BALANCE_TRANSFER, tenders::PAY_BY_LINK].contains(&method);

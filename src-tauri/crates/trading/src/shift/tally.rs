@@ -144,7 +144,7 @@ fn row_of(charged: &Charged) -> Row {
 }
 
 /// The shift's tallies as they stand, unsaved.
-pub fn of_shift(db: &Db, shop: &Shop, shift: &Record) -> Result<Vec<Record>> {
+pub(crate) fn of_shift(db: &Db, shop: &Shop, shift: &Record) -> Result<Vec<Record>> {
     let mut tallies = Tallies {
         shop,
         by_day: BTreeMap::new(),

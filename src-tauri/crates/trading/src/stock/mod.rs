@@ -13,7 +13,7 @@ use tillwright_store::{Db, Record, Select, object};
 
 use crate::{Clerk, Shop, catalogue};
 
-pub const LOW_VARIABLE: &str = "pos.settings.stock.low_level";
+pub(crate) const LOW_VARIABLE: &str = "pos.settings.stock.low_level";
 const USUALLY_LOW: u8 = 5;
 
 /// The location that this outlet sells from.
@@ -46,7 +46,7 @@ pub fn is_untracked(product: &Record) -> bool {
     product.get(Product::TRACK_INVENTORY) == Some(false)
 }
 
-pub fn refuse_if_untracked(product: &Record) -> Result<()> {
+pub(crate) fn refuse_if_untracked(product: &Record) -> Result<()> {
     if is_untracked(product) {
         refuse!(
             InvalidParam,
@@ -58,7 +58,7 @@ pub fn refuse_if_untracked(product: &Record) -> Result<()> {
 }
 
 /// An unsaved level of nothing at this outlet.
-pub fn new_level(clerk: &Clerk, product: &Record) -> Result<Record> {
+pub(crate) fn new_level(clerk: &Clerk, product: &Record) -> Result<Record> {
     Ok((clerk.new_record(object::STOCK_LEVEL))
         .having(StockLevel::PRODUCT_ID, product)
         .having(
@@ -69,7 +69,7 @@ pub fn new_level(clerk: &Clerk, product: &Record) -> Result<Record> {
 }
 
 /// A quantity that someone counted or typed for this product.
-pub fn check_quantity(product: &Record, quantity: Decimal) -> Result<Decimal> {
+pub(crate) fn check_quantity(product: &Record, quantity: Decimal) -> Result<Decimal> {
     let quantity = quantity.normalize();
     if !(Decimal::ZERO..=MAX_QUANTITY).contains(&quantity) || quantity.scale() > 3 {
         refuse!(
@@ -119,7 +119,7 @@ pub fn shift_counts(level: &mut Record, by: Decimal) {
 }
 
 /// Moves stock in (positive) or out, and returns the movement. Untracked products have none.
-pub fn move_stock(
+pub(crate) fn move_stock(
     clerk: &mut Clerk,
     product: &Record,
     quantity: Decimal,
@@ -131,7 +131,7 @@ pub fn move_stock(
         .transpose()
 }
 
-pub fn move_level(
+pub(crate) fn move_level(
     clerk: &mut Clerk,
     mut level: Record,
     product: &Record,

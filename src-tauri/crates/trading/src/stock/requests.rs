@@ -19,7 +19,7 @@ pub const READY: &str = "Ready";
 pub const RECEIVED: &str = "Received";
 pub const OBJECTS: [&str; 2] = [object::STOCK_TRANSFER, object::SUPPLIER_REQUEST];
 
-pub fn item_object(request: &Record) -> &'static str {
+pub(crate) fn item_object(request: &Record) -> &'static str {
     if request.object == object::STOCK_TRANSFER {
         object::STOCK_TRANSFER_ITEM
     } else {

@@ -68,7 +68,7 @@ impl Sheet {
         Select::from(object::STOCK_SHEET_LINE).equal(StockSheetLine::SHEET, self.name())
     }
 
-    pub fn line_id(self, product: &Record) -> String {
+    pub(crate) fn line_id(self, product: &Record) -> String {
         format!("{}:{}", self.name(), product.sc_id)
     }
 

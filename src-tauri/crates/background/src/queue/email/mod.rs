@@ -23,7 +23,7 @@ use crate::org;
 pub const LANE: &str = "email";
 /// Narrow enough for a phone.
 const COLUMNS: usize = 42;
-pub const NO_WAY_TO_SEND: &str =
+pub(crate) const NO_WAY_TO_SEND: &str =
     "Email is not set up. A manager can do that in Settings, under Email.";
 
 #[derive(Serialize, Deserialize)]
