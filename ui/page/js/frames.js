@@ -30,6 +30,8 @@ export class Frame extends HTMLElement {
   /** The values of its named inputs, for the form that it is in. */
   fields = /** @type {[string, string][]} */ ([]);
   waiting = 0;
+  #isLoaded = false;
+  #held = /** @type {object[]} */ ([]);
 
   attributeChangedCallback() {
     const iframe = Object.assign(document.createElement("iframe"), { title: t("Custom view") });
@@ -37,8 +39,26 @@ export class Frame extends HTMLElement {
     iframe.style.height = this.iframe?.style.height ?? "";
     iframe.name = JSON.stringify(look());
     iframe.src = address(this.getAttribute("key") ?? "");
-    iframe.addEventListener("load", () => this.post({ look: look() }));
+    iframe.addEventListener("load", () => {
+      this.#isLoaded = true;
+      for (const message of [{ look: look() }, ...this.#held.splice(0)]) this.post(message);
+    });
+    this.#isLoaded = false;
     this.replaceChildren((this.iframe = iframe));
+  }
+
+  /** A frame that a paint moves loads again. */
+  disconnectedCallback() {
+    this.#isLoaded = false;
+  }
+
+  /**
+   * As `post`, but waits for the document: one that is still loading hears nothing.
+   * @param {object} message
+   */
+  deliver(message) {
+    if (this.#isLoaded) this.post(message);
+    else this.#held.push(message);
   }
 
   /** @param {object} message */
@@ -121,7 +141,7 @@ function lendHandler(event) {
   // The tap is the handler's, and not also the row's.
   event.stopImmediatePropagation();
   const { value, checked, outerHTML: html } = /** @type {HTMLInputElement} */ (element);
-  frame.post({ handled: { html, event: event.type, value, checked } });
+  frame.deliver({ handled: { html, event: event.type, value, checked } });
 }
 
 /** @param {Event} event */
