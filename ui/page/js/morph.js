@@ -72,11 +72,9 @@ function morphChildren(parent, model) {
   const keyed = new Map();
   /** @type {Element[]} */
   const plain = [];
-  for (const child of [...parent.childNodes]) {
+  for (const child of [...parent.children]) {
     const key = keyOf(child);
-    // Text is made anew, so that no element has to move around it and lose its focus.
-    if (!(child instanceof Element)) child.remove();
-    else if (key === null) plain.push(child);
+    if (key === null) plain.push(child);
     else if (wantedKeys.has(key) && !keyed.has(key)) keyed.set(key, child);
     else child.remove();
   }
@@ -96,10 +94,29 @@ function morphChildren(parent, model) {
 
   let next = parent.firstChild;
   for (const { node, old } of pairs) {
-    if (old === next) next = next?.nextSibling ?? null;
+    // Text gives way, so that no element has to move around it and lose its focus.
+    if (old) next = removeText(next);
+    // Otherwise it stays: WebKit sends no click if the text that was pressed has gone.
+    const kept = node instanceof Text && next instanceof Text ? next : old;
+    if (kept === next) next = next.nextSibling;
     else parent.insertBefore(old ?? node, next);
     if (old && node instanceof Element) morphElement(old, node);
+    else if (kept && kept.nodeValue !== node.nodeValue) kept.nodeValue = node.nodeValue;
   }
+  removeText(next);
+}
+
+/**
+ * Removes the text and comments from `node` up to the next element, and gives that.
+ * @param {ChildNode | null} node
+ */
+function removeText(node) {
+  while (node && !(node instanceof Element)) {
+    const text = node;
+    node = node.nextSibling;
+    text.remove();
+  }
+  return node;
 }
 
 /**
