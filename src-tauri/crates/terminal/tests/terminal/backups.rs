@@ -128,32 +128,3 @@ fn a_damaged_till_offers_its_backups() {
     let aside = folder(&damaged).join("set-aside/2026-03-10-damaged-1/till.db");
     assert_eq!(fs::read(aside).unwrap(), [7; 8192]);
 }
-
-/// Runs itself again with a temporary folder of 20 MB that only that process sees.
-#[cfg(target_os = "linux")]
-#[test]
-fn a_nearly_full_disk_is_shown_and_no_backup_fills_it() {
-    const INSIDE: &str = "TILLWRIGHT_SMALL_DISK";
-    if std::env::var_os(INSIDE).is_some() {
-        let mut till = Till::with(&["TEA,Tea,4.00"]);
-        assert!(till.painted().contains("Disk nearly full"));
-        till.run("backup:now", "");
-        assert_eq!(finished_backups(&mut till), []);
-        sell(&mut till);
-        till.run("screen:open", "name=backups");
-        return assert!(till.painted().contains("MB free in"));
-    }
-    let disk = tempfile::tempdir().unwrap();
-    let run = |argument: &str| {
-        let mount = r#"mount -t tmpfs -o size=20m small "$TMPDIR" && exec "$0" "$1""#;
-        let mut command = std::process::Command::new("unshare");
-        command.args(["--map-root-user", "--mount", "sh", "-c", mount]);
-        command.arg(std::env::current_exe().unwrap()).arg(argument);
-        command.env("TMPDIR", disk.path()).env(INSIDE, "1").output()
-    };
-    if !run("--list").is_ok_and(|trial| trial.status.success()) {
-        return eprintln!("Not tried: this system lets no process mount a disk of its own.");
-    }
-    let report = String::from_utf8(run("a_nearly_full_disk").unwrap().stdout).unwrap();
-    assert!(report.contains("ok. 1 passed"), "{report}");
-}

@@ -1,9 +1,8 @@
-//! The real `tillctl` under kills, full disks, damage and oversized input.
+//! The real `tillctl` under kills, damage and oversized input.
 #![cfg(target_os = "linux")]
 #![allow(clippy::unwrap_used)]
 
 mod crashes;
-mod disk;
 mod durability;
 mod kill;
 mod ledger;

@@ -1,10 +1,48 @@
-use std::fs;
-use std::process::Command;
+//! The real `tillctl` on disks that refuse. The standard harness cannot skip a test at run time.
+#![allow(clippy::unwrap_used)]
 
+#[allow(dead_code)]
+#[path = "safety/ledger.rs"]
+mod ledger;
+#[allow(dead_code)]
+#[path = "safety/till.rs"]
+mod till;
+
+use std::fs;
+use std::process::{Command, ExitCode};
+
+use libtest_mimic::{Arguments, Trial};
 use serde_json::{Value, json};
 
 use crate::ledger::Ledger;
 use crate::till::{Conversation, Till, add_one, pay_cash, receipt, sign_in};
+
+fn main() -> ExitCode {
+    macro_rules! trial {
+        ($test:ident if $can_run:expr) => {
+            Trial::test(stringify!($test), || {
+                $test();
+                Ok(())
+            })
+            .with_ignored_flag(!$can_run)
+        };
+    }
+    let can_mount = can_mount();
+    let trials = vec![
+        trial!(a_disk_that_takes_no_writes_keeps_the_cart if cfg!(target_os = "linux")),
+        trial!(a_full_disk_keeps_the_cart if can_mount),
+        trial!(a_read_only_disk_is_named_as_the_cause if can_mount),
+    ];
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// Whether a process may mount a disk of its own, which most containers forbid.
+fn can_mount() -> bool {
+    let disk = tempfile::tempdir().unwrap();
+    let mut mount = Command::new("unshare");
+    mount.args("--map-root-user --mount mount -t tmpfs small".split(' '));
+    (mount.arg(disk.path()).output()).is_ok_and(|output| output.status.success())
+}
 
 /// Pays while the disk refuses, and again once `set_refusing(pid, false)` has mended it.
 fn refused_then_sold(command: Command, set_refusing: impl Fn(u32, bool)) -> Value {
@@ -29,7 +67,6 @@ fn refused_then_sold(command: Command, set_refusing: impl Fn(u32, bool)) -> Valu
     refused["error"].clone()
 }
 
-#[test]
 fn a_disk_that_takes_no_writes_keeps_the_cart() {
     let till = Till::demo();
     let command = till.command_through(&["env", "--ignore-signal=XFSZ"], &["run"]);
@@ -54,8 +91,7 @@ fn a_disk_that_takes_no_writes_keeps_the_cart() {
 }
 
 /// `tillctl run` with the till copied to a disk of 8 MB that only that process sees.
-/// `None` where the system allows no such disk, as in most containers.
-fn on_a_small_disk(till: &Till, options: &str) -> Option<Command> {
+fn on_a_small_disk(till: &Till, options: &str) -> Command {
     let disk = till.path("disk");
     fs::create_dir(&disk).unwrap();
     let script = format!(
@@ -71,20 +107,12 @@ fn on_a_small_disk(till: &Till, options: &str) -> Option<Command> {
         &script,
         "sh",
     ];
-    let trial = till.command_through(&through, &["--version"]).output();
-    if !trial.is_ok_and(|trial| trial.status.success()) {
-        eprintln!("Not tried: this system lets no process mount a disk of its own.");
-        return None;
-    }
-    Some(till.command_through(&through, &["run"]))
+    till.command_through(&through, &["run"])
 }
 
-#[test]
 fn a_full_disk_keeps_the_cart() {
     let till = Till::demo();
-    let Some(command) = on_a_small_disk(&till, "rw") else {
-        return;
-    };
+    let command = on_a_small_disk(&till, "rw");
     let error = refused_then_sold(command, |pid, is_full| {
         let filler = format!("/proc/{pid}/root{}/filler", till.path("disk"));
         let written = fs::write(filler, vec![0; if is_full { 8 << 20 } else { 0 }]);
@@ -93,13 +121,9 @@ fn a_full_disk_keeps_the_cart() {
     assert_eq!(error["code"], "disk_full");
 }
 
-#[test]
 fn a_read_only_disk_is_named_as_the_cause() {
     let till = Till::demo();
-    let Some(mut command) = on_a_small_disk(&till, "ro") else {
-        return;
-    };
-    let output = command.output().unwrap();
+    let output = on_a_small_disk(&till, "ro").output().unwrap();
     let errors = String::from_utf8(output.stderr).unwrap();
     assert!(
         !output.status.success() && errors.contains("Read-only file system"),
