@@ -2,7 +2,7 @@
 
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{DataMapping, FieldType};
+use tillwright_store::fields::{Common, Contact, DataMapping, FieldType};
 use tillwright_store::{Db, Fields, Select, object};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::{Schema, editing, schema};
@@ -14,9 +14,15 @@ use crate::{Canvas, Library, pages};
 /// Fields that the built-in forms fill themselves, and so a layout cannot add or overwrite.
 fn is_built_in(layout: &Layout, field: &str) -> bool {
     match layout.identifier().replace('-', "_").as_str() {
-        pages::CUSTOMER_FORM => {
-            ["name", "firstname", "lastname", "email", "phone"].contains(&field)
-        }
+        pages::CUSTOMER_FORM => [
+            Common::NAME,
+            Contact::FIRST_NAME,
+            Contact::LAST_NAME,
+            Contact::EMAIL,
+            Contact::PHONE,
+        ]
+        .iter()
+        .any(|own| own.name() == field),
         pages::END_SHIFT_FORM => field.starts_with("s_c__") || field.starts_with("tw_"),
         _ => false,
     }

@@ -20,7 +20,7 @@ const CHILD: [&str; 2] = [
 const LABELS: [&str; 3] = [
     Common::DISPLAY_NAME.name(),
     ActionItem::LABEL.name(),
-    "name",
+    Common::NAME.name(),
 ];
 
 const MAX_COLUMNS: usize = 12;

@@ -107,7 +107,7 @@ pub(super) fn name_of(record: &Record) -> &str {
     let fields = [
         Common::IDENTIFIER,
         Resource::KEY,
-        "name",
+        Common::NAME,
         Common::FIELD_NAME,
         Common::DISPLAY_NAME,
     ];

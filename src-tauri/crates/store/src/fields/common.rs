@@ -32,7 +32,9 @@ records! {
             OUTLET_USER, CATEGORY_LINK, "s_c__promotion__c", REGISTER, SHIPPING_RATE,
             STOCK_LOCATION, STYLE_BLOCK
         ],
-        PRICEBOOK_ID: Reference(PRICE_BOOK) = "s_c__pricebook_id__c" in [ACCOUNT, MEMBERSHIP, OUTLET, STORE],
+        PRICEBOOK_ID: Reference(PRICE_BOOK) = "s_c__pricebook_id__c" in [
+            ACCOUNT, MEMBERSHIP, OUTLET, STORE
+        ],
         TAX_METHOD: Text = "s_c__tax_method__c" in [PRICE_BOOK, PRICE_ENTRY],
         TAX_ZONE_ID: Reference = "s_c__tax_zone_id__c" in [PRICE_BOOK, PRICE_ENTRY],
         MINIMUM_SELL_PRICE: Number = "s_c__minimum_sell_price__c" in [PRICE_ENTRY, PRODUCT],

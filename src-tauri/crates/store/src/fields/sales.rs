@@ -155,6 +155,7 @@ records! {
         RECIPIENT: Text = "tw_recipient",
     }
     Voucher in [VOUCHER] {
+        ACTIVATION_CODE: Text = "s_c__activation_code__c",
         CODE: Text = "s_c__code__c",
         USAGE: Text = "s_c__usage__c",
         STATUS: Text = "s_c__status__c",

@@ -1,6 +1,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod backups;
+mod fields;
 mod file;
 mod journal;
 mod records;

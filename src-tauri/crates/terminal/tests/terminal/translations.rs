@@ -96,6 +96,62 @@ fn a_person_reads_spanish_and_a_program_english() {
 }
 
 #[test]
+fn a_value_that_reads_like_another_sentence_stays_a_value() {
+    let mut till = till_in("es-ES");
+    assert_eq!(
+        till.refusal_shown("cart:add_product", "product_code=X. Choose another"),
+        "Ningún producto tiene el código X. Choose another."
+    );
+
+    // The same goes for a refusal that a dialog shows.
+    let mut till = Till::of(json!({"locale": "es-ES"}), &["TE,Té,4.50"]);
+    till.put_locale(
+        "es",
+        json!({"messages": {"Changing %{name}": "Cambiar %{name}"}}),
+    );
+    till.sign_in_cashier();
+    let name = "Té: a manager needs to approve this. ".repeat(2);
+    let params = json!({"object_name": "Product2", "name": name});
+    till.respond(json!({"action": "record:save", "params": params}));
+    till.assert_shows(
+        "Cambiar “Té: a manager needs to approve this. Té: a manager needs to …”: un encargado",
+    );
+}
+
+#[test]
+fn a_stores_key_may_be_narrower_or_name_its_placeholders_otherwise() {
+    let mut till = till_in("es-ES");
+    let messages = json!({
+        "No product has the code %{sku}.": "Sin %{sku}.",
+        "No product has the code OLD-%{rest}.": "Retirado: %{rest}.",
+        "No product has the code 0.": "Cero no.",
+    });
+    till.put_locale("es", json!({"messages": messages}));
+    for (code, shown) in [
+        ("A", "Sin A."),
+        ("OLD-7", "Retirado: 7."),
+        ("0", "Cero no."),
+    ] {
+        let params = format!("product_code={code}");
+        assert_eq!(till.refusal_shown("cart:add_product", &params), shown);
+    }
+}
+
+#[test]
+fn a_stored_reply_is_translated_from_its_english() {
+    let mut till = till_in("es-ES");
+    let request = json!({"id": "once", "action": "cart:add_product", "params": "product_code=A"});
+    assert_eq!(
+        till.send(request.clone())["error"]["message"],
+        "No product has the code A."
+    );
+    assert_eq!(
+        till.respond(request)["reply"]["error"]["message"],
+        "Ningún producto tiene el código A."
+    );
+}
+
+#[test]
 fn a_typed_quantity_that_may_be_thousands_is_refused() {
     let mut till = till_in("es-ES");
     let refusal = till.refusal_shown("cart:add_product", "product_code=TE;quantity=2.000");

@@ -3,11 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::visit::{self, Visit};
 use syn::{Attribute, UseTree};
+
+use crate::{list, packages};
 
 /// A path from the crate's root, as its segments.
 type Route = Vec<String>;
@@ -308,15 +309,8 @@ fn rings(root: &Path) -> Vec<String> {
 
 /// The root file of each library and program of the workspace.
 fn roots() -> Vec<PathBuf> {
-    let output = Command::new(env!("CARGO"))
-        .args(["metadata", "--no-deps", "--offline", "--format-version=1"])
-        .output()
-        .expect("cargo runs");
-    assert!(output.status.success(), "{output:?}");
-    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).expect("JSON");
-    let list = |value: &serde_json::Value| value.as_array().expect("a list").clone();
     let aside = ["test", "bench", "example", "custom-build"];
-    list(&metadata["packages"])
+    packages()
         .iter()
         .flat_map(|package| list(&package["targets"]))
         .filter(|target| !aside.iter().any(|kind| target["kind"][0] == *kind))

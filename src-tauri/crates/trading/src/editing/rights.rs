@@ -49,8 +49,8 @@ const GUARDED: &[(&str, &[&str])] = &[
 const SETTINGS: [&str; 4] = [
     object::OUTLET_STOCK_LOCATION,
     object::STOCK_LOCATION,
-    "s_c__fulfillment_station__c",
-    "s_c__store_stock_location__c",
+    object::FULFILLMENT_STATION,
+    object::STORE_STOCK_LOCATION,
 ];
 
 /// Besides all of StoreConnect's own objects. An asset decides what may be rented or sold.

@@ -2,7 +2,7 @@
 //!
 //! PIN hashes and the org's tokens are not records at all. This guards what a record might hold.
 
-use tillwright_store::fields::{Register, StoreVariable, User};
+use tillwright_store::fields::{Register, StoreVariable, User, Voucher};
 use tillwright_store::{Record, Select, Test, object};
 
 /// StoreConnect's own bookkeeping, and the codes that pair a register or unlock a voucher.
@@ -13,7 +13,7 @@ const HIDDEN_FIELDS: &[&str] = &[
     "isdeleted",
     "last_sync_timestamp",
     "last_touched_at",
-    "s_c__activation_code__c",
+    Voucher::ACTIVATION_CODE.name(),
     User::PIN.name(),
     Register::REGISTER_CODE.name(),
 ];
