@@ -59,7 +59,10 @@ impl Pattern {
             .map(words)
             .eq(Phrase::split(message.key).map(words));
         let values = message.values.iter().map(|(_, value)| value.clone());
-        is_its_key.then(|| Phrase::placeholders(&self.key).zip(values).collect())
+        let values: Values =
+            is_its_key.then(|| Phrase::placeholders(&self.key).zip(values).collect())?;
+        let all_fit = (values.iter()).all(|(name, value)| fits(name, &value.to_string()));
+        all_fit.then_some(values)
     }
 
     fn values_in<'a>(&'a self, english: &'a str) -> Option<Values<'a>> {

@@ -284,15 +284,13 @@ fn a_restored_backup_does_not_print_its_queue_again() {
 #[test]
 fn the_receipt_at_a_sales_end_still_sees_its_cart() {
     let (mut till, printer) = till_with_printer();
-    let content =
-        "{{ current_customer.name }} {{ current_cart.item_count }} {{ current_cart.total }}";
+    let content = "{{ current_customer.name }} {{ current_cart.item_count }} {{ current_cart.total | money }}";
     till.put_template("own", "receipt", content);
     till.run("printer:settings", "template_receipt=own");
     till.run(
         "customer:save",
         "firstname=Ana;lastname=Ruiz;add_to_cart=true",
     );
-    let total = till.sell_tea("card")["total"].take();
-    let expected = format!("Ana Ruiz 1 {}", total.as_str().expect("an amount"));
-    assert_lines(&till.printed(&printer), &[&expected]);
+    till.sell_tea("card");
+    assert_lines(&till.printed(&printer), &["Ana Ruiz 1 $4.50"]);
 }

@@ -102,20 +102,20 @@ fn a_value_that_reads_like_another_sentence_stays_a_value() {
         till.refusal_shown("cart:add_product", "product_code=X. Choose another"),
         "Ningún producto tiene el código X. Choose another."
     );
+}
 
-    // The same goes for a refusal that a dialog shows.
-    let mut till = Till::of(json!({"locale": "es-ES"}), &["TE,Té,4.50"]);
-    till.put_locale(
-        "es",
-        json!({"messages": {"Changing %{name}": "Cambiar %{name}"}}),
+#[test]
+fn a_refusal_on_a_screen_is_translated_however_long_its_values() {
+    let mut till = till_in("es-ES");
+    let name = "Ruiz".repeat(300);
+    till.run(
+        "customer:save",
+        &format!("lastname={name};add_to_cart=true"),
     );
-    till.sign_in_cashier();
-    let name = "Té: a manager needs to approve this. ".repeat(2);
-    let params = json!({"object_name": "Product2", "name": name});
-    till.respond(json!({"action": "record:save", "params": params}));
-    till.assert_shows(
-        "Cambiar “Té: a manager needs to approve this. Té: a manager needs to …”: un encargado",
-    );
+    till.add("TE");
+    till.run("checkout:start", "");
+    till.look(json!({"method": "on_account"}));
+    till.assert_shows(&format!("{name} no tiene habilitado el pago a crédito."));
 }
 
 #[test]

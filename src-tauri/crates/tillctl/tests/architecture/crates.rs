@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{TokenStream, TokenTree};
 use serde_json::Value;
-use tillwright_store::fields;
+use tillwright_store::{fields, is_api_name};
 
 use crate::{list, packages};
 
@@ -87,7 +87,7 @@ fn no_field_is_spelt_out_where_a_slip_would_compile() {
             .and_then(|rest| rest.strip_suffix('"'));
         name.is_some_and(|name| {
             let stem = name.strip_prefix("s_c__").or(name.strip_prefix("tw_"));
-            stem.is_some_and(|stem| !stem.is_empty())
+            stem.is_some_and(is_api_name)
                 || fields::all().any(|field| {
                     field.name == name && field.target.is_some() && !name.contains('_')
                 })

@@ -113,11 +113,11 @@ fn approve(clerk: &mut Clerk, old: &Record, new: Option<&Record>) -> Result<()> 
         return Ok(());
     }
     let title = title(new.unwrap_or(old));
-    let (verb, kind) = match new {
-        Some(_) => ("Changing", "record_saved"),
-        None => ("Deleting", "record_deleted"),
+    let (what, kind) = match new {
+        Some(_) => (message!("Changing %{name}", name = title), "record_saved"),
+        None => (message!("Deleting %{name}", name = title), "record_deleted"),
     };
-    clerk.require_approval(message!("%{what} %{number}", what = verb, number = title))?;
+    clerk.require_approval(what)?;
     let details = json!({"object": old.object, "sc_id": old.sc_id, "name": title});
     clerk.journal(kind, details, &[])
 }
