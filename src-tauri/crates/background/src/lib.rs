@@ -1,8 +1,10 @@
-//! What runs beside the till. Each part has threads of its own, and no sale waits for them.
+//! What runs beside the till, and the files and settings that it works from. No sale waits for
+//! any of its threads.
 
 pub mod backups;
 pub mod desk;
 pub mod importing;
+pub mod kit;
 pub mod log;
 pub mod org;
 pub mod pictures;

@@ -62,6 +62,11 @@ pub fn open_store(folder: &Path, services: &Services) -> Result<Store> {
     Ok(store)
 }
 
+/// Whether a refusal has given cause to look for damage at the next start.
+pub fn is_suspect(db: &Db) -> bool {
+    Store::is_suspect(db.folder())
+}
+
 /// What the first screen needs.
 fn read_essentials(db: &Db) -> Result<()> {
     Staff::all(db, &Shop::load(db)?)?;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use tillwright_background::kit::file_types::{bytes_of, content_type, is_text};
 use tillwright_background::pictures::VIEW_ORIGIN;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
@@ -26,48 +26,6 @@ const BUILT_IN: [(&str, &str); 1] = [(
     "files/logo.svg",
     include_str!("../../../../ui/page/logo.svg"),
 )];
-
-/// Endings and their content types. A record holds any other file in Base64.
-const TEXT: [(&str, &str); 9] = [
-    ("css", "text/css; charset=utf-8"),
-    ("csv", "text/csv; charset=utf-8"),
-    ("html", "text/html; charset=utf-8"),
-    ("js", "text/javascript; charset=utf-8"),
-    ("json", "application/json"),
-    ("liquid", "text/plain; charset=utf-8"),
-    ("mjs", "text/javascript; charset=utf-8"),
-    ("svg", "image/svg+xml"),
-    ("txt", "text/plain; charset=utf-8"),
-];
-const BINARY: [(&str, &str); 7] = [
-    ("gif", "image/gif"),
-    ("jpeg", "image/jpeg"),
-    ("jpg", "image/jpeg"),
-    ("png", "image/png"),
-    ("webp", "image/webp"),
-    ("woff", "font/woff"),
-    ("woff2", "font/woff2"),
-];
-
-fn type_among(types: &[(&str, &'static str)], name: &str) -> Option<&'static str> {
-    let ending = name.rsplit_once('.')?.1;
-    let found = types
-        .iter()
-        .find(|(its, _)| its.eq_ignore_ascii_case(ending));
-    found.map(|(_, kind)| *kind)
-}
-
-pub(crate) fn is_text(name: &str) -> bool {
-    type_among(&TEXT, name).is_some()
-}
-
-/// The bytes of a file from what its record holds; `None` if that should be Base64 and is not.
-pub(crate) fn bytes_of(name: &str, content: &str) -> Option<Vec<u8>> {
-    match is_text(name) {
-        true => Some(content.into()),
-        false => BASE64_STANDARD.decode(content.trim()).ok(),
-    }
-}
 
 /// Each plain name with the name of its current version, both starting `dist/`.
 pub(crate) fn read_manifest(json: &str) -> serde_json::Result<BTreeMap<String, String>> {
@@ -108,7 +66,7 @@ pub fn find(db: &Db, name: &str) -> Result<Asset> {
 
 pub fn serve(db: &Db, path: &str) -> Result<Option<(&'static str, Vec<u8>)>> {
     let name = percent_decode_str(path).decode_utf8_lossy();
-    let kind = type_among(&TEXT, &name).or(type_among(&BINARY, &name));
+
     let bytes = content(db, &name)?.and_then(|content| bytes_of(&name, &content));
-    Ok(bytes.map(|bytes| (kind.unwrap_or("application/octet-stream"), bytes)))
+    Ok(bytes.map(|bytes| (content_type(&name), bytes)))
 }

@@ -5,8 +5,9 @@ pub mod canvas;
 pub mod controllers;
 mod declared;
 pub mod drops;
+mod embeds;
 pub mod kinds;
-pub mod kit;
+
 pub mod language;
 pub mod layouts;
 mod library;
@@ -22,6 +23,7 @@ mod views;
 
 pub use canvas::Canvas;
 pub use declared::{Actions, Declared};
+pub use embeds::Embed;
 pub use layouts::Layout;
 pub use library::Library;
 pub use pages::{Layer, Page};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use tillwright_background::Pictures;
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Code, Message, Result, message};
+use tillwright_refusal::{Message, Result, refusal};
 use tillwright_store::fields::StoreRecord;
 use tillwright_store::{Db, Record};
 use tillwright_template::Engine;
@@ -76,18 +76,17 @@ impl<'a> Scene<'a> {
         Ok(self.cart.get_or_init(|| Arc::new(cart)))
     }
 
-    /// The till as if this were its cart.
-    pub fn with_cart(&self, cart: Arc<PricedCart>) -> Self {
-        Self {
-            cart: cart.into(),
-            ..Self::new(
-                self.db,
-                self.shop,
-                self.showing.clone(),
-                self.engine,
-                self.now,
-            )
-        }
+    /// The till as if its cart were empty, so that prices are those of no customer in particular.
+    pub fn without_cart(&self) -> Result<Self> {
+        let scene = Self::new(
+            self.db,
+            self.shop,
+            self.showing.clone(),
+            self.engine,
+            self.now,
+        );
+        _ = scene.cart.set(Cart::default().priced(self.shop)?.into());
+        Ok(scene)
     }
 
     /// Whether the shift's amounts must be kept from whoever is at the till.
@@ -97,7 +96,7 @@ impl<'a> Scene<'a> {
     }
 
     /// A message's English, for a template. Its `t_message` then translates it by its key.
-    pub fn say(&self, message: Message) -> String {
+    pub fn in_english(&self, message: Message) -> String {
         let english = message.to_string();
         self.said.borrow_mut().push(message);
         english
@@ -109,13 +108,19 @@ impl<'a> Scene<'a> {
         let of_pages = (self.showing.pages.iter()).filter_map(|(page, _)| page.said.as_ref());
         match (said.iter().chain(of_pages)).find(|message| message.to_string() == english) {
             Some(message) => self.language().translate(message),
-            None => self.language().sentence(english),
+            None => self.language().translate_english(english),
         }
     }
 
     /// The record of any object that has this id.
     pub fn record(&self, id: &str) -> Result<Record> {
-        let unknown = || message!("This till has no record “%{id}”.", id = excerpt(id));
-        (self.db.get_any(id)?).ok_or_else(|| Code::NotFound.refusal(unknown()))
+        let unknown = || {
+            refusal!(
+                NotFound,
+                "This till has no record “%{id}”.",
+                id = excerpt(id)
+            )
+        };
+        (self.db.get_any(id)?).ok_or_else(unknown)
     }
 }

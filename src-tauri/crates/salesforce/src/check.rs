@@ -3,6 +3,7 @@
 use std::fmt;
 
 use serde::Serialize;
+use tillwright_store::fields::Outlet;
 use tillwright_store::object;
 
 use crate::Result;
@@ -271,7 +272,7 @@ fn walk_in_query(round: &Round, plan: &Plan) -> Result<Option<Query>> {
     let query = || {
         let entity = plan.entity(object::OUTLET)?;
         let contact = entity
-            .column("s_c__anonymous_checkout_contact_id__c")?
+            .column(Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID)?
             .field
             .relationship
             .as_ref()?;

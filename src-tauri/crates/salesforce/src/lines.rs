@@ -5,6 +5,7 @@
 
 use rust_decimal::Decimal;
 use sha2::{Digest, Sha256};
+use tillwright_store::fields::OrderItem;
 
 use crate::values::round;
 
@@ -141,8 +142,8 @@ impl Room {
     pub fn of(lines: &crate::plan::Entity) -> Self {
         let scale = |field| lines.column(field).map_or(2, |column| column.field.scale);
         Self {
-            quantity_scale: scale("quantity"),
-            price_scale: scale("unitprice"),
+            quantity_scale: scale(OrderItem::QUANTITY),
+            price_scale: scale(OrderItem::UNIT_PRICE),
             negative_quantities: true,
             balance_line: true,
         }

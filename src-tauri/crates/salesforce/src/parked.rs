@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 use serde_json::Value;
+use tillwright_store::fields::{Common, Contact, Order, OrderItem, Payment, Shift, Voucher};
 use tillwright_store::{Change, ChangeKind, Db, OutboxItem, Record, Tx, object};
 
 use crate::round::labels_key;
@@ -13,32 +14,32 @@ use crate::{Error, Result, control};
 pub(crate) const MAY_HAVE_ARRIVED: &str = "The reply was lost, and this object has no key to ask by. \
     Look in Salesforce: discard this if it is there, and try again if it is not.";
 
-const CUSTOMER: &str = "s_c__contact_id__c";
+const CUSTOMER: &str = Order::CONTACT_ID.name();
 /// Of a sale or shift, only what has no bearing on money can be mended.
 const MENDABLE_IN_MONEY: [&str; 10] = [
     CUSTOMER,
-    "s_c__assisted_by_user_id__c",
-    "s_c__bank_deposit_reference__c",
-    "s_c__checkout_email__c",
+    Order::ASSISTED_BY_USER_ID.name(),
+    Shift::BANK_DEPOSIT_REFERENCE.name(),
+    Order::CHECKOUT_EMAIL.name(),
     // Two tills that were apart may have sold one printed voucher card.
-    "s_c__code__c",
-    "s_c__linked_order_item_id__c",
-    "s_c__notes__c",
-    "s_c__register_shift_id__c",
-    "s_c__response__c",
-    "s_c__transaction_number__c",
+    Voucher::CODE.name(),
+    OrderItem::LINKED_ORDER_ITEM_ID.name(),
+    Shift::NOTES.name(),
+    Order::REGISTER_SHIFT_ID.name(),
+    Payment::RESPONSE.name(),
+    Payment::TRANSACTION_NUMBER.name(),
 ];
 /// Offered even when empty, since an empty one is the usual reason for a refusal.
 const CONTACT_FIELDS: [&str; 9] = [
-    "firstname",
-    "lastname",
-    "email",
-    "phone",
-    "mailingstreet",
-    "mailingcity",
-    "mailingstate",
-    "mailingpostalcode",
-    "mailingcountry",
+    Contact::FIRST_NAME.name(),
+    Contact::LAST_NAME.name(),
+    Contact::EMAIL.name(),
+    Contact::PHONE.name(),
+    Contact::MAILING_STREET.name(),
+    Contact::MAILING_CITY.name(),
+    Contact::MAILING_STATE.name(),
+    Contact::MAILING_POSTAL_CODE.name(),
+    Contact::MAILING_COUNTRY.name(),
 ];
 const TEXT_TYPES: [&str; 6] = ["string", "textarea", "email", "phone", "url", "picklist"];
 
@@ -60,8 +61,10 @@ pub(crate) fn is_money(name: &str) -> bool {
 
 /// An order line has a description in place of a name, and a shift has only its start.
 fn called(record: &Record) -> &str {
-    let day = || record.text("s_c__started_at__c")?.get(..10);
-    let name = record.text("name").or(record.text("description"));
+    let day = || record.text(Shift::STARTED_AT)?.get(..10);
+    let name = record
+        .get(Common::NAME)
+        .or(record.get(OrderItem::DESCRIPTION));
     name.or_else(day).unwrap_or("(unnamed)")
 }
 
@@ -160,7 +163,8 @@ impl Parked {
                 if is_link && change.object == object::SHIFT_TOTAL {
                     continue;
                 }
-                let is_worked_out = change.object == object::CONTACT && field == "name";
+                let is_worked_out =
+                    change.object == object::CONTACT && field == Common::NAME.name();
                 if (is_link || TEXT_TYPES.contains(&kind)) && !is_worked_out {
                     let (object, sc_id) = (change.object.clone(), change.sc_id.clone());
                     mendable.push(Mendable {
@@ -193,7 +197,7 @@ impl Parked {
                 Some(text).filter(|text| !text.is_empty()).into(),
             );
             if field == CUSTOMER {
-                change.fields.remove("accountid");
+                change.fields.remove(Order::ACCOUNT_ID.name());
             }
         }
         if let Some(record) = tx

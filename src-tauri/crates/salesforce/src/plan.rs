@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use tillwright_store::fields::{Register, User};
 use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
 
 use crate::Result;
@@ -13,7 +14,7 @@ use crate::wanted::Wanted;
 
 pub(crate) const STAMP: &str = "SystemModstamp";
 pub(crate) const DELETED: &str = "IsDeleted";
-pub(crate) const PIN: &str = "s_c__pin__c";
+pub(crate) const PIN: &str = User::PIN.name();
 
 pub(crate) struct Plan {
     pub mapping: Arc<Mapping>,
@@ -47,7 +48,7 @@ pub(crate) struct Column {
 
 /// The outlet's pairing secret stays in the org, whatever names it.
 pub(crate) fn is_secret(field: &str) -> bool {
-    field.eq_ignore_ascii_case("s_c__register_code__c")
+    field.eq_ignore_ascii_case(Register::REGISTER_CODE.name())
 }
 
 impl Plan {

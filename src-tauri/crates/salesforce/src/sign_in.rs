@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use jiff::Timestamp;
+use tillwright_store::fields::{self, Common, Outlet};
 use tillwright_store::{Damage, Db, Identity, Record, Store, Tx, object};
 
 use crate::mapping::Mapping;
@@ -205,11 +206,18 @@ fn warning(old: Option<&Link>, unsent_sales: u32) -> String {
 
 fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
     const LISTED: [(&str, &[&str]); 3] = [
-        (object::STORE, &["name"]),
-        (object::OUTLET, &["name", "s_c__store_id__c"]),
+        (object::STORE, &[Common::NAME.name()]),
+        (
+            object::OUTLET,
+            &[Common::NAME.name(), Outlet::STORE_ID.name()],
+        ),
         (
             object::REGISTER,
-            &["name", "s_c__outlet_id__c", "s_c__active__c"],
+            &[
+                Common::NAME.name(),
+                fields::Register::OUTLET_ID.name(),
+                Common::ACTIVE.name(),
+            ],
         ),
     ];
     let mapped = |local| mapping.object(local).cloned().unwrap_or_default();
@@ -260,10 +268,10 @@ fn list_registers(api: &Api, mapping: &Mapping) -> Result<Vec<Register>> {
         .iter()
         .filter(|record| record.object == object::REGISTER && record.is_active());
     let registers = active.filter_map(|register| {
-        let outlet = parent(register, "s_c__outlet_id__c")?;
+        let outlet = parent(register, fields::Register::OUTLET_ID)?;
         Some(Register {
             register: register.clone(),
-            store: parent(&outlet, "s_c__store_id__c")?,
+            store: parent(&outlet, Outlet::STORE_ID)?,
             outlet,
         })
     });

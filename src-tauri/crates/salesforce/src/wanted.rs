@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use tillwright_store::fields::{Common, DataMapping, PosLayout};
 use tillwright_store::{Db, Record, Select, is_api_name, object};
 
 use crate::Result;
@@ -34,7 +35,7 @@ impl Wanted {
             add_data_mapping(&mut all, &data_mapping);
         }
         for layout in db.all(&Select::from(object::LAYOUT))? {
-            let object = canonical_name(layout.text("s_c__object_name__c").unwrap_or_default());
+            let object = canonical_name(layout.value(PosLayout::OBJECT_NAME));
             if let Some(wanted) = all.iter_mut().find(|wanted| wanted.local == object) {
                 wanted.add_layout(db, &layout)?;
             }
@@ -56,10 +57,10 @@ impl Wanted {
 
     /// Takes every word of the layout's fields, filter and sort; the org says which are fields.
     fn add_layout(&mut self, db: &Db, layout: &Record) -> Result<()> {
-        let mut parts = db.children(layout, object::LAYOUT_FIELD, "s_c__pos_layout_id__c")?;
-        parts.extend(db.children(layout, object::LAYOUT_FILTER, "s_c__pos_layout_id__c")?);
-        let named = parts.iter().map(|part| part.text("s_c__field_name__c"));
-        let texts = named.chain([layout.text("s_c__filter__c"), layout.text("s_c__sort__c")]);
+        let mut parts = db.children(layout, object::LAYOUT_FIELD, Common::POS_LAYOUT_ID)?;
+        parts.extend(db.children(layout, object::LAYOUT_FILTER, Common::POS_LAYOUT_ID)?);
+        let named = parts.iter().map(|part| part.get(Common::FIELD_NAME));
+        let texts = named.chain([layout.get(PosLayout::FILTER), layout.get(PosLayout::SORT)]);
         let is_gap = |letter: char| !letter.is_ascii_alphanumeric() && letter != '_';
         for word in texts.flatten().flat_map(|text| text.split(is_gap)) {
             let field = word.to_ascii_lowercase();
@@ -80,8 +81,8 @@ fn add_data_mapping(all: &mut Vec<Wanted>, data_mapping: &Record) {
             .to_ascii_lowercase()
     };
     let (object, field) = (
-        lower("s_c__object_api_name__c"),
-        lower("s_c__field_api_name__c"),
+        lower(DataMapping::OBJECT_API_NAME),
+        lower(DataMapping::FIELD_API_NAME),
     );
     if !is_api_name(&object) {
         return;
@@ -95,10 +96,11 @@ fn add_data_mapping(all: &mut Vec<Wanted>, data_mapping: &Record) {
             ..Mapped::default()
         };
         let mut wanted = Wanted::new(object.clone(), mapped);
-        wanted.extras.insert("name".into(), true);
+        wanted.extras.insert(Common::NAME.name().into(), true);
         all.push(wanted);
     }
     if let Some(wanted) = all.iter_mut().find(|wanted| wanted.org_name() == object) {
-        *wanted.extras.entry(field).or_default() |= lower("s_c__access_level__c") == "read_write";
+        *wanted.extras.entry(field).or_default() |=
+            lower(DataMapping::ACCESS_LEVEL) == "read_write";
     }
 }

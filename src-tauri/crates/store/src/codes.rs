@@ -3,6 +3,7 @@
 use rusqlite::params;
 use tillwright_pricing::barcode;
 
+use crate::fields::Product;
 use crate::stored::{COLUMNS, from_row};
 use crate::{Db, Record, Result, Tx, object};
 
@@ -15,10 +16,10 @@ enum Kind {
 }
 
 const INDEXED_FIELDS: [(Kind, &str); 4] = [
-    (Kind::ProductCode, "productcode"),
-    (Kind::Barcode, "s_c__barcode__c"),
-    (Kind::Barcode, "s_c__upc__c"),
-    (Kind::Sku, "stockkeepingunit"),
+    (Kind::ProductCode, Product::PRODUCT_CODE.name()),
+    (Kind::Barcode, Product::BARCODE.name()),
+    (Kind::Barcode, Product::UPC.name()),
+    (Kind::Sku, Product::STOCK_KEEPING_UNIT.name()),
 ];
 
 const MAX_PREFIX_MATCHES: usize = 1000;

@@ -3,77 +3,120 @@
 
 use rusqlite::Connection;
 
+use crate::fields::{
+    Account, AccountCredit, Asset, CartItem, CartRecord, CashMovement, CategoryLink, Common,
+    Contact, Order, OrderItem, Payment, PriceEntry, ProductMedia, ProductTax, Resource, SalesTally,
+    Shift, ShiftTotal, Shipment, StockAdjustment, StockAdjustmentItem, StockLevel, StockMovement,
+    StockTransferItem, VariantLink, Voucher, VoucherPayment,
+};
 use crate::object::*;
 use crate::select::{checked_name, field_sql};
 use crate::{Result, Tx};
 
 const STANDARD: &[(&str, &[&str])] = &[
-    (ACCOUNT, &["s_c__supplier__c"]),
-    (ACCOUNT_CREDIT, &["s_c__account_id__c"]),
-    (ASSET, &["product2id", "status"]),
-    (CART, &["tw_state"]),
-    (CART_ITEM, &["s_c__cart_id__c"]),
-    (CASH_MOVEMENT, &["shift_id"]),
-    (CATEGORY, &["name"]),
+    (ACCOUNT, &[Account::SUPPLIER.name()]),
+    (ACCOUNT_CREDIT, &[AccountCredit::ACCOUNT_ID.name()]),
+    (ASSET, &[Asset::PRODUCT_ID.name(), Asset::STATUS.name()]),
+    (CART, &[CartRecord::STATE.name()]),
+    (CART_ITEM, &[CartItem::CART_ID.name()]),
+    (CASH_MOVEMENT, &[CashMovement::SHIFT_ID.name()]),
+    (CATEGORY, &[Common::NAME.name()]),
     (
         CATEGORY_LINK,
-        &["s_c__product_id__c", "s_c__category_id__c"],
+        &[
+            CategoryLink::PRODUCT_ID.name(),
+            CategoryLink::CATEGORY_ID.name(),
+        ],
     ),
-    (CONTACT, &["name", "email"]),
+    (CONTACT, &[Common::NAME.name(), Contact::EMAIL.name()]),
     (
         ORDER,
         &[
-            "orderreferencenumber",
-            "s_c__contact_id__c",
-            "s_c__register_shift_id__c",
+            Order::ORDER_REFERENCE_NUMBER.name(),
+            Order::CONTACT_ID.name(),
+            Order::REGISTER_SHIFT_ID.name(),
         ],
     ),
     (
         ORDER,
         &[
-            "s_c__submitted_date__c",
-            "accountid",
-            "s_c__cart_reference__c",
+            Order::SUBMITTED_DATE.name(),
+            Order::ACCOUNT_ID.name(),
+            Order::CART_REFERENCE.name(),
         ],
     ),
     (
         ORDER_ITEM,
-        &["orderid", "s_c__linked_order_item_id__c", "tw_shift_id"],
+        &[
+            OrderItem::ORDER_ID.name(),
+            OrderItem::LINKED_ORDER_ITEM_ID.name(),
+            Common::SHIFT_ID.name(),
+        ],
     ),
-    (PAYMENT, &["s_c__order_id__c", "tw_shift_id"]),
-    (PRICE_ENTRY, &["product2id"]),
-    (PRODUCT, &["name"]),
-    (PRODUCT_MEDIA, &["s_c__product_id__c"]),
-    (PRODUCT_TAX, &["s_c__product_id__c", "s_c__tax_id__c"]),
-    (RESOURCE, &["s_c__key__c"]),
-    (SALES_TALLY, &["day", "business_day"]),
-    (SHIFT, &["tw_z_number"]),
-    (SHIFT_TOTAL, &["s_c__register_shift_id__c"]),
+    (
+        PAYMENT,
+        &[Payment::ORDER_ID.name(), Common::SHIFT_ID.name()],
+    ),
+    (PRICE_ENTRY, &[PriceEntry::PRODUCT_ID.name()]),
+    (PRODUCT, &[Common::NAME.name()]),
+    (PRODUCT_MEDIA, &[ProductMedia::PRODUCT_ID.name()]),
+    (
+        PRODUCT_TAX,
+        &[ProductTax::PRODUCT_ID.name(), ProductTax::TAX_ID.name()],
+    ),
+    (RESOURCE, &[Resource::KEY.name()]),
+    (
+        SALES_TALLY,
+        &[SalesTally::DAY.name(), SalesTally::BUSINESS_DAY.name()],
+    ),
+    (SHIFT, &[Shift::Z_NUMBER.name()]),
+    (SHIFT_TOTAL, &[ShiftTotal::REGISTER_SHIFT_ID.name()]),
     (
         SHIPMENT,
         &[
-            "s_c__order_id__c",
-            "s_c__state__c",
-            "s_c__state_changed_at__c",
+            Shipment::ORDER_ID.name(),
+            Shipment::STATE.name(),
+            Shipment::STATE_CHANGED_AT.name(),
         ],
     ),
-    (STOCK_ADJUSTMENT, &["createddate", "s_c__supplier_id__c"]),
+    (
+        STOCK_ADJUSTMENT,
+        &[
+            Common::CREATED_DATE.name(),
+            StockAdjustment::SUPPLIER_ID.name(),
+        ],
+    ),
     (
         STOCK_ADJUSTMENT_ITEM,
-        &["s_c__manual_stock_adjustment_id__c"],
+        &[StockAdjustmentItem::MANUAL_STOCK_ADJUSTMENT_ID.name()],
     ),
-    (STOCK_LEVEL, &["s_c__product_id__c"]),
-    (STOCK_MOVEMENT, &["stock_level_id"]),
-    (STOCK_TRANSFER_ITEM, &["s_c__stock_transfer_id__c"]),
-    (SUPPLIER_REQUEST_ITEM, &["s_c__stock_transfer_id__c"]),
+    (STOCK_LEVEL, &[StockLevel::PRODUCT_ID.name()]),
+    (STOCK_MOVEMENT, &[StockMovement::STOCK_LEVEL_ID.name()]),
+    (
+        STOCK_TRANSFER_ITEM,
+        &[StockTransferItem::STOCK_TRANSFER_ID.name()],
+    ),
+    (
+        SUPPLIER_REQUEST_ITEM,
+        &[StockTransferItem::STOCK_TRANSFER_ID.name()],
+    ),
     (
         VARIANT,
-        &["s_c__master_product_id__c", "s_c__variant_product_id__c"],
+        &[
+            VariantLink::MASTER_PRODUCT_ID.name(),
+            VariantLink::VARIANT_PRODUCT_ID.name(),
+        ],
     ),
-    (VOUCHER, &["s_c__code__c", "s_c__order_item_id__c"]),
+    (
+        VOUCHER,
+        &[Voucher::CODE.name(), Voucher::ORDER_ITEM_ID.name()],
+    ),
     (
         VOUCHER_PAYMENT,
-        &["s_c__voucher_id__c", "s_c__payment_id__c"],
+        &[
+            VoucherPayment::VOUCHER_ID.name(),
+            VoucherPayment::PAYMENT_ID.name(),
+        ],
     ),
 ];
 

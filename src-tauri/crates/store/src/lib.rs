@@ -6,7 +6,6 @@
 mod codes;
 mod db;
 mod error;
-pub mod fields;
 mod file;
 mod folder;
 mod functions;
@@ -37,6 +36,6 @@ pub use jobs::{Job, JobState};
 pub use journal::{JournalEntry, JournalSearch};
 pub use outbox::{Change, ChangeKind, OutboxCounts, OutboxItem};
 pub use pins::PinHash;
-pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, is_api_name, read_decimal};
+pub use record::{FieldValue, Fields, Record, SC_ID_FIELD, fields, is_api_name, read_decimal};
 pub use select::{Comparison, Direction, Select, Test};
 pub use verify::Verification;

@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::fields::StockMovement;
 use crate::{Db, Fields, Record, Result, Tx, object};
 
 const COLUMNS: &str = "id, created_at, label, changes, parked, attempt";
@@ -243,10 +244,14 @@ impl Tx<'_> {
         for change in changes {
             if change.creates(object::STOCK_MOVEMENT) {
                 let movement = change.to_record();
-                let level = movement.text("stock_level_id").unwrap_or_default();
+                let level = movement.value(StockMovement::STOCK_LEVEL_ID);
                 self.run(
                     sql,
-                    params![level, row, movement.amount("quantity").to_string()],
+                    params![
+                        level,
+                        row,
+                        movement.value(StockMovement::QUANTITY).to_string()
+                    ],
                 )?;
             } else if change.kind != ChangeKind::Create {
                 self.run(sql, params![change.sc_id, row, None::<&str>])?;

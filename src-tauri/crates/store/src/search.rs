@@ -5,6 +5,7 @@ use std::ops::Range;
 use rusqlite::{Connection, params};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::fields::{Account, Common, Contact, Order, Product};
 use crate::{Db, Record, Result, Tx, codes, object};
 
 /// An object's place in this list is part of its stored row numbers, so only append.
@@ -12,29 +13,36 @@ const SEARCHED: &[(&str, &[&str])] = &[
     (
         object::PRODUCT,
         &[
-            "name",
-            "s_c__display_name__c",
-            "s_c__variant_title__c",
-            "productcode",
-            "s_c__barcode__c",
+            Common::NAME.name(),
+            Common::DISPLAY_NAME.name(),
+            Product::VARIANT_TITLE.name(),
+            Product::PRODUCT_CODE.name(),
+            Product::BARCODE.name(),
         ],
     ),
     (
         object::CONTACT,
         &[
-            "name",
-            "firstname",
-            "lastname",
-            "email",
-            "phone",
-            "mobilephone",
+            Common::NAME.name(),
+            Contact::FIRST_NAME.name(),
+            Contact::LAST_NAME.name(),
+            Contact::EMAIL.name(),
+            Contact::PHONE.name(),
+            Contact::MOBILE_PHONE.name(),
         ],
     ),
     (
         object::ORDER,
-        &["orderreferencenumber", "ordernumber", "tw_customer_name"],
+        &[
+            Order::ORDER_REFERENCE_NUMBER.name(),
+            Order::ORDER_NUMBER.name(),
+            Order::CUSTOMER_NAME.name(),
+        ],
     ),
-    (object::ACCOUNT, &["name", "phone"]),
+    (
+        object::ACCOUNT,
+        &[Common::NAME.name(), Account::PHONE.name()],
+    ),
 ];
 
 /// Each object has its own span of index rows, so a search never steps over another's matches.

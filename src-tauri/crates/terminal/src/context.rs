@@ -31,7 +31,6 @@ pub(crate) struct Ctx<'a> {
     pub clerk: Clerk<'a>,
     pub session: &'a mut Session,
     pub services: &'a Services,
-
     /// Whether a person is there to answer a prompt.
     pub interactive: bool,
     /// The chain's context so far.

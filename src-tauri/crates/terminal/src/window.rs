@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 use tillwright_background::pictures;
-use tillwright_drawing::kit::Embed;
+use tillwright_drawing::Embed;
 use tillwright_drawing::screens::CustomerDisplay;
 use tillwright_drawing::screens::device::WindowSettings;
 use tillwright_drawing::screens::paint::{Paint, Spared};

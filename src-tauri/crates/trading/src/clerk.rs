@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use serde_json::{Value, json};
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Code, Message, Result, message, refusal, refuse};
+use tillwright_refusal::{Message, Result, refusal, refuse};
 use tillwright_store::fields::Common;
 use tillwright_store::{Change, JournalEntry, Record, Tx};
 
@@ -88,15 +88,14 @@ impl<'a> Clerk<'a> {
     /// The record of `object` with this id; `noun` names it in the refusal.
     pub fn find(&self, object: &str, id: &str, noun: &str) -> Result<Record> {
         let unknown = || {
-            message!(
+            refusal!(
+                NotFound,
                 "This till has no %{label} “%{id}”.",
                 label = noun,
                 id = excerpt(id)
             )
         };
-        self.tx
-            .get(object, id)?
-            .ok_or_else(|| Code::NotFound.refusal(unknown()))
+        self.tx.get(object, id)?.ok_or_else(unknown)
     }
 
     /// As [`Self::find`], where there may be no id.

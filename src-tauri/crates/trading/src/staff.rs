@@ -4,7 +4,7 @@ use jiff::{SignedDuration, Timestamp};
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Code, Result, message, refuse};
+use tillwright_refusal::{Code, Result, refusal, refuse};
 use tillwright_store::fields::{OutletUser, OutletUserType};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
@@ -61,12 +61,13 @@ impl Staff {
             );
         }
         let unknown = || {
-            message!(
+            refusal!(
+                NotFound,
                 "Nobody called “%{name}” works at this till.",
                 name = excerpt(name_or_id)
             )
         };
-        named.pop().ok_or_else(|| Code::NotFound.refusal(unknown()))
+        named.pop().ok_or_else(unknown)
     }
 
     fn in_post(db: &Db, post: &Record) -> Result<Option<Self>> {

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use tillwright_pricing::excerpt;
 use tillwright_printing::pdf::Paper;
 use tillwright_printing::{Address, Profile};
-use tillwright_refusal::{Code, Error, Refusal, Result, message, refusal, refuse};
+use tillwright_refusal::{Error, Refusal, Result, refusal, refuse};
 use tillwright_store::{Db, Tx};
 
 pub use forms::{Form, Format, Template};
@@ -110,14 +110,15 @@ impl Setup {
     pub fn find(&self, id_or_name: &str) -> Result<&Printer> {
         let named = |printer: &&Printer| printer.name.eq_ignore_ascii_case(id_or_name);
         let unknown = || {
-            message!(
+            refusal!(
+                NotFound,
                 "No printer “%{name}” is paired.",
                 name = excerpt(id_or_name)
             )
         };
         self.with_id(id_or_name)
             .or_else(|| self.printers.iter().find(named))
-            .ok_or_else(|| Code::NotFound.refusal(unknown()))
+            .ok_or_else(unknown)
     }
 
     pub fn printer_for(&self, role: PrinterKind) -> Option<&Printer> {

@@ -118,11 +118,11 @@ impl Language {
     }
 
     /// Finished English in this language, if a locale file has a key that it fits.
-    pub(crate) fn sentence(&self, english: &str) -> Option<String> {
+    pub(crate) fn translate_english(&self, english: &str) -> Option<String> {
         self.by_words(english, DEEPEST_CAUSE)
     }
 
-    fn whole(&self, english: &str) -> Option<String> {
+    fn exact(&self, english: &str) -> Option<String> {
         let text = self.text(&[MESSAGES, english].concat(), None);
         text.or_else(|| self.text(english, None)).map(Into::into)
     }
@@ -144,14 +144,14 @@ impl Language {
                 })
             })
         };
-        (self.whole(&english).or_else(by_key)).or_else(|| self.by_words(&english, depth))
+        (self.exact(&english).or_else(by_key)).or_else(|| self.by_words(&english, depth))
     }
 
     fn by_words(&self, english: &str, depth: usize) -> Option<String> {
         if english.len() > LONGEST_MESSAGE {
             return None;
         }
-        self.whole(english).or_else(|| {
+        self.exact(english).or_else(|| {
             let depth = depth.checked_sub(1)?;
             let mut patterns = self.files.iter().flat_map(|file| &file.patterns);
             patterns.find_map(|pattern| self.fill(pattern, &pattern.values_in(english)?, depth))

@@ -37,7 +37,9 @@ fn control(db: &Db, object: &str, field: &schema::Field) -> Result<&'static str>
         FieldType::Boolean => "checkbox",
         FieldType::Number => "number",
         FieldType::Date => "date",
-        _ if field.name == "description" || db.first(&long_text)?.is_some() => "textarea",
+        _ if field.name == Contact::DESCRIPTION.name() || db.first(&long_text)?.is_some() => {
+            "textarea"
+        }
         _ => "text",
     })
 }

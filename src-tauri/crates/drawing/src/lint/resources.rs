@@ -1,5 +1,6 @@
 //! Checks a kit's own files, and what templates say of them.
 
+use tillwright_background::kit::file_types::bytes_of;
 use tillwright_refusal::Result;
 use tillwright_store::Record;
 use tillwright_store::fields::{Common, Resource};
@@ -26,7 +27,7 @@ pub(super) fn resource(linter: &mut Linter, subject: &Subject, record: &Record) 
         ("resources", _) if !file.starts_with("dist/") => {
             linter.warn(subject, "Only what is in resources/dist can be required.");
         }
-        ("assets" | "resources", _) if assets::bytes_of(key, content).is_none() => {
+        ("assets" | "resources", _) if bytes_of(key, content).is_none() => {
             linter.error(subject, "A file that is not text must be in Base64.");
         }
         _ => {}

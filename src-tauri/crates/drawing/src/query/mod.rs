@@ -5,7 +5,7 @@ pub(crate) mod condition;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Code, Result, message, refuse};
+use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store as store;
 use tillwright_store::{Comparison, Direction, Record, SC_ID_FIELD, Select};
 use tillwright_template::{Data, Distance, DistanceUnit, Operand, Query};
@@ -30,8 +30,14 @@ pub fn select(scene: &Scene, query: &Query) -> Result<Select> {
         );
     }
     let field = |name: &str| {
-        let unknown = || message!("Invalid liquid query field: %{name}", name = excerpt(name));
-        (scene.schema.field(object, name)?).ok_or_else(|| Code::Template.refusal(unknown()))
+        let unknown = || {
+            refusal!(
+                Template,
+                "Invalid liquid query field: %{name}",
+                name = excerpt(name)
+            )
+        };
+        (scene.schema.field(object, name)?).ok_or_else(unknown)
     };
 
     let mut select = secrets::visible(object);

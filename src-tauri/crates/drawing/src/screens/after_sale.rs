@@ -62,7 +62,10 @@ pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variabl
             ("quantity", quantity.into()),
             ("typed", typed.into()),
             ("refund", refund.into()),
-            ("problem", problem.map(|problem| scene.say(problem)).into()),
+            (
+                "problem",
+                problem.map(|problem| scene.in_english(problem)).into(),
+            ),
         ]));
     }
     variables.insert("lines", lines);

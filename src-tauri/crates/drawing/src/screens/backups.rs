@@ -2,8 +2,9 @@
 
 use serde_json::{Value, json};
 use tillwright_background::backups::State;
+use tillwright_background::recovery;
 use tillwright_refusal::Result;
-use tillwright_store::{Backup, Backups, Damage, Store};
+use tillwright_store::{Backup, Backups, Damage};
 use tillwright_template::Variables;
 
 use crate::{Page, Scene};
@@ -38,7 +39,7 @@ pub(super) fn storage(scene: &Scene) -> Value {
     json!({
         "is_low": free.is_some_and(|free| free < LOW_DISK_BYTES),
         "free_megabytes": free.map(|free| free >> 20),
-        "is_suspect": Store::is_suspect(scene.db.folder()),
+        "is_suspect": recovery::is_suspect(scene.db),
         "backup_problem": State::load(scene.db).ok().and_then(|state| state.problem),
     })
 }

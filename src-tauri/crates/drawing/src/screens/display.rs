@@ -4,7 +4,6 @@ use serde::Serialize;
 use tillwright_background::Pictures;
 use tillwright_refusal::Result;
 use tillwright_template::Variables;
-use tillwright_trading::Cart;
 
 use super::device::Device;
 use crate::canvas::frames;
@@ -29,7 +28,7 @@ impl CustomerDisplay {
         nobody.runaways = till.showing.runaways.clone();
         let mut scene = Scene::new(till.db, till.shop, nobody, till.engine, till.now);
         if till.showing.user.is_none() {
-            scene = scene.with_cart(Cart::default().priced(till.shop)?.into());
+            scene = scene.without_cart()?;
         }
         _ = scene.pictures.set(pictures);
         let mut variables = stage_of(till.showing.screen, &scene)?;

@@ -39,7 +39,7 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
         tenders::VOUCHER => voucher_funds(scene, cart, page.viewing("code").trim(), variables)?,
         tenders::ON_ACCOUNT | tenders::ACCOUNT_CREDIT => {
             paying::account_funds(scene.db, cart, method, due).unwrap_or_else(|refusal| {
-                variables.insert("obstacle", scene.say(refusal.message));
+                variables.insert("obstacle", scene.in_english(refusal.message));
                 None
             })
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::Timestamp;
 use serde_json::Value;
+use tillwright_store::fields::{Order, OrderItem, Outlet, StockLevel};
 use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
 
 use super::cursor::WHOLE_FROM;
@@ -14,7 +15,7 @@ use crate::round::Round;
 use crate::values::shown;
 use crate::{Error, Options, Result};
 
-const ADJUSTMENT: &str = "tw_adjustment";
+const ADJUSTMENT: &str = OrderItem::ADJUSTMENT.name();
 
 /// One row of the org's, in the till's terms.
 struct Arrival {
@@ -164,7 +165,10 @@ fn merge(mut held: Record, mut pulled: Record, entity: &Entity, edits: &[Change]
 fn add_unsent_stock(db: &Db, level: &mut Record) -> Result<()> {
     let unsent = db.unsent_stock(level)?;
     if !unsent.is_zero() {
-        for count in ["s_c__count_on_hand__c", "s_c__available_to_sell__c"] {
+        for count in [
+            StockLevel::COUNT_ON_HAND.name(),
+            StockLevel::AVAILABLE_TO_SELL.name(),
+        ] {
             level.set(count, level.amount(count).saturating_add(unsent));
         }
     }
@@ -206,7 +210,7 @@ pub(crate) fn walk_in(db: &Db) -> Result<Option<Record>> {
     };
     Ok(db.parent(
         &outlet,
-        "s_c__anonymous_checkout_contact_id__c",
+        Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID,
         object::CONTACT,
     )?)
 }
@@ -217,9 +221,9 @@ fn forget_walk_in(db: &Db, orders: &mut [Arrival]) -> Result<()> {
         return Ok(());
     };
     for Arrival { record: order, .. } in orders {
-        if order.refers_to("s_c__contact_id__c", &walk_in) {
-            order.fields.remove("s_c__contact_id__c");
-            order.fields.remove("accountid");
+        if order.refers_to(Order::CONTACT_ID, &walk_in) {
+            order.fields.remove(Order::CONTACT_ID.name());
+            order.fields.remove(Order::ACCOUNT_ID.name());
         }
     }
     Ok(())
@@ -231,23 +235,23 @@ fn restore_lines(db: &Db, entity: &Entity, lines: &mut Vec<Arrival>) -> Result<(
     let (reserved, room) = (reserved_products(db)?, Room::of(entity));
     for Arrival { record: line, .. } in lines {
         let found = Written {
-            quantity: line.amount("quantity"),
-            unit_price: line.amount("unitprice"),
+            quantity: line.value(OrderItem::QUANTITY),
+            unit_price: line.value(OrderItem::UNIT_PRICE),
         };
-        let description = line.text("description").unwrap_or_default().to_owned();
+        let description = line.value(OrderItem::DESCRIPTION).to_owned();
         if let Some((name, charged)) = Charged::read(&description, found, room) {
-            line.set("description", name);
-            line.set("quantity", charged.quantity);
-            line.set("unitprice", charged.unit_price(room.price_scale));
-            line.set("totalprice", charged.total);
+            line.assign(OrderItem::DESCRIPTION, name);
+            line.assign(OrderItem::QUANTITY, charged.quantity);
+            line.assign(OrderItem::UNIT_PRICE, charged.unit_price(room.price_scale));
+            line.assign(OrderItem::TOTAL_PRICE, charged.total);
         }
         if let Some((kind, _)) = reserved
             .iter()
-            .find(|(_, id)| line.text("product2id") == Some(id))
+            .find(|(_, id)| line.get(OrderItem::PRODUCT_ID) == Some(id))
         {
             line.set(ADJUSTMENT, kind);
-            line.fields.remove("product2id");
-            line.fields.remove("pricebookentryid");
+            line.fields.remove(OrderItem::PRODUCT_ID.name());
+            line.fields.remove(OrderItem::PRICE_BOOK_ENTRY_ID.name());
         }
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp};
 use serde::{Deserialize, Serialize};
+use tillwright_store::fields::Order;
 use tillwright_store::{Db, Record, Tx, object};
 
 use crate::lines::derived_key;
@@ -46,7 +47,7 @@ fn key(object: &str) -> String {
 }
 
 /// On a pulled order: a pass that began at this time or later brings all that it was sold with.
-pub(super) const WHOLE_FROM: &str = "tw_whole_from";
+pub(super) const WHOLE_FROM: &str = Order::WHOLE_FROM.name();
 
 /// Whether an order has come from the org ahead of its lines or payments.
 pub fn is_still_arriving(db: &Db, order: &Record) -> Result<bool> {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use rust_decimal::Decimal;
 use serde_json::{Map, Value, json};
+use tillwright_store::fields::{StockAdjustment, StockLevel, StockMovement};
 use tillwright_store::{Change, ChangeKind, Db, FieldValue, Record, object};
 
 use crate::lines::derived_key;
@@ -13,7 +14,7 @@ use crate::plan::{Column, Entity, Plan};
 use crate::rest::soql;
 use crate::{Error, Result};
 
-const DELTA: &str = "s_c__change_quantity__c";
+const DELTA: &str = StockLevel::CHANGE_QUANTITY.name();
 /// Salesforce's limit on a chain of references.
 const DEEPEST: usize = 15;
 
@@ -59,7 +60,7 @@ pub(super) fn keep_sendable(plan: &Plan, changes: &mut Vec<Change>) {
     let sends_stock = direction(object::STOCK_LEVEL).is_some_and(Direction::pushes);
     changes.retain(|change| {
         if is_movement(change) {
-            let is_sold = change.fields.contains_key("order_id");
+            let is_sold = change.fields.contains_key(StockMovement::ORDER_ID.name());
             return sends_stock && (!is_sold || plan.mapping.settings.send_sale_stock);
         }
         match plan.entity(&change.object) {
@@ -89,10 +90,11 @@ pub(super) fn build<'p>(
         .filter(|_| proof.is_none() && !deltas.is_empty())
     {
         // A delta sent twice counts twice, so it travels with a record that can be made only once.
-        let marker = Record::new(object::STOCK_ADJUSTMENT, derived_key("tws-", &first.sc_id)).with(
-            "s_c__reference__c",
-            label.chars().take(100).collect::<String>(),
-        );
+        let marker = Record::new(object::STOCK_ADJUSTMENT, derived_key("tws-", &first.sc_id))
+            .having(
+                StockAdjustment::REFERENCE,
+                label.chars().take(100).collect::<String>(),
+            );
         writes.push(Change::creating(&marker));
         proof = writes.last().map(key_of);
     }
@@ -152,9 +154,9 @@ fn deltas(db: &Db, changes: &[Change]) -> Result<Vec<Change>> {
         .filter(|change| is_movement(change))
         .map(Change::to_record)
     {
-        if let Some(level) = db.parent(&movement, "stock_level_id", object::STOCK_LEVEL)? {
+        if let Some(level) = db.follow(&movement, StockMovement::STOCK_LEVEL_ID)? {
             let sum = sums.entry(level.sc_id).or_default();
-            *sum = sum.saturating_add(movement.amount("quantity"));
+            *sum = sum.saturating_add(movement.value(StockMovement::QUANTITY));
         }
     }
     let update = |(level, sum): (String, Decimal)| Change {

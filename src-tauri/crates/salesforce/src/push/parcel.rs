@@ -1,6 +1,7 @@
 //! As much of one outbox row as the org can save in one transaction.
 
 use serde::{Deserialize, Serialize};
+use tillwright_store::fields::Order;
 use tillwright_store::{Change, ChangeKind, Db, OutboxItem, Record, object};
 
 use super::nodes::{self, Key, Node, Target, is_movement, key_of};
@@ -11,7 +12,7 @@ use crate::{Error, Result};
 
 /// The meta key that is set once the org has shown that it takes no negative quantities.
 pub(super) const POSITIVE_ONLY_KEY: &str = "sync:positive_quantities";
-const CHECKOUT_STEP: &str = "s_c__checkout_step__c";
+const CHECKOUT_STEP: &str = Order::CHECKOUT_STEP.name();
 /// Leaves room in a graph for the marker.
 const MOVEMENTS_PER_PARCEL: usize = wire::MOST_NODES - 1;
 

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 use serde_json::Value;
+use tillwright_store::fields::{Common, Contact, Order, OrderItem, Payment, PriceEntry};
 use tillwright_store::{Change, Db, Record, Select, Test, object};
 
 use crate::lines::{BALANCE_PREFIX, Charged, Room, Written, derived_key};
@@ -24,7 +25,8 @@ impl Priced {
             Some(record) => record.ids().map(Value::from).collect(),
             None => vec![product.into()],
         };
-        let entries = Select::from(object::PRICE_ENTRY).filter("product2id", Test::OneOf(ids));
+        let entries =
+            Select::from(object::PRICE_ENTRY).filter(PriceEntry::PRODUCT_ID, Test::OneOf(ids));
         let mut entries = db.all(&entries)?;
         entries.retain(|entry| entry.sfid.is_some());
         Ok(Self {
@@ -34,7 +36,7 @@ impl Priced {
     }
 
     fn of_line(db: &Db, plan: &Plan, line: &Record) -> Result<Self> {
-        let kind = match line.text("product2id") {
+        let kind = match line.get(OrderItem::PRODUCT_ID) {
             Some(id)
                 if db
                     .get(object::PRODUCT, id)?
@@ -44,7 +46,7 @@ impl Priced {
             }
             // Deleted from the org, or made while the till was disconnected.
             Some(_) => UNLISTED,
-            None => line.text("tw_adjustment").unwrap_or_default(),
+            None => line.value(OrderItem::ADJUSTMENT),
         };
         let reserved = reserved_products(db)?;
         Self::load(
@@ -59,7 +61,7 @@ impl Priced {
         let mut entries = self
             .entries
             .iter()
-            .filter(|entry| entry.refers_to("pricebook2id", book));
+            .filter(|entry| entry.refers_to(PriceEntry::PRICE_BOOK_ID, book));
         entries.find(|entry| !active_only || entry.is_active())
     }
 }
@@ -68,7 +70,7 @@ pub(super) fn has_refund_line(changes: &[Change]) -> bool {
     let mut lines = changes
         .iter()
         .filter(|change| change.creates(object::ORDER_ITEM));
-    lines.any(|line| line.to_record().amount("quantity") < Decimal::ZERO)
+    lines.any(|line| line.to_record().value(OrderItem::QUANTITY) < Decimal::ZERO)
 }
 
 pub(super) fn recast(
@@ -82,10 +84,10 @@ pub(super) fn recast(
         .filter(|change| change.creates(object::SHIFT_TOTAL))
     {
         // The org's picklist has five tenders; for any other, the name says which it was.
-        let method = change.fields.get("s_c__method__c").cloned();
+        let method = change.fields.get(Payment::METHOD.name()).cloned();
         change
             .fields
-            .entry("name")
+            .entry(Common::NAME.name())
             .or_insert(method.unwrap_or_default());
     }
     for change in changes
@@ -108,23 +110,23 @@ pub(super) fn recast(
 /// Paying a balance in cash can add a rounding line to an order that the org has already.
 fn place_added_line(db: &Db, plan: &Plan, change: &mut Change) -> Result<()> {
     let line = change.to_record();
-    if line.text("pricebookentryid").is_some() {
+    if line.get(OrderItem::PRICE_BOOK_ENTRY_ID).is_some() {
         return Ok(());
     }
-    let order = db.parent(&line, "orderid", object::ORDER)?;
+    let order = db.follow(&line, OrderItem::ORDER_ID)?;
     let Some(order) = order.filter(|order| order.sfid.is_some()) else {
         return Ok(());
     };
     // The order's other lines say which book it went under.
-    let held = db.children(&order, object::ORDER_ITEM, "orderid")?;
+    let held = db.referring(&order, OrderItem::ORDER_ID)?;
     let priced = held
         .iter()
         .map(|line| Priced::of_line(db, plan, line))
         .collect::<Result<Vec<_>>>()?;
     let book = choose_book(db, &order, &held.iter().zip(&priced).collect::<Vec<_>>())?;
     let written = Written {
-        quantity: line.amount("quantity"),
-        unit_price: line.amount("unitprice"),
+        quantity: line.value(OrderItem::QUANTITY),
+        unit_price: line.value(OrderItem::UNIT_PRICE),
     };
     let own = Priced::of_line(db, plan, &line)?;
     change.fields = placed(line, written, &own, &book).fields;
@@ -133,15 +135,15 @@ fn place_added_line(db: &Db, plan: &Plan, change: &mut Change) -> Result<()> {
 
 /// An order needs an account: the customer's, or else that of the outlet's walk-in contact.
 fn book_to_customer(db: &Db, order: &mut Record) -> Result<()> {
-    if order.text("accountid").is_some() {
+    if order.get(Order::ACCOUNT_ID).is_some() {
         return Ok(());
     }
-    let customer = db.parent(order, "s_c__contact_id__c", object::CONTACT)?;
+    let customer = db.follow(order, Order::CONTACT_ID)?;
     let walk_in = walk_in(db)?;
     let account = customer
         .iter()
         .chain(&walk_in)
-        .find_map(|contact| contact.text("accountid"));
+        .find_map(|contact| contact.get(Contact::ACCOUNT_ID));
     let account = account.ok_or_else(|| {
         Error::Invalid(
             "A sale without a customer is booked to the outlet's anonymous checkout contact, \
@@ -149,9 +151,9 @@ fn book_to_customer(db: &Db, order: &mut Record) -> Result<()> {
                 .into(),
         )
     })?;
-    order.set("accountid", account);
-    if order.text("s_c__contact_id__c").is_none() {
-        order.set("s_c__contact_id__c", walk_in.as_ref());
+    order.assign(Order::ACCOUNT_ID, account);
+    if order.get(Order::CONTACT_ID).is_none() {
+        order.assign(Order::CONTACT_ID, walk_in.as_ref());
     }
     Ok(())
 }
@@ -173,7 +175,7 @@ fn recast_lines(
         .filter(|change| change.creates(object::ORDER_ITEM))
     {
         let line = change.to_record();
-        if line.refers_to("orderid", order) {
+        if line.refers_to(OrderItem::ORDER_ID, order) {
             let priced = Priced::of_line(db, plan, &line)?;
             lines.push((change, line, priced));
         }
@@ -186,7 +188,7 @@ fn recast_lines(
             .map(|(_, line, priced)| (line, priced))
             .collect::<Vec<_>>(),
     )?;
-    order.set("pricebook2id", &book);
+    order.assign(Order::PRICE_BOOK_ID, &book);
 
     let rounding = reserved
         .get(ROUNDING)
@@ -199,18 +201,22 @@ fn recast_lines(
         ..Room::of(entity)
     };
     let length = entity
-        .column("description")
+        .column(OrderItem::DESCRIPTION)
         .map_or(255, |column| column.field.length);
     let mut odd_cents = Decimal::ZERO;
     for (change, mut line, priced) in lines {
-        let quantity = line.decimal("quantity").unwrap_or(Decimal::ONE);
-        let total = line.decimal("totalprice");
-        let total = total.unwrap_or_else(|| quantity.saturating_mul(line.amount("unitprice")));
+        let quantity = line.get(OrderItem::QUANTITY).unwrap_or(Decimal::ONE);
+        let total = line.get(OrderItem::TOTAL_PRICE);
+        let total =
+            total.unwrap_or_else(|| quantity.saturating_mul(line.value(OrderItem::UNIT_PRICE)));
         let charged = Charged { quantity, total };
         let written = charged.written(room);
         odd_cents = odd_cents.saturating_add(total.saturating_sub(written.total()));
-        let name = line.text("description").unwrap_or_default();
-        line.set("description", charged.describe(name, written, length));
+        let name = line.value(OrderItem::DESCRIPTION);
+        line.assign(
+            OrderItem::DESCRIPTION,
+            charged.describe(name, written, length),
+        );
         change.fields = placed(line, written, &priced, &book).fields;
     }
     if let Some(priced) = rounding.filter(|_| !odd_cents.is_zero()) {
@@ -218,8 +224,8 @@ fn recast_lines(
             object::ORDER_ITEM,
             derived_key(BALANCE_PREFIX, &order.sc_id),
         )
-        .with("orderid", &*order)
-        .with("description", "Rounding of unit prices");
+        .having(OrderItem::ORDER_ID, &*order)
+        .having(OrderItem::DESCRIPTION, "Rounding of unit prices");
         let written = Written {
             quantity: Decimal::ONE,
             unit_price: odd_cents,
@@ -230,11 +236,11 @@ fn recast_lines(
 }
 
 fn placed(line: Record, written: Written, priced: &Priced, book: &Record) -> Record {
-    line.with("quantity", written.quantity)
-        .with("unitprice", written.unit_price)
-        .with("product2id", &priced.product)
-        .with(
-            "pricebookentryid",
+    line.having(OrderItem::QUANTITY, written.quantity)
+        .having(OrderItem::UNIT_PRICE, written.unit_price)
+        .having(OrderItem::PRODUCT_ID, &priced.product)
+        .having(
+            OrderItem::PRICE_BOOK_ENTRY_ID,
             priced.entry(book, true).or(priced.entry(book, false)),
         )
 }
@@ -242,7 +248,7 @@ fn placed(line: Record, written: Written, priced: &Priced, book: &Record) -> Rec
 /// Every line must be on an entry of the order's book, though the till may have priced some from
 /// another. The prices charged stand whichever book the order goes under.
 fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<Record> {
-    let own = db.parent(order, "pricebook2id", object::PRICE_BOOK)?;
+    let own = db.follow(order, Order::PRICE_BOOK_ID)?;
     let unpriced = |book: &Record, active_only| {
         lines
             .iter()
@@ -260,7 +266,7 @@ fn choose_book(db: &Db, order: &Record, lines: &[(&Record, &Priced)]) -> Result<
         Error::Invalid(match lacking {
             Some((book, line)) => format!(
                 "“{}” has no entry in the price book “{}”, and no other book has every item. Add one in Salesforce.",
-                line.text("description").unwrap_or("An item"),
+                line.get(OrderItem::DESCRIPTION).unwrap_or("An item"),
                 book.name()
             ),
             None => "The till has no price book from Salesforce yet.".into(),
@@ -272,7 +278,7 @@ fn lacks_reserved(plan: &Plan, kind: &str, line: &Record) -> Error {
     Error::Invalid(match plan.mapping.reserved.get(kind) {
         Some(name) if kind == UNLISTED => format!(
             "The org does not have “{}”. Add a product called “{name}”, with a price, to carry such lines.",
-            line.text("description").unwrap_or("an item")
+            line.get(OrderItem::DESCRIPTION).unwrap_or("an item")
         ),
         Some(name) => format!("The org has no product called “{name}”, which this sale needs."),
         None => "A line of this sale has no product.".into(),

@@ -7,9 +7,8 @@ use serde_json::Value;
 use tillwright_pricing::{MAX_AMOUNT, excerpt};
 use tillwright_refusal::{Refusal, Result, refusal, refuse};
 use tillwright_store::Fields;
-use tillwright_trading::edit::missing;
 use tillwright_trading::editing::read_flag;
-use tillwright_trading::{Edit, Shop};
+use tillwright_trading::{Edit, Shop, missing};
 
 use super::action::{Action, Kind};
 

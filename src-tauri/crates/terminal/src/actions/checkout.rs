@@ -1,7 +1,5 @@
 //! Taking payment.
 
-use std::sync::Arc;
-
 use tillwright_background::{org, receipt_series};
 use tillwright_drawing::Page;
 use tillwright_drawing::paper::payment_link;
@@ -79,9 +77,9 @@ fn show(ctx: &mut Ctx, completed: Option<Completed>) -> Result<()> {
         ctx.session.push(Page::base("checkout"));
         return Ok(());
     };
-    let (order, cart) = (&done.sale.order, Arc::new(done.cart));
+    let order = &done.sale.order;
     ctx.after_commit(|terminal| receipt_series::mark_position(&terminal.store));
-    desk::after_sale(ctx, order, &cart, done.moved_cash)?;
+    desk::after_sale(ctx, order, done.moved_cash)?;
 
     let goods = (done.sale.items.iter()).filter(|item| orders::adjustment(item).is_none());
     let goods: Vec<_> = goods.map(|item| &*item.sc_id).collect();
@@ -89,19 +87,19 @@ fn show(ctx: &mut Ctx, completed: Option<Completed>) -> Result<()> {
     ctx.pass("order_item_sc_ids", goods);
     ctx.pass("receipt_number", orders::receipt_number(order));
     ctx.pass("voucher_codes", done.voucher_codes.clone());
-    ctx.pass_amount("total", cart.totals.total);
-    ctx.pass_amount("tax", cart.totals.tax);
+    ctx.pass_amount("total", done.totals.total);
+    ctx.pass_amount("tax", done.totals.tax);
     ctx.pass_amount("rounding", done.rounding);
     ctx.pass_amount("change", done.change);
     ctx.pass_amount("balance", done.sale.balance());
 
     let page = (Page::base("sale_complete").with("order_sc_id", &*order.sc_id))
         .with("change", ctx.shop.currency.round(done.change).to_string())
-        .with("voucher_codes", done.voucher_codes);
+        .with("voucher_codes", done.voucher_codes.clone());
     ctx.session.reset_to(page);
     if ctx.interactive && done.awaits_link_payment {
         ctx.session
             .push(Page::modal("pay_by_link").with("order_sc_id", &*order.sc_id));
     }
-    Ok(())
+    done.clear_counter(ctx)
 }

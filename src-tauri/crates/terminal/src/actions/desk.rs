@@ -1,13 +1,10 @@
 //! How an action prints and opens the drawer.
 
-use std::sync::Arc;
-
 use tillwright_background::desk::Desk;
-use tillwright_background::{PrinterKind, Setup, Template};
+use tillwright_background::{Form, PrinterKind, Setup, Template};
 use tillwright_drawing::{Printout, Scene};
 use tillwright_refusal::{Result, contain_panic, message};
 use tillwright_store::Record;
-use tillwright_trading::PricedCart;
 
 use super::Ctx;
 
@@ -23,18 +20,20 @@ pub(super) fn at_desk<T>(
     Ok(value)
 }
 
-/// Queues a printout with `template`, or else the usual one. It sees `cart` as the current cart.
-pub(super) fn print(
-    ctx: &mut Ctx,
-    printout: &Printout,
-    template: Option<&Template>,
-    cart: Option<&Arc<PricedCart>>,
-) -> Result<()> {
+/// Queues a printout with `template`, or else the usual one.
+pub(super) fn print(ctx: &mut Ctx, printout: &Printout, template: Option<&Template>) -> Result<()> {
     let mut notice = None;
     at_desk(ctx, |desk, scene| {
-        let with_cart = cart.map(|cart| scene.with_cart(cart.clone()));
-        let scene = with_cart.as_ref().unwrap_or(scene);
-        desk.queue(printout.job(scene, &desk.setup, template, &mut notice)?)
+        // A shelf shows the price for everyone, whoever is at the till just now.
+        let for_all = (printout.form == Form::LABEL)
+            .then(|| scene.without_cart())
+            .transpose()?;
+        desk.queue(printout.job(
+            for_all.as_ref().unwrap_or(scene),
+            &desk.setup,
+            template,
+            &mut notice,
+        )?)
     })?;
     ctx.session.notice = notice.or(ctx.session.notice.take());
     Ok(())
@@ -49,13 +48,8 @@ pub(super) fn open_drawer(ctx: &mut Ctx) -> Result<()> {
     })
 }
 
-/// Queues the receipt for what `cart` became. Nothing that goes wrong here can undo the sale.
-pub(super) fn after_sale(
-    ctx: &mut Ctx,
-    order: &Record,
-    cart: &Arc<PricedCart>,
-    cash_moved: bool,
-) -> Result<()> {
+/// Queues a sale's receipt. Nothing that goes wrong here can undo the sale.
+pub(super) fn after_sale(ctx: &mut Ctx, order: &Record, cash_moved: bool) -> Result<()> {
     let tx = ctx.tx;
     let queue = || {
         if cash_moved {
@@ -65,12 +59,7 @@ pub(super) fn after_sale(
         if setup.on_request || setup.printer_for(PrinterKind::Receipt).is_none() {
             return Ok(());
         }
-        print(
-            ctx,
-            &Printout::receipt(&ctx.scene(), order)?,
-            None,
-            Some(cart),
-        )
+        print(ctx, &Printout::receipt(&ctx.scene(), order)?, None)
     };
     if let Err(error) = tx.attempt(|| contain_panic(queue))? {
         tracing::warn!(code = ?error.code, "a receipt could not be queued");

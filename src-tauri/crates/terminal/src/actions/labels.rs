@@ -1,15 +1,13 @@
 //! Product labels, and the screen on which they are picked.
 
-use std::sync::Arc;
-
 use rust_decimal::Decimal;
 use tillwright_background::desk::LabelSheet;
 use tillwright_background::{Form, Template};
 use tillwright_drawing::{Page, Printout};
 use tillwright_pricing::whole_number;
-use tillwright_refusal::{Code, Result, message, refuse};
+use tillwright_refusal::{Result, message, refusal, refuse};
 use tillwright_store::object;
-use tillwright_trading::{Cart, catalogue};
+use tillwright_trading::catalogue;
 
 use super::navigation::go_to;
 use super::print::{TEMPLATE, chosen_template};
@@ -59,13 +57,14 @@ pub(super) const ACTIONS: &[Action] = &[
 fn count(quantity: Decimal, least: usize) -> Result<usize> {
     let count = whole_number(quantity).filter(|count| (least..=MAX_LABELS).contains(count));
     let wrong = || {
-        message!(
+        refusal!(
+            InvalidParam,
             "The number of labels is a whole number from %{least} to %{most}.",
             least,
             most = MAX_LABELS
         )
     };
-    count.ok_or_else(|| Code::InvalidParam.refusal(wrong()))
+    count.ok_or_else(wrong)
 }
 
 fn print_listed(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -126,9 +125,7 @@ fn print(ctx: &mut Ctx, sheet: &LabelSheet, template: Option<&Template>) -> Resu
         total => format!("{total} labels"),
     };
     ctx.session.notice = Some(message!("Printing: %{label}", label = printout.title));
-    // A shelf shows the price for everyone, whoever is at the till just now.
-    let empty = Arc::new(Cart::default().priced(ctx.shop)?);
-    desk::print(ctx, &printout, template, Some(&empty))
+    desk::print(ctx, &printout, template)
 }
 
 fn add(ctx: &mut Ctx, args: &Args) -> Result<()> {

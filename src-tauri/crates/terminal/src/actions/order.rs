@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use tillwright_drawing::Page;
 use tillwright_drawing::paper::payment_link;
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Code, Result, refusal, refuse};
+use tillwright_refusal::{Code, Result, message, refusal, refuse};
 use tillwright_store::Record;
 use tillwright_trading::sale::returns::{self, Wanted};
 use tillwright_trading::sale::{self};
@@ -213,7 +213,10 @@ fn wanted_back<'a>(ctx: &Ctx, sale: &'a Sale, args: &Args) -> Result<Vec<Wanted<
 
 fn pay_balance(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let sale = named_sale(ctx, args)?;
-    let name = format!("Balance of {}", orders::receipt_number(&sale.order));
+    let name = message!(
+        "Balance of %{receipt}",
+        receipt = orders::receipt_number(&sale.order)
+    );
     let name = ctx.scene().language().say(name);
     sale::take_balance(ctx, &sale, args.number("amount"), name)?;
     ctx.pass("order_sc_id", sale.order.sc_id);

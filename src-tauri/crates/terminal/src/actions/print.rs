@@ -92,7 +92,7 @@ pub(super) fn chosen_template(ctx: &Ctx, args: &Args) -> Result<Option<Template>
 fn queue(ctx: &mut Ctx, printout: &Printout, template: Option<&Template>) -> Result<()> {
     ctx.session.notice = Some(message!("Printing: %{label}", label = printout.title));
     ctx.session.dismiss(&["cart_menu"]);
-    desk::print(ctx, printout, template, None)
+    desk::print(ctx, printout, template)
 }
 
 fn receipt(ctx: &mut Ctx, args: &Args) -> Result<()> {
@@ -182,7 +182,7 @@ fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
     if !ctx.scene().hides_takings(&shift)? {
         return print(ctx, args, &printout);
     }
-    ctx.require_approval("See what the drawer should hold")?;
+    shift::approve_showing_takings(ctx)?;
     // A blind shift's amounts can be read only while the X report's page is open.
     ctx.session.push(Page::base(pages::X_REPORT));
     print(ctx, args, &printout)?;

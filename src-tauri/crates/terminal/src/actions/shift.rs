@@ -92,9 +92,7 @@ fn move_cash(ctx: &mut Ctx, args: &Args, kind: &str, amount: Decimal) -> Result<
 
 fn report(ctx: &mut Ctx, _: &Args) -> Result<()> {
     let shift = shift::require_open(ctx.tx)?;
-    if shift::is_blind(ctx.shop) {
-        ctx.require_approval("See what the drawer should hold")?;
-    }
+    shift::approve_showing_takings(ctx)?;
     pass_report(ctx, &Report::of(ctx.tx, ctx.shop, &shift)?);
     if ctx.interactive {
         let page = Page::base(pages::X_REPORT).with("shift_sc_id", shift.sc_id);

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 use tillwright_background::importing::records;
-use tillwright_drawing::kit::Kit;
-use tillwright_drawing::kit::handover::{self, KitReport};
-use tillwright_drawing::kit::part::{INDEX, Part, RECORDS, Texts};
+use tillwright_background::kit::Kit;
+use tillwright_background::kit::handover::{self, KitReport};
+use tillwright_background::kit::part::{INDEX, Part, RECORDS, Texts};
 use tillwright_drawing::lint::Severity;
 use tillwright_drawing::{Runaways, resources};
 use tillwright_pricing::excerpt;

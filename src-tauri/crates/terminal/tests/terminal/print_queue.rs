@@ -284,7 +284,7 @@ fn a_restored_backup_does_not_print_its_queue_again() {
 #[test]
 fn the_receipt_at_a_sales_end_still_sees_its_cart() {
     let (mut till, printer) = till_with_printer();
-    let content = "{{ current_customer.name }} {{ current_cart.item_count }} {{ current_cart.total | money }}";
+    let content = "{% query 's_c__Cart_Item__c' as lines %}{{ current_customer.name }} {{ lines.size }} {{ current_cart.total | money }}";
     till.put_template("own", "receipt", content);
     till.run("printer:settings", "template_receipt=own");
     till.run(

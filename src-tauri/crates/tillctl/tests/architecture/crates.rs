@@ -71,10 +71,11 @@ fn trading_knows_no_template_printer_or_org() {
     );
 }
 
-/// Only these can write to a till.
 #[test]
-fn drawing_holds_no_transaction() {
-    let found = uses("drawing", |word| ["Tx", "Clerk", "Desk"].contains(&word));
+fn drawing_holds_nothing_that_writes() {
+    let found = uses("drawing", |word| {
+        ["Store", "Tx", "Clerk", "Desk"].contains(&word)
+    });
     assert!(found.is_empty(), "{found:#?}");
 }
 
@@ -93,9 +94,16 @@ fn no_field_is_spelt_out_where_a_slip_would_compile() {
                 })
         })
     };
-    let found = ["trading", "background", "drawing", "terminal"]
-        .map(|name| uses(name, is_field))
-        .concat();
+    let crates = [
+        "store",
+        "trading",
+        "salesforce",
+        "background",
+        "drawing",
+        "terminal",
+    ];
+    let mut found = crates.map(|name| uses(name, is_field)).concat();
+    found.retain(|place| !place.contains("/fields/") && !place.contains("/object.rs"));
     assert!(
         found.is_empty(),
         "Declare these in tillwright_store::fields or ::object: {found:#?}"

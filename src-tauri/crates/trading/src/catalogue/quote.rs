@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Currency, MAX_TAX_PERCENT, TaxRate};
-use tillwright_refusal::{Code, Result, message};
+use tillwright_refusal::{Result, refusal};
 use tillwright_store::fields::{Account, Common, PriceBook, PriceEntry, Product, StoreRecord};
 use tillwright_store::{Db, Record, object};
 
@@ -105,13 +105,13 @@ impl<'a> PriceList<'a> {
 
     pub fn require(&self, product: &Record) -> Result<Quote> {
         let unpriced = || {
-            message!(
+            refusal!(
+                NotAvailable,
                 "%{name} has no price at this till.",
                 name = product.display_name()
             )
         };
-        self.quote(product)?
-            .ok_or_else(|| Code::NotAvailable.refusal(unpriced()))
+        self.quote(product)?.ok_or_else(unpriced)
     }
 
     pub fn quote(&self, product: &Record) -> Result<Option<Quote>> {

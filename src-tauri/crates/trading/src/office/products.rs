@@ -5,7 +5,7 @@ use serde_json::json;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{
-    CategoryLink, Common, PriceEntry, Product, ProductTax, StockLevel, TaxRecord,
+    CategoryLink, Common, Field, PriceEntry, Product, ProductTax, Reference, StockLevel, TaxRecord,
 };
 use tillwright_store::{Record, Select, object};
 
@@ -207,7 +207,7 @@ fn set_tax(clerk: &Clerk, product: &Record, entry: &mut Record, tax: &str) -> Re
         clerk,
         product,
         object::PRODUCT_TAX,
-        ProductTax::TAX_ID,
+        [ProductTax::PRODUCT_ID, ProductTax::TAX_ID],
         rate.as_ref(),
     )
 }
@@ -230,7 +230,7 @@ fn set_category(clerk: &Clerk, product: &Record, name: Option<&str>) -> Result<(
         clerk,
         product,
         object::CATEGORY_LINK,
-        CategoryLink::CATEGORY_ID,
+        [CategoryLink::PRODUCT_ID, CategoryLink::CATEGORY_ID],
         category.as_ref(),
     )
 }
@@ -240,23 +240,19 @@ fn link(
     clerk: &Clerk,
     product: &Record,
     object: &str,
-    field: &str,
+    [from, to]: [&Field<Reference>; 2],
     target: Option<&Record>,
 ) -> Result<()> {
-    let links = clerk
-        .tx
-        .children(product, object, CategoryLink::PRODUCT_ID)?;
-    if (links.first().zip(target)).is_some_and(|(link, target)| link.refers_to(field, target)) {
+    let links = clerk.tx.referring(product, from)?;
+    if (links.first().zip(target)).is_some_and(|(link, target)| link.refers_to(to, target)) {
         return Ok(());
     }
     for link in &links {
         clerk.tx.delete(link)?;
     }
     if let Some(target) = target {
-        let link = clerk
-            .new_record(object)
-            .having(CategoryLink::PRODUCT_ID, product);
-        clerk.tx.put(&link.with(field, target))?;
+        let link = clerk.new_record(object).having(from, product);
+        clerk.tx.put(&link.having(to, target))?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Making a till: from a shop's own few answers.
+//! Making a till from a shop's own few answers.
 
 use rust_decimal::Decimal;
 use serde::Deserialize;

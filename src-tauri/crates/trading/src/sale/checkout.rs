@@ -1,4 +1,4 @@
-//! What must hold before any money is taken.
+//! Starting a checkout, and what must hold before any money is taken.
 
 use rust_decimal::Decimal;
 use tillwright_pricing::Deposit;
@@ -112,6 +112,7 @@ pub fn start(clerk: &mut Clerk, link: MakeLink) -> Result<Option<Completed>> {
 }
 
 /// Sets the cart aside for one that takes an order's balance, or `amount` of it, in a line called `name`.
+/// The sale must have arrived whole, which only the sync can tell.
 pub fn take_balance(
     clerk: &mut Clerk,
     sale: &Sale,

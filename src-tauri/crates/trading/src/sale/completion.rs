@@ -4,12 +4,12 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
-use tillwright_pricing::{Charged, PricedLine};
+use tillwright_pricing::{Charged, PricedLine, Totals};
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Contact, Order, OrderItem, Voucher};
 use tillwright_store::{Record, object};
 
-use super::{payments, receipt_numbers};
+use super::{payment_records, receipt_numbers};
 use crate::cart::Refund;
 use crate::orders::{CASH_ROUNDING, receipt_number};
 use crate::{
@@ -25,13 +25,13 @@ pub(super) struct Written {
 }
 
 impl Written {
-    pub(crate) fn seal(&mut self, clerk: &mut Clerk, record: Record) -> Result<()> {
+    pub fn seal(&mut self, clerk: &mut Clerk, record: Record) -> Result<()> {
         clerk.save(&record)?;
         self.sealed.push(record);
         Ok(())
     }
 
-    pub(crate) fn issue(&mut self, clerk: &mut Clerk, voucher: &Record) -> Result<()> {
+    pub fn issue(&mut self, clerk: &mut Clerk, voucher: &Record) -> Result<()> {
         self.voucher_codes
             .extend(voucher.get(Voucher::CODE).map(str::to_owned));
         clerk.save(voucher)
@@ -41,15 +41,25 @@ impl Written {
 /// Gives the address at which an amount can be paid on an order that is about to be sealed.
 pub type MakeLink<'a> = &'a dyn Fn(&Record, Decimal) -> Result<String>;
 
+/// A sale that is written. Its cart stays on the counter, for the receipt to see, until
+/// [`Self::clear_counter`].
+#[must_use]
 pub struct Completed {
     pub sale: Sale,
-    /// As it last stood on the counter, which it has now left.
-    pub cart: PricedCart,
+    /// What the cart came to, before cash rounding.
+    pub totals: Totals,
+    cart: Cart,
     pub rounding: Decimal,
     pub change: Decimal,
     pub voucher_codes: Vec<String>,
     pub moved_cash: bool,
     pub awaits_link_payment: bool,
+}
+
+impl Completed {
+    pub fn clear_counter(self, clerk: &Clerk) -> Result<()> {
+        self.cart.discard(clerk)
+    }
 }
 
 /// Completes a cart on which nothing is due.
@@ -93,7 +103,7 @@ pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) ->
                 .having(Common::SHIFT_ID, &shift),
         )?;
     }
-    payments::write(clerk, cart, &order, &shift, &mut written)?;
+    payment_records::write(clerk, cart, &order, &shift, &mut written)?;
 
     let sale = Sale::load(clerk.tx, clerk.shop, order)?;
     let number = receipt_number(&sale.order);
@@ -102,7 +112,6 @@ pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) ->
 
     clerk.label = Some(format!("{label} {number}"));
 
-    cart.discard(clerk)?;
     Ok(Completed {
         sale,
         rounding,
@@ -110,7 +119,8 @@ pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) ->
         voucher_codes: written.voucher_codes,
         moved_cash: cart.paid_by(tenders::CASH).is_some(),
         awaits_link_payment: cart.paid_by(tenders::PAY_BY_LINK).is_some(),
-        cart: priced,
+        totals: priced.totals,
+        cart: priced.cart,
     })
 }
 

@@ -5,7 +5,7 @@ mod completion;
 pub mod conflicts;
 pub mod handover;
 pub mod paying;
-mod payments;
+mod payment_records;
 pub mod receipt_numbers;
 pub mod returns;
 

@@ -51,13 +51,7 @@ pub fn pay(
     if !settles {
         return priced.cart.save(clerk).map(|()| (sc_id, None));
     }
-    let mut completed = complete(clerk, priced, link)?;
-    completed
-        .cart
-        .cart
-        .payments
-        .retain(|payment| payment.sc_id != sc_id);
-    Ok((sc_id, Some(completed)))
+    Ok((sc_id, Some(complete(clerk, priced, link)?)))
 }
 
 /// Takes back the payment with this id, or else the latest.

@@ -191,6 +191,7 @@ pub(crate) fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
 pub type Wanted<'a> = (&'a Record, Option<Decimal>, Portion);
 
 /// Puts a refund line in the cart for each that is wanted, and returns their ids.
+/// The sale must have arrived whole, which only the sync can tell.
 pub fn add_to_cart(
     clerk: &mut Clerk,
     sale: &Sale,

@@ -13,7 +13,7 @@ use tillwright_store::{Db, Record, Select, Tx, object};
 
 pub use report::Report;
 
-use crate::{Shop, Staff, tenders};
+use crate::{Clerk, Shop, Staff, tenders};
 
 /// Unless this is `false`, a cashier counts the drawer without knowing what it should hold.
 pub(crate) const BLIND_COUNT_VARIABLE: &str = "pos.settings.shift.blind_count";
@@ -36,7 +36,7 @@ pub fn require_open(db: &Db) -> Result<Record> {
         .ok_or_else(|| refusal!(NoShift, "No shift is open. Open one with its float first."))
 }
 
-pub fn is_blind(shop: &Shop) -> bool {
+fn is_blind(shop: &Shop) -> bool {
     shop.switch(BLIND_COUNT_VARIABLE).unwrap_or(true)
 }
 
@@ -68,4 +68,12 @@ pub fn by_method(shop: &Shop, amounts: impl IntoIterator<Item = (String, Decimal
         .into_iter()
         .map(|(method, amount)| (method, shop.currency.round(amount).to_string()))
         .collect()
+}
+
+/// Passes unless counts are blind, and then for a manager or with one's approval.
+pub fn approve_showing_takings(clerk: &mut Clerk) -> Result<()> {
+    match is_blind(clerk.shop) {
+        true => clerk.require_approval("See what the drawer should hold"),
+        false => Ok(()),
+    }
 }

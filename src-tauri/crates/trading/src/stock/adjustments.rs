@@ -96,7 +96,7 @@ pub fn finish_count(clerk: &mut Clerk, remarks: Remarks) -> Result<String> {
 }
 
 /// One product's part in an adjustment.
-pub struct Entry {
+pub(super) struct Entry {
     pub product: Record,
     pub change: Decimal,
     /// For a stocktake.
@@ -105,7 +105,7 @@ pub struct Entry {
 
 /// Moves the stock, and seals `adjustment` and a line for each entry as the record of it.
 /// Returns its id.
-pub fn book(
+pub(super) fn book(
     clerk: &mut Clerk,
     adjustment: Record,
     reason: &str,

@@ -37,9 +37,7 @@ pub fn items(db: &Db, request: &Record) -> Result<Vec<Record>> {
 
 /// The location or supplier that was asked.
 pub fn origin(db: &Db, request: &Record) -> Result<Option<Record>> {
-    Ok(request
-        .get(StockTransfer::ORIGIN_ID)
-        .map_or(Ok(None), |id| db.get_any(id))?)
+    Ok(db.follow(request, StockTransfer::ORIGIN_ID)?)
 }
 
 pub fn has_status(request: &Record, status: &str) -> bool {

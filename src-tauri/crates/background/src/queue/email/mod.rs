@@ -7,7 +7,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use tillwright_printing::{Document, Profile, image_sources};
-use tillwright_refusal::{Result, refuse};
+use tillwright_refusal::{Code, Result};
 use tillwright_salesforce as salesforce;
 use tillwright_store::{Db, Job, Tx};
 use tillwright_trading::customers;
@@ -62,7 +62,7 @@ pub fn can_send(db: &Db) -> Result<bool> {
 pub fn queue(tx: &Tx, now: Timestamp, what: &str, mut email: Email) -> Result<()> {
     customers::check_email(&email.to)?;
     if !can_send(tx)? {
-        refuse!(NotConfigured, "%{cause}", cause = NO_WAY_TO_SEND);
+        return Err(Code::NotConfigured.refusal(NO_WAY_TO_SEND));
     }
     email.subject = email.subject.replace(char::is_control, " ");
     let job = new_job(LANE, LANE, &format!("{what} to {}", email.to), now);

@@ -67,7 +67,7 @@ struct Login {
 }
 
 fn unkept(error: tillwright_salesforce::Error) -> Refusal {
-    Code::Storage.refusal(error.to_string())
+    Code::Storage.refusal(error.message())
 }
 
 impl Server {

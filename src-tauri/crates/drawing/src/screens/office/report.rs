@@ -59,7 +59,7 @@ pub(super) fn prepare(scene: &Scene, page: &Page, variables: &mut Variables) -> 
             variables.insert("chart", chart::of(&report));
         }
         Err(error) if error.code == Code::InvalidParam => {
-            variables.insert("problem", scene.say(error.message))
+            variables.insert("problem", scene.in_english(error.message))
         }
         Err(error) => return Err(error),
     }

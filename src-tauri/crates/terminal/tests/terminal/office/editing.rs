@@ -396,3 +396,21 @@ fn stock_runs_low_at_the_products_level_or_else_the_stores() {
         "invalid_param"
     );
 }
+
+#[test]
+fn an_approval_names_who_asked_though_it_signs_them_out() {
+    let mut till = Till::with(&[]);
+    till.sign_in_cashier();
+    let cashier = till.render("{{ current_user.id }}");
+    till.run(
+        "staff:save",
+        &format!("user_id={cashier};active=false;approver=Manager;approver_pin=2468"),
+    );
+    let search = tillwright_store::JournalSearch {
+        kinds: &["approval"],
+        person: None,
+        before: None,
+    };
+    let entries = (till.terminal().store()).read(|db| db.search_journal(&search, 1));
+    assert_eq!(entries.unwrap()[0].user, Some(cashier));
+}

@@ -4,13 +4,17 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 use tillwright_refusal::Result;
-use tillwright_store::fields::{Common, Resource};
+use tillwright_store::fields::{ActionItem, Common, Resource};
 use tillwright_store::{Db, Record, SC_ID_FIELD, Select, object};
 
 use super::folder::Kit;
 use super::part::{self, INDEX, Part, RECORDS, TEXTS};
-use crate::layouts::menus;
 
+const PARENTS: [&str; 3] = [
+    ActionItem::PARENT_POS_ACTION_GROUP_ID.name(),
+    ActionItem::PARENT_ACTION_GROUP_ID.name(),
+    Common::POS_LAYOUT_ID.name(),
+];
 /// They differ from one sync to the next, and would only clutter a diff.
 const STAMPS: [&str; 3] = [
     Common::CREATED_DATE.name(),
@@ -117,11 +121,8 @@ fn add_records(db: &Db, kit: &mut Kit) -> Result<()> {
         };
         let heads_a_file = |record: &mut Record| objects.len() > 1 && record.object == objects[0];
         for head in Vec::from_iter(left.extract_if(.., heads_a_file)) {
-            let belongs = |record: &mut Record| {
-                let mut fields =
-                    (menus::PARENT.iter().copied()).chain([Common::POS_LAYOUT_ID.name()]);
-                fields.any(|field| record.refers_to(field, &head))
-            };
+            let belongs =
+                |record: &mut Record| PARENTS.iter().any(|field| record.refers_to(field, &head));
             let records = [head.clone()]
                 .into_iter()
                 .chain(left.extract_if(.., belongs));

@@ -34,6 +34,8 @@ records! {
         STOCK_LOCATION_ID: Reference(STOCK_LOCATION) = "s_c__stock_location_id__c",
     }
     StockLevel in [STOCK_LEVEL] {
+        /// Only ever sent: the org moves the counts by it.
+        CHANGE_QUANTITY: Number = "s_c__change_quantity__c" unlisted,
         PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
         STOCK_LOCATION_ID: Reference(STOCK_LOCATION) = "s_c__stock_location_id__c",
         COUNT_ON_HAND: Number = "s_c__count_on_hand__c",

@@ -36,6 +36,7 @@ records! {
         EFFECTIVE_DATE: Date = "effectivedate",
         SUBMITTED_DATE: DateTime = "s_c__submitted_date__c",
         COLLECTION_TIME: DateTime = "s_c__collection_time__c",
+        WHOLE_FROM: DateTime = "tw_whole_from",
         CUSTOMER_NAME: Text = "tw_customer_name",
         CURRENCY: Text = "tw_currency",
         TAX_ROUNDING: Json = "tw_tax_rounding",

@@ -1,25 +1,29 @@
 //! A record of any object, with accessors that forgive what an org or a hand-edited file may hold.
 
+pub mod fields;
+
 use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde_json::Value;
+
+use self::fields::{Common, Order};
 
 /// Field values by lower-case API name. An empty field is absent, never null.
 pub type Fields = serde_json::Map<String, Value>;
 
 /// The field name under which Salesforce and templates know [`Record::sc_id`].
-pub const SC_ID_FIELD: &str = "s_c__sc_id__c";
+pub const SC_ID_FIELD: &str = Common::SC_ID.name();
 
 /// What may still change on a sealed record: how it is sent on, and what the org adds.
 const OPEN_FIELDS: &[&str] = &[
-    "lastmodifieddate",
-    "ordernumber",
-    "s_c__checkout_email__c",
-    "s_c__payment_link__c",
-    "s_c__pos_order_type__c",
-    "s_c__send_pos_email__c",
-    "status",
-    "systemmodstamp",
+    Common::LAST_MODIFIED_DATE.name(),
+    Order::ORDER_NUMBER.name(),
+    Order::CHECKOUT_EMAIL.name(),
+    Order::PAYMENT_LINK.name(),
+    Order::POS_ORDER_TYPE.name(),
+    Order::SEND_POS_EMAIL.name(),
+    Order::STATUS.name(),
+    Common::SYSTEM_MODSTAMP.name(),
 ];
 
 const MAX_NAME_LENGTH: usize = 120;
@@ -99,12 +103,12 @@ impl Record {
     }
 
     pub fn name(&self) -> &str {
-        self.text("name").unwrap_or_default()
+        self.value(Common::NAME)
     }
 
     /// The name to show people: the display name where there is one.
     pub fn display_name(&self) -> &str {
-        self.text("s_c__display_name__c")
+        self.get(Common::DISPLAY_NAME)
             .unwrap_or_else(|| self.name())
     }
 
@@ -132,7 +136,8 @@ impl Record {
 
     /// True unless its Active box, Salesforce's or StoreConnect's, is there and unticked.
     pub fn is_active(&self) -> bool {
-        (["isactive", "s_c__active__c"].iter()).all(|field| self.checkbox(field) != Some(false))
+        ([Common::IS_ACTIVE.name(), Common::ACTIVE.name()].iter())
+            .all(|field| self.checkbox(field) != Some(false))
     }
 
     pub fn timestamp(&self, field: &str) -> Option<Timestamp> {

@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 use tillwright_refusal::{Error, Refusal, Result, refusal, refuse};
 use walkdir::{DirEntry, WalkDir};
 
+use super::file_types;
 use super::part::{self, INDEX, Part};
-use crate::assets;
 
 const MAX_FILES: usize = 2000;
 const MAX_FILE_BYTES: u64 = 4 << 20;
@@ -111,7 +111,7 @@ impl Kit {
                     most = MAX_KIT_BYTES >> 20
                 );
             }
-            let content = if assets::is_text(&path) {
+            let content = if file_types::is_text(&path) {
                 let text =
                     tillwright_import::read_text(file).map_err(|cause| failed(file, cause))?;
                 text.replace("\r\n", "\n").replace('\r', "\n")
@@ -176,7 +176,7 @@ impl Kit {
     pub fn write(&self, folder: &Path, replace: bool) -> Result<(), Error> {
         self.check_paths()?;
         let decode = |(path, content): (&String, &String)| {
-            let bytes = assets::bytes_of(path, content);
+            let bytes = file_types::bytes_of(path, content);
             bytes.ok_or_else(|| failed(Path::new(path), "its record does not hold Base64."))
         };
         let contents = self.files.iter().map(decode).collect::<Result<Vec<_>>>()?;
