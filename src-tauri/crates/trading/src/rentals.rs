@@ -7,7 +7,7 @@ use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tillwright_pricing::{excerpt, whole_number};
-use tillwright_refusal::{Result, refuse};
+use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::fields::{Asset, CartItem, Common, Order, OrderItem, Product};
 use tillwright_store::{Comparison, Db, Record, Select, object};
 
@@ -91,17 +91,16 @@ pub fn hold(
             .find(|asset| Some(&asset.sc_id) == held)
             .or(free.first()),
     };
-    let Some(asset) = asset else {
-        let which = serial
-            .map(|serial| format!(" numbered {}", excerpt(serial)))
-            .unwrap_or_default();
-        refuse!(
+    let name = product.display_name();
+    let asset = asset.ok_or_else(|| match serial {
+        Some(serial) => refusal!(
             NotAvailable,
-            "No %{name}%{which} is free to rent.",
-            name = product.display_name(),
-            which
-        );
-    };
+            "No %{name} numbered %{serial} is free to rent.",
+            name,
+            serial = excerpt(serial)
+        ),
+        None => refusal!(NotAvailable, "No %{name} is free to rent.", name),
+    })?;
     let held_until = clerk.now.saturating_add(HOLD).unwrap_or(clerk.now);
     let rental = Rental {
         asset: asset.sc_id.clone(),

@@ -65,6 +65,12 @@ impl Pattern {
         all_fit.then_some(values)
     }
 
+    /// Whether this is `key` with some of its placeholders filled in.
+    fn is_within(&self, key: &str) -> bool {
+        let phrases = Vec::from_iter(Phrase::split(key));
+        capture(&phrases, &self.key[MESSAGES.len()..], &mut Vec::new())
+    }
+
     fn values_in<'a>(&'a self, english: &'a str) -> Option<Values<'a>> {
         let (phrases, mut found) = (Vec::from_iter(self.phrases()), Vec::new());
         capture(&phrases, english, &mut found).then_some(found)
@@ -132,9 +138,10 @@ impl Language {
         let by_key = || {
             let depth = depth.checked_sub(1)?;
             self.files.iter().find_map(|file| {
-                // A store's key may be narrower or wider than the till's, and still means this sentence.
-                let may_match = file.is_the_stores && english.len() <= LONGEST_MESSAGE;
                 file.patterns.iter().find_map(|pattern| {
+                    // A store's key, or a narrower one, can mean this sentence without being its key.
+                    let may_match = file.is_the_stores || pattern.is_within(message.key);
+                    let may_match = may_match && english.len() <= LONGEST_MESSAGE;
                     let matched = || may_match.then(|| pattern.values_in(&english)).flatten();
                     self.fill(
                         pattern,

@@ -26,7 +26,7 @@ const BEFORE_A_MESSAGE: &str =
 const CORE: [&str; 5] = ["background", "drawing", "refusal", "terminal", "trading"];
 
 /// Only whoever writes a store's templates, layouts or programs meets the refusals in these.
-const FOR_DEVELOPERS: [&str; 14] = [
+const FOR_DEVELOPERS: [&str; 15] = [
     "actions/params.rs",
     "assets.rs",
     "canvas/",
@@ -34,6 +34,7 @@ const FOR_DEVELOPERS: [&str; 14] = [
     "dispatch/mod.rs",
     "drops/",
     "editing/update.rs",
+    "embeds.rs",
     "importing/records.rs",
     "kit/",
     "layouts/",
@@ -193,8 +194,7 @@ fn spanish_has_every_text() {
     let shapes: BTreeSet<_> = keys.map(|key| shape(english_of(key))).collect();
     for (text, source) in core_messages() {
         if !shapes.contains(&shape(&text)) {
-            let key = text.replace("{}", "{name}").replace('{', "%{");
-            missing("under \"messages\"", &key, &source);
+            missing("under \"messages\"", &text, &source);
         }
     }
     assert!(

@@ -138,6 +138,19 @@ fn a_stores_key_may_be_narrower_or_name_its_placeholders_otherwise() {
 }
 
 #[test]
+fn the_narrowest_built_in_key_is_used() {
+    let mut till = till_in("es-ES");
+    assert_eq!(
+        till.refusal_shown("record:delete", "object_name=Contact;record_sc_id=zz"),
+        "Esta caja no tiene el registro «zz»."
+    );
+    assert_eq!(
+        till.refusal_shown("cart:add_contact", "contact_sc_id=zz"),
+        "No se encuentra en esta caja: cliente «zz»."
+    );
+}
+
+#[test]
 fn a_stored_reply_is_translated_from_its_english() {
     let mut till = till_in("es-ES");
     let request = json!({"id": "once", "action": "cart:add_product", "params": "product_code=A"});
