@@ -51,31 +51,24 @@ pub enum Error {
 impl Error {
     pub fn message(&self) -> Message {
         match self {
-            Self::Open { path, cause } => message!(
-                "Cannot open %{path}: %{cause}",
-                path = path.display(),
-                cause
-            ),
+            Self::Open { path, cause } => {
+                message!("Cannot open %{path}: %{cause}", path = path.display())
+            }
             Self::Io(error) => error.to_string().into(),
             Self::Empty => message!("The file is empty."),
             Self::Changed => message!("The file changed after it was opened. Open it again."),
-            Self::Unsupported(label) => message!(
-                "The file is %{label}. Save it as CSV or XLSX and try again.",
-                label
-            ),
+            Self::Unsupported(label) => {
+                message!("The file is %{label}. Save it as CSV or XLSX and try again.")
+            }
             Self::Workbook(cause) => message!(
-                "The file cannot be read as an XLSX workbook (%{cause}). Save it again as CSV or XLSX.",
-                cause
+                "The file cannot be read as an XLSX workbook (%{cause}). Save it again as CSV or XLSX."
             ),
             Self::UnknownEncoding(text) => message!(
-                "“%{text}” is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.",
-                text
+                "“%{text}” is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis."
             ),
-            Self::Undecodable { line, encoding } => message!(
-                "Line %{line} is not valid %{encoding} text. Save the file as UTF-8.",
-                line,
-                encoding
-            ),
+            Self::Undecodable { line, encoding } => {
+                message!("Line %{line} is not valid %{encoding} text. Save the file as UTF-8.")
+            }
             Self::TooLarge { limit } => message!(
                 "The file holds more than %{most} MB. Split it into smaller files.",
                 most = limit / MEGABYTE
@@ -86,30 +79,25 @@ impl Error {
             ),
             Self::TooManyColumns(row) => message!(
                 "Row %{row} has more than %{most} columns.",
-                row,
                 most = MAX_COLUMNS
             ),
             Self::RowTooLong(row) => message!(
                 "Row %{row} is longer than %{limit} MB. Look there for a quotation mark that is never closed.",
-                row,
                 limit = MAX_ROW_BYTES / MEGABYTE
             ),
-            Self::UnclosedQuote(number) => message!(
-                "Row %{number} opens a quotation mark (\") that is never closed.",
-                number
-            ),
-            Self::UnknownField(text) => {
-                message!("“%{text}” is not a field that a column can fill.", text)
+            Self::UnclosedQuote(number) => {
+                message!("Row %{number} opens a quotation mark (\") that is never closed.")
             }
-            Self::UnknownColumn(text) => message!("The file has no column headed “%{text}”.", text),
+            Self::UnknownField(text) => {
+                message!("“%{text}” is not a field that a column can fill.")
+            }
+            Self::UnknownColumn(text) => message!("The file has no column headed “%{text}”."),
             Self::MissingColumn { wanted, row, found } => message!(
                 "The file has no %{label} column. Its header, in row %{row}, has %{found}.",
-                label = wanted,
-                row,
-                found
+                label = wanted
             ),
             Self::WrongKind { found, wanted } => {
-                message!("The file holds %{found}, not %{wanted}.", found, wanted)
+                message!("The file holds %{found}, not %{wanted}.")
             }
         }
     }

@@ -45,49 +45,38 @@ pub enum Error {
 impl Error {
     pub fn message(&self) -> Message {
         match self {
-            Self::UnknownCurrency(text) => message!(
-                "“%{text}” is not a currency code. Use three letters, such as USD or EUR.",
-                text
-            ),
+            Self::UnknownCurrency(text) => {
+                message!("“%{text}” is not a currency code. Use three letters, such as USD or EUR.")
+            }
             Self::UnknownLocale(text) => message!(
-                "“%{text}” is not a known locale. Use a language and country, such as en-US or de-DE.",
-                text
+                "“%{text}” is not a known locale. Use a language and country, such as en-US or de-DE."
             ),
             Self::UnknownRoundingRule(text) => message!(
-                "“%{text}” is not a rounding rule. Use up, down, nearest_up or nearest_down.",
-                text
+                "“%{text}” is not a rounding rule. Use up, down, nearest_up or nearest_down."
             ),
             Self::Blank => message!("Enter a number."),
-            Self::NotANumber(text) => message!("“%{text}” is not a number.", text),
+            Self::NotANumber(text) => message!("“%{text}” is not a number."),
             Self::Ambiguous {
                 text,
                 whole,
                 fraction,
             } => message!(
-                "“%{text}” is ambiguous: its separator could mark thousands or decimals. Write %{whole} or %{fraction}.",
-                text,
-                whole,
-                fraction
+                "“%{text}” is ambiguous: its separator could mark thousands or decimals. Write %{whole} or %{fraction}."
             ),
             Self::TooManyPlaces {
                 text,
                 currency,
                 places,
-            } => message!(
-                "“%{text}” has too many decimal places: %{currency} has %{places}.",
-                text,
-                currency,
-                places
-            ),
+            } => message!("“%{text}” has too many decimal places: %{currency} has %{places}."),
             Self::TooLarge { what, limit } => message!(
                 "The %{label} is too large. The most allowed is %{most}.",
                 label = what,
                 most = limit
             ),
-            Self::Negative(label) => message!("The %{label} cannot be negative.", label),
-            Self::NotPositive(label) => message!("The %{label} must be more than zero.", label),
+            Self::Negative(label) => message!("The %{label} cannot be negative."),
+            Self::NotPositive(label) => message!("The %{label} must be more than zero."),
             Self::NothingToSpreadOver(count) => {
-                message!("There is nothing to spread %{count} over.", count)
+                message!("There is nothing to spread %{count} over.")
             }
             Self::OverReturn { left } => message!(
                 "Only %{count} of this line can still be returned.",

@@ -23,20 +23,18 @@ pub enum Error {
 impl Error {
     pub fn message(&self) -> Message {
         match self {
-            Self::Profile(cause) => message!("%{cause}", cause),
-            Self::Markup { line, reason } => message!(
-                "Line %{line} of the print template: %{reason}.",
-                line,
-                reason
-            ),
-            Self::TooLarge(cause) => {
-                message!("The document is too large to print: %{cause}.", cause)
+            Self::Profile(cause) => message!("%{cause}"),
+            Self::Markup { line, reason } => {
+                message!("Line %{line} of the print template: %{reason}.")
             }
-            Self::Image(cause) => message!("The image cannot be used: %{cause}.", cause),
+            Self::TooLarge(cause) => {
+                message!("The document is too large to print: %{cause}.")
+            }
+            Self::Image(cause) => message!("The image cannot be used: %{cause}."),
             Self::NoFont => message!(
                 "No usable font is installed. Install DejaVu or Noto fonts, then try again."
             ),
-            Self::Address(cause) => message!("%{cause}", cause),
+            Self::Address(cause) => message!("%{cause}"),
         }
     }
 }

@@ -7,6 +7,8 @@ mod phrase;
 mod refusal;
 
 pub use code::Code;
-pub use message::{Message, ToValue, Value, has_placeholders};
+pub use message::{Message, ToValue, Value};
 pub use phrase::Phrase;
 pub use refusal::{Error, Refusal, Refuses, Result, contain_panic};
+#[doc(hidden)]
+pub use tillwright_refusal_macros::values;

@@ -16,50 +16,15 @@ pub enum Value {
     Message(Message),
 }
 
-/// A [`Message`]: `message!("Only %{count} of %{name}.", count = left, name)`.
-/// It compiles only if the values are exactly the key's placeholders.
+/// A [`Message`]: `message!("Only %{count} of %{name}.", count = left)`. As in `format!`, a
+/// placeholder that is given no value takes the variable of its name.
 #[macro_export]
 macro_rules! message {
-    ($key:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {{
-        const _: () = assert!(
-            $crate::has_placeholders($key, &[$(stringify!($name)),*]),
-            "the values must be the key's placeholders, in order"
-        );
+    ($key:literal $(, $($values:tt)*)?) => {{
         #[allow(unused_imports)]
         use $crate::ToValue as _;
-        $crate::Message {
-            key: $key,
-            values: vec![$((stringify!($name), $crate::message!(@value $name $($value)?))),*],
-        }
+        $crate::Message { key: $key, values: $crate::values!($key, $($($values)*)?) }
     }};
-    (@value $name:ident) => { $name.to_value() };
-    (@value $name:ident $value:expr) => { $value.to_value() };
-}
-
-/// Whether the placeholders of `key` are `names`, in that order.
-#[doc(hidden)]
-pub const fn has_placeholders(key: &str, mut names: &[&str]) -> bool {
-    let mut key = key.as_bytes();
-    while let [_, rest @ ..] = key {
-        let [b'%', b'{', inside @ ..] = key else {
-            key = rest;
-            continue;
-        };
-        let [name, others @ ..] = names else {
-            return false;
-        };
-        let mut name = name.as_bytes();
-        (key, names) = (inside, others);
-        while let ([wanted, more @ ..], [found, after @ ..]) = (name, key)
-            && *wanted == *found
-        {
-            (name, key) = (more, after);
-        }
-        if !matches!((name, key), ([], [b'}', ..])) {
-            return false;
-        }
-    }
-    names.is_empty()
 }
 
 /// Anything that prints is a value. A message or a refusal has a method of this name too, which
@@ -99,7 +64,7 @@ impl From<&'static str> for Message {
 /// Words that come finished, such as a store's own or those of a stored reply.
 impl From<String> for Message {
     fn from(cause: String) -> Self {
-        message!("%{cause}", cause)
+        message!("%{cause}")
     }
 }
 

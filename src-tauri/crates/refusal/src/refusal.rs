@@ -21,7 +21,7 @@ pub struct Error {
     pub message: String,
 }
 
-/// A [`Refusal`]: `refusal!(EmptyCart, "Add %{name} first.", name)`.
+/// A [`Refusal`]: `refusal!(EmptyCart, "Add %{name} first.")`.
 #[macro_export]
 macro_rules! refusal {
     ($code:ident, $($message:tt)*) => {
@@ -92,7 +92,7 @@ impl From<Error> for Refusal {
 impl Refuses for serde_json::Error {
     fn into_refusal(self) -> Refusal {
         let cause = format!("a stored value cannot be read ({self})");
-        refusal!(Damaged, "The till's database is damaged: %{cause}", cause)
+        refusal!(Damaged, "The till's database is damaged: %{cause}")
     }
 }
 

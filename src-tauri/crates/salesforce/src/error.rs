@@ -30,14 +30,14 @@ impl Error {
     pub fn message(&self) -> Message {
         match self {
             Self::NotConnected => message!("This till is not connected to Salesforce."),
-            Self::Offline(cause) => message!("Salesforce cannot be reached: %{cause}.", cause),
-            Self::Busy(cause) => message!("Salesforce cannot answer for now: %{cause}", cause),
-            Self::SignedOut(cause) => message!("Sign in to Salesforce again: %{cause}.", cause),
-            Self::Refused(cause) => message!("Salesforce refused: %{cause}", cause),
-            Self::WouldReplace(cause) => message!("%{cause}", cause),
-            Self::Invalid(cause) => message!("%{cause}", cause),
-            Self::Mapping(cause) => message!("The mapping file cannot be used: %{cause}", cause),
-            Self::Secrets(cause) => message!("The sign-in cannot be kept or read: %{cause}", cause),
+            Self::Offline(cause) => message!("Salesforce cannot be reached: %{cause}."),
+            Self::Busy(cause) => message!("Salesforce cannot answer for now: %{cause}"),
+            Self::SignedOut(cause) => message!("Sign in to Salesforce again: %{cause}."),
+            Self::Refused(cause) => message!("Salesforce refused: %{cause}"),
+            Self::WouldReplace(cause) => message!("%{cause}"),
+            Self::Invalid(cause) => message!("%{cause}"),
+            Self::Mapping(cause) => message!("The mapping file cannot be used: %{cause}"),
+            Self::Secrets(cause) => message!("The sign-in cannot be kept or read: %{cause}"),
             Self::Stopped => message!("The sync was stopped."),
             Self::Internal => message!(
                 "The sync met a fault in Tillwright itself. Nothing is lost, and it will try again."

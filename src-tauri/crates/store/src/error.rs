@@ -55,9 +55,7 @@ impl Error {
             Self::TooNew { path, found, known } => message!(
                 "%{path} was written by a newer Tillwright (format %{found}; this one reads up to %{known}). \
          Install the newer version to open it.",
-                path = path.display(),
-                found,
-                known
+                path = path.display()
             ),
             Self::DiskFull => {
                 message!("The disk is full, so nothing was saved. Free some space and try again.")
@@ -71,7 +69,6 @@ impl Error {
             ),
             Self::NoRoom { folder, megabytes } => message!(
                 "A copy of the till needs %{megabytes} MB free in %{folder}. Free some space there.",
-                megabytes,
                 folder = folder.display()
             ),
             Self::Busy => {
@@ -83,28 +80,24 @@ impl Error {
             ),
             Self::NotABackup { path, cause } => message!(
                 "%{path} cannot be restored: %{cause}. The till is as it was.",
-                path = path.display(),
-                cause
+                path = path.display()
             ),
-            Self::Migration(cause) => message!(
-                "The till's database could not be upgraded, and is as it was: %{cause}",
-                cause
-            ),
-            Self::Damaged(cause) => message!("The till's database is damaged: %{cause}", cause),
-            Self::Sealed(object) => message!(
-                "This %{object} is part of a completed sale or shift and cannot change.",
-                object
-            ),
-            Self::InvalidName(name) => message!(
-                "\"%{name}\" is not an API name: use letters, digits and underscores.",
-                name
-            ),
-            Self::InvalidPin => message!("A PIN is 4 to 12 digits."),
-            Self::Hashing(cause) => message!("The PIN could not be protected: %{cause}", cause),
-            Self::Io { path, source } => {
-                message!("%{path}: %{source}", path = path.display(), source)
+            Self::Migration(cause) => {
+                message!("The till's database could not be upgraded, and is as it was: %{cause}")
             }
-            Self::Sqlite(cause) => message!("The till's database failed: %{cause}", cause),
+            Self::Damaged(cause) => message!("The till's database is damaged: %{cause}"),
+            Self::Sealed(object) => {
+                message!("This %{object} is part of a completed sale or shift and cannot change.")
+            }
+            Self::InvalidName(name) => {
+                message!("\"%{name}\" is not an API name: use letters, digits and underscores.")
+            }
+            Self::InvalidPin => message!("A PIN is 4 to 12 digits."),
+            Self::Hashing(cause) => message!("The PIN could not be protected: %{cause}"),
+            Self::Io { path, source } => {
+                message!("%{path}: %{source}", path = path.display())
+            }
+            Self::Sqlite(cause) => message!("The till's database failed: %{cause}"),
         }
     }
 

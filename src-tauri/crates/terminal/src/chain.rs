@@ -146,8 +146,7 @@ fn item_links(db: &Db, first: &str) -> Result<VecDeque<Link>> {
                 .unwrap_or(&id);
             refuse!(
                 ChainCycle,
-                "The chain comes back to “%{name}”, so nothing was run.",
-                name
+                "The chain comes back to “%{name}”, so nothing was run."
             );
         }
         if links.len() == MAX_LINKS {

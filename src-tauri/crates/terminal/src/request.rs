@@ -57,7 +57,7 @@ impl Request {
     }
 
     pub fn from_json(json: &str) -> Result<Self> {
-        let invalid = |cause: String| refusal!(InvalidRequest, "Not a request: %{cause}.", cause);
+        let invalid = |cause: String| refusal!(InvalidRequest, "Not a request: %{cause}.");
         let json = json.trim_start_matches('\u{feff}').trim_start();
         // Serde would take a list for a struct's fields in order.
         if !json.starts_with('{') {

@@ -73,9 +73,7 @@ pub fn hold(
         refuse!(
             InvalidParam,
             "%{name} is rented for %{least} to %{most} whole days.",
-            name = product.display_name(),
-            least,
-            most
+            name = product.display_name()
         );
     };
     let free = free_assets(clerk.tx, clerk.shop, clerk.now, product, line_id)?;
@@ -96,10 +94,9 @@ pub fn hold(
         Some(serial) => refusal!(
             NotAvailable,
             "No %{name} numbered %{serial} is free to rent.",
-            name,
             serial = excerpt(serial)
         ),
-        None => refusal!(NotAvailable, "No %{name} is free to rent.", name),
+        None => refusal!(NotAvailable, "No %{name} is free to rent."),
     })?;
     let held_until = clerk.now.saturating_add(HOLD).unwrap_or(clerk.now);
     let rental = Rental {

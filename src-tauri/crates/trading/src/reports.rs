@@ -41,8 +41,7 @@ pub fn read_day(text: &str) -> Result<Date> {
         let text = excerpt(text);
         refusal!(
             InvalidParam,
-            "“%{text}” is not a day. Write it as 2026-03-10.",
-            text
+            "“%{text}” is not a day. Write it as 2026-03-10."
         )
     })
 }

@@ -101,8 +101,7 @@ pub(crate) fn require_offered(shop: &Shop, typed: &str) -> Result<&'static str> 
     refuse!(
         InvalidParam,
         "“%{text}” is not a way to pay. Use one of: %{methods}.",
-        text = excerpt(typed),
-        methods
+        text = excerpt(typed)
     )
 }
 

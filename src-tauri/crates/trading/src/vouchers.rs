@@ -58,7 +58,6 @@ pub(crate) fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
         status => refuse!(
             TenderRefused,
             "Voucher %{code} is %{label}, so it cannot be used.",
-            code,
             label = status
         ),
     }
@@ -107,8 +106,7 @@ pub(crate) fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
     if with_code(db, code)?.is_some() {
         refuse!(
             InvalidParam,
-            "Voucher %{code} has been issued already. Use another card.",
-            code
+            "Voucher %{code} has been issued already. Use another card."
         );
     }
     Ok(())

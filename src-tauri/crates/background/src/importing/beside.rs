@@ -112,5 +112,5 @@ fn keep(file: &Path, copy: &Path) -> io::Result<()> {
 
 fn cut_short(error: Refusal, sheet: &Sheet) -> Refusal {
     let Progress { done, total } = sheet.progress();
-    error.code.refusal(message!("%{cause} The import stopped near row %{done} of %{total}, and will be finished when the till is next opened.", cause = error.message, done, total))
+    error.code.refusal(message!("%{cause} The import stopped near row %{done} of %{total}, and will be finished when the till is next opened.", cause = error.message))
 }

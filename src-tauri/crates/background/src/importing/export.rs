@@ -18,13 +18,8 @@ pub(super) fn products(db: &Db, shop: &Shop, now: Timestamp, out: impl Write) ->
     let rows = rows
         .map_while(|row| row.map_err(|error| failure = Some(error)).ok())
         .flatten();
-    tillwright_import::write_products(rows, out).map_err(|cause| {
-        refusal!(
-            InvalidFile,
-            "The export could not be written: %{cause}",
-            cause
-        )
-    })?;
+    tillwright_import::write_products(rows, out)
+        .map_err(|cause| refusal!(InvalidFile, "The export could not be written: %{cause}"))?;
     failure.map_or(Ok(()), Err)
 }
 
@@ -87,11 +82,6 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
 /// Writes a sales report as CSV in which a spreadsheet finds no formula.
 pub fn write_csv(report: &SalesReport, shop: &Shop, out: impl Write) -> Result<()> {
     let (columns, rows) = report.table(shop);
-    tillwright_import::write_table(&columns, rows, out).map_err(|cause| {
-        refusal!(
-            InvalidFile,
-            "The report could not be written: %{cause}",
-            cause
-        )
-    })
+    tillwright_import::write_table(&columns, rows, out)
+        .map_err(|cause| refusal!(InvalidFile, "The report could not be written: %{cause}"))
 }

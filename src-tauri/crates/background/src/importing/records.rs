@@ -20,8 +20,7 @@ use crate::Services;
 const SALE_OBJECTS: [&str; 3] = [object::ORDER, object::ORDER_ITEM, object::PAYMENT];
 
 pub fn items(json: &str) -> Result<Vec<Value>> {
-    let invalid =
-        |cause: String| refusal!(InvalidFile, "The records cannot be read: %{cause}.", cause);
+    let invalid = |cause: String| refusal!(InvalidFile, "The records cannot be read: %{cause}.");
     let mut file: Value = serde_json::from_str(json).map_err(|error| invalid(error.to_string()))?;
     // A query's reply wraps the list.
     let list = file.get_mut("records").map(Value::take).unwrap_or(file);
@@ -136,8 +135,7 @@ fn write(
     if [object::CART, object::CART_ITEM].contains(&object.as_str()) || object.starts_with("tw_") {
         refuse!(
             Forbidden,
-            "%{object} records are the till's own, and cannot be imported.",
-            object
+            "%{object} records are the till's own, and cannot be imported."
         );
     }
     let mut fields = flatten(item)?;
@@ -219,8 +217,7 @@ fn flatten(item: Value) -> Result<Fields> {
                 let Some((_, key)) = key else {
                     refuse!(
                         InvalidParam,
-                        "“%{name}” must name its record by Id or s_c__sC_Id__c.",
-                        name
+                        "“%{name}” must name its record by Id or s_c__sC_Id__c."
                     );
                 };
                 let field = name

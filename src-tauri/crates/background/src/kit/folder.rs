@@ -24,12 +24,7 @@ pub struct Kit {
 }
 
 fn failed(path: &Path, cause: impl std::fmt::Display) -> Refusal {
-    refusal!(
-        InvalidFile,
-        "%{path}: %{cause}",
-        path = path.display(),
-        cause
-    )
+    refusal!(InvalidFile, "%{path}: %{cause}", path = path.display())
 }
 
 /// The files of the kit in `folder`, by path. Whatever else the folder holds is not looked into.
@@ -100,7 +95,6 @@ impl Kit {
                 refuse!(
                     LimitReached,
                     "%{path} is larger than %{most} MiB.",
-                    path,
                     most = MAX_FILE_BYTES >> 20
                 );
             }
@@ -125,9 +119,7 @@ impl Kit {
             let (folder, folders) = (folder.display(), folders.join(", "));
             refuse!(
                 InvalidFile,
-                "%{folder} holds no kit. A kit has files in any of: %{folders}.",
-                folder,
-                folders
+                "%{folder} holds no kit. A kit has files in any of: %{folders}."
             );
         }
         kit.check_paths()?;
@@ -141,8 +133,7 @@ impl Kit {
             if !seen.insert(path.to_lowercase()) {
                 refuse!(
                     InvalidFile,
-                    "%{path} differs from another file's name only in case.",
-                    path
+                    "%{path} differs from another file's name only in case."
                 );
             }
         }

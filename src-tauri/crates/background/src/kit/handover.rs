@@ -24,7 +24,7 @@ fn publish(file: &Path, asker: u32, content: &impl serde::Serialize) -> Result<(
     let partial = file.with_file_name(format!("{OFFER_FILE}.{asker}.partial"));
     let written = fs::write(&partial, serde_json::to_vec(content)?);
     let published = written.and_then(|()| fs::rename(&partial, file));
-    published.map_err(|cause| refusal!(Storage, "%{file}: %{cause}", file = file.display(), cause))
+    published.map_err(|cause| refusal!(Storage, "%{file}: %{cause}", file = file.display()))
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -115,15 +115,12 @@ impl<'a> Part<'a> {
         }
         let (folder, name) = path.split_once('/').unwrap_or_default();
         let Some((_, ending)) = folders().find(|(known, _)| *known == folder) else {
-            refuse!(InvalidFile, "%{path} is in none of a kit's folders.", path);
+            refuse!(InvalidFile, "%{path} is in none of a kit's folders.");
         };
         let Some(stem) = name.strip_suffix(ending) else {
             refuse!(
                 InvalidFile,
-                "%{path}: the files in %{folder} end in %{ending}.",
-                path,
-                folder,
-                ending
+                "%{path}: the files in %{folder} end in %{ending}."
             );
         };
         Ok(match TEXTS.iter().find(|texts| texts.folder == folder) {

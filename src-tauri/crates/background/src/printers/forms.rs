@@ -100,9 +100,7 @@ impl Form {
             let name = excerpt(name);
             refusal!(
                 InvalidParam,
-                "“%{name}” has no template. Use one of: %{names}.",
-                name,
-                names
+                "“%{name}” has no template. Use one of: %{names}."
             )
         })
     }

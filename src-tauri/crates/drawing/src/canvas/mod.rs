@@ -155,7 +155,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn require(&self, identifier: &str) -> Result<View> {
-        let unknown = || refusal!(NotFound, "There is no view “%{identifier}”.", identifier);
+        let unknown = || refusal!(NotFound, "There is no view “%{identifier}”.");
         self.find(identifier)?.ok_or_else(unknown)
     }
 

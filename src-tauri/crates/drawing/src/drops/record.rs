@@ -39,8 +39,7 @@ pub(super) fn cast(scene: &Scene, entity: &Entity, drop_name: &str) -> Result<Da
         refuse!(
             Template,
             "a %{object} record is no %{drop_name}",
-            object = entity.object,
-            drop_name
+            object = entity.object
         );
     }
     behind(scene, entity)?.map_or(Ok(entity.clone().into()), |stored| of_record(scene, stored))

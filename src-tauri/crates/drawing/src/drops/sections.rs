@@ -109,7 +109,7 @@ pub(crate) fn read_settings_schema(json: &str) -> serde_json::Result<Vec<Setting
 }
 
 fn faulty(what: &str, cause: serde_json::Error) -> Refusal {
-    refusal!(Template, "%{what}: %{cause}", what, cause)
+    refusal!(Template, "%{what}: %{cause}")
 }
 
 fn stored(scene: &Scene) -> Result<Stored> {
@@ -193,7 +193,7 @@ fn blocks(scene: &Scene, schema: &Schema, values: Values) -> Result<Data> {
     blocks.retain(|(_, block)| !block.disabled);
     let most = schema.max_blocks.unwrap_or(MAX_BLOCKS).min(MAX_BLOCKS);
     if blocks.len() > most {
-        refuse!(Template, "the section takes at most %{most} blocks", most);
+        refuse!(Template, "the section takes at most %{most} blocks");
     }
     let drop = |(id, block): (String, Block)| {
         let Some(declared) = schema.blocks.iter().find(|its| its.r#type == block.r#type) else {

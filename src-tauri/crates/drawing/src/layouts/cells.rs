@@ -112,7 +112,7 @@ fn follow(scene: &Scene, record: Data, path: &str) -> Result<Data> {
         .try_fold(record, |from, name| match from {
             Data::Entity(entity) => {
                 let value = scene.attribute(&entity, name);
-                value.map_err(|cause| refusal!(Template, "%{path}: %{cause}", path, cause))
+                value.map_err(|cause| refusal!(Template, "%{path}: %{cause}"))
             }
             Data::Map(map) => Ok(map.get(name).cloned().unwrap_or_default()),
             _ => Ok(Data::Nil),

@@ -107,7 +107,6 @@ impl<'a> Filter<'a> {
             _ => refuse!(
                 NotConfigured,
                 "The filter on %{field} has the type “%{text}”, which there is not.",
-                field,
                 text = excerpt(&written)
             ),
         };

@@ -73,7 +73,7 @@ impl Layout {
 
     pub fn require(library: Library, names: &[&str]) -> Result<Self> {
         let name = excerpt(names.first().unwrap_or(&""));
-        let unknown = || refusal!(NotFound, "This till has no layout “%{name}”.", name);
+        let unknown = || refusal!(NotFound, "This till has no layout “%{name}”.");
         Self::find(library, names)?.ok_or_else(unknown)
     }
 

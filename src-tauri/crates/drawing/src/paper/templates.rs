@@ -13,7 +13,7 @@ use crate::Scene;
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../../print-templates");
 
 pub fn built_in(name: &str, format: Format) -> Result<Template> {
-    let unknown = || refusal!(NotFound, "There is no built-in “%{name}”.", name);
+    let unknown = || refusal!(NotFound, "There is no built-in “%{name}”.");
     Ok(Template {
         name: name.into(),
         source: source_of(name, format.name()).ok_or_else(unknown)?,
@@ -43,7 +43,7 @@ pub fn render(
             .render_with_partials(name, source, variables, scene, mode(format), &partial)?
             .output;
         if output.trim().is_empty() {
-            refuse!(Template, "“%{name}” gave nothing to print.", name);
+            refuse!(Template, "“%{name}” gave nothing to print.");
         }
         outputs.push((output, *copies));
     }

@@ -150,8 +150,7 @@ fn invalid(name: &str, cause: Refusal) -> Refusal {
     refusal!(
         InvalidParam,
         "Check “%{label}”. %{cause}",
-        label = excerpt(name),
-        cause
+        label = excerpt(name)
     )
 }
 

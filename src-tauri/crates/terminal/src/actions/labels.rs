@@ -60,7 +60,6 @@ fn count(quantity: Decimal, least: usize) -> Result<usize> {
         refusal!(
             InvalidParam,
             "The number of labels is a whole number from %{least} to %{most}.",
-            least,
             most = MAX_LABELS
         )
     };

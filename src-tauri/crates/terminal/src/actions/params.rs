@@ -46,8 +46,7 @@ pub(crate) fn parse(
                 let text = excerpt(piece.text.trim());
                 refuse!(
                     InvalidParam,
-                    "“%{text}” is not a parameter. Write name=value.",
-                    text
+                    "“%{text}” is not a parameter. Write name=value."
                 );
             }
         }

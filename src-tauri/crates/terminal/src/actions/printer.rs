@@ -71,7 +71,7 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn whole<T: TryFrom<u64>>(args: &Args, name: &str) -> Result<Option<T>> {
-    let wrong = || refusal!(InvalidParam, "“%{name}” is a whole number.", name);
+    let wrong = || refusal!(InvalidParam, "“%{name}” is a whole number.");
     let read = |number| whole_number(number).ok_or_else(wrong);
     args.number(name).map(read).transpose()
 }

@@ -22,8 +22,7 @@ pub(super) fn follow(tx: &Tx, run: &mut Run) -> Result<()> {
         if redirected.contains(&page.name) || redirected.len() > MAX_ROUNDS {
             let way = format!("{} → {}", redirected.join(" → "), page.name);
             run.session.notice = Some(message!(
-                "These redirects have no end, so they were stopped: %{way}.",
-                way
+                "These redirects have no end, so they were stopped: %{way}."
             ));
             redirect(tx, run, &page, None)?;
             redirected.clear();

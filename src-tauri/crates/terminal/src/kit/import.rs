@@ -31,7 +31,7 @@ fn invalid(cause: impl ToString) -> Refusal {
 fn within(path: &str, error: Refusal) -> Refusal {
     error
         .code
-        .refusal(message!("%{path}: %{cause}", path, cause = error.message))
+        .refusal(message!("%{path}: %{cause}", cause = error.message))
 }
 
 impl Terminal {
@@ -133,7 +133,6 @@ fn note<'a>(origins: &mut Origins<'a>, path: &'a str, records: Vec<Record>) -> R
             refuse!(
                 InvalidFile,
                 "the id “%{id}” is also that of a record in %{text}.",
-                id,
                 text = other
             );
         }
@@ -171,8 +170,7 @@ fn write_records(tx: &Tx, json: &str) -> Result<Vec<Record>> {
             refuse!(
                 InvalidFile,
                 "the “attributes.type” of record %{place} is not that of a layout, its field or \
-                 filter, an action group or item, or a mapping.",
-                place
+                 filter, an action group or item, or a mapping."
             );
         }
         records::replace(tx, item).map_err(|error| within(&format!("record {place}"), error))

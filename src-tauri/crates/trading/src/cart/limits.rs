@@ -56,7 +56,7 @@ pub(super) fn enforce(clerk: &mut Clerk, cart: &mut Cart) -> Result<()> {
             .shop
             .locale
             .format_number((share * Decimal::ONE_HUNDRED).round_dp(2).normalize());
-        clerk.require_approval(message!("A discount of %{percent}%", percent))?;
+        clerk.require_approval(message!("A discount of %{percent}%"))?;
     }
     // A marked-up line can bear any cart discount, which must not then pass to other goods unasked.
     let granted = own_limit
@@ -97,15 +97,13 @@ fn reduction(clerk: &Clerk, line: &Line, cart_share: Decimal) -> Result<Decimal>
     if line.unit_discount > line.unit_price {
         refuse!(
             InvalidParam,
-            "The discount on %{name} is more than its price.",
-            name
+            "The discount on %{name} is more than its price."
         );
     }
     if line.quote.variable && line.unit_price < quoted {
         refuse!(
             BelowMinimumPrice,
             "%{name} starts at %{amount}.",
-            name,
             amount = clerk.shop.money(quoted)
         );
     }
@@ -125,14 +123,13 @@ fn reduction(clerk: &Clerk, line: &Line, cart_share: Decimal) -> Result<Decimal>
         return Ok(Decimal::ZERO);
     }
     if !line.quote.reducible {
-        refuse!(BelowMinimumPrice, "%{name} cannot be discounted.", name);
+        refuse!(BelowMinimumPrice, "%{name} cannot be discounted.");
     }
     let floor = line.quote.minimum_price * line.days();
     if net.round_dp(SHARE_PLACES / 2) < floor {
         refuse!(
             BelowMinimumPrice,
             "%{name} cannot be sold for less than %{amount}.",
-            name,
             amount = clerk.shop.money(floor)
         );
     }
@@ -155,8 +152,7 @@ fn check_serial_numbers(cart: &Cart) -> Result<()> {
         {
             refuse!(
                 InvalidParam,
-                "Serial number %{serial} is in the cart already.",
-                serial
+                "Serial number %{serial} is in the cart already."
             );
         }
     }

@@ -135,7 +135,6 @@ impl Line {
             refuse!(
                 InvalidParam,
                 "%{name} is sold whole, so the quantity cannot be %{count}.",
-                name,
                 count = quantity
             );
         }
@@ -156,8 +155,7 @@ impl Line {
         if self.rental.is_some() && quantity != Decimal::ONE {
             refuse!(
                 InvalidParam,
-                "Each rental is a line of its own. Add %{name} again for another.",
-                name
+                "Each rental is a line of its own. Add %{name} again for another."
             );
         }
         self.quantity = quantity.normalize();

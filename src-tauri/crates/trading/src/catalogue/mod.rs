@@ -110,13 +110,11 @@ pub fn one_by_scan(db: &Db, shop: &Shop, code: &str) -> Result<(Record, Option<M
         Some(product) if products.is_empty() => Ok((product, measure)),
         Some(_) => refuse!(
             InvalidParam,
-            "Several products share %{code}. Search for the one you mean.",
-            code
+            "Several products share %{code}. Search for the one you mean."
         ),
         None => refuse!(
             NotFound,
-            "No product has the barcode %{code}. Search for it by name.",
-            code
+            "No product has the barcode %{code}. Search for it by name."
         ),
     }
 }

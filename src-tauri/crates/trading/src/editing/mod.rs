@@ -70,8 +70,7 @@ fn refuse_if_read_only(clerk: &Clerk, object: &str, field: &str) -> Result<()> {
     if is_read_only(clerk.tx, object, field)? {
         refuse!(
             Forbidden,
-            "“%{field}” is read-only. Set its Custom Data Mapping to read_write.",
-            field
+            "“%{field}” is read-only. Set its Custom Data Mapping to read_write."
         );
     }
     Ok(())

@@ -88,7 +88,7 @@ pub fn admit_object(name: &str) -> Result<()> {
 
 pub(super) fn admit_field(field: &str) -> Result<()> {
     if field.starts_with("tw_") || secrets::is_hidden(field) || WORKED_OUT.contains(&field) {
-        refuse!(Forbidden, "“%{field}” cannot be set directly.", field);
+        refuse!(Forbidden, "“%{field}” cannot be set directly.");
     }
     Ok(())
 }

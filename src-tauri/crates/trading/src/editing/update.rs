@@ -17,8 +17,7 @@ pub fn check_update(db: &Db, object: &str, field: &str) -> Result<()> {
         refuse!(
             Forbidden,
             "'%{field}' is not a custom field of %{object} with a read_write mapping",
-            field = excerpt(field),
-            object
+            field = excerpt(field)
         );
     }
     Ok(())

@@ -19,14 +19,13 @@ pub fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> Result<
         Value::String(text) => text.clone(),
         Value::Bool(_) | Value::Number(_) => given.to_string(),
         Value::Array(_) | Value::Object(_) => {
-            refuse!(InvalidParam, "“%{field}” takes a single value.", field)
+            refuse!(InvalidParam, "“%{field}” takes a single value.")
         }
     };
     if text.chars().nth(MAX_CHARACTERS).is_some() {
         refuse!(
             InvalidParam,
             "“%{field}” holds at most %{most} characters.",
-            field,
             most = MAX_CHARACTERS
         );
     }
@@ -61,7 +60,6 @@ pub fn read(shop: &Shop, field: &str, kind: FieldType, given: &Value) -> Result<
         None => refuse!(
             InvalidParam,
             "“%{field}” takes %{label}, not “%{text}”.",
-            field,
             label = wanted,
             text = excerpt(typed)
         ),

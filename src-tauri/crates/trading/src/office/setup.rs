@@ -119,8 +119,7 @@ impl StoreFile {
             let zone = excerpt(&self.timezone);
             refuse!(
                 InvalidParam,
-                "“%{zone}” is not a time zone. Use a name such as America/Chicago.",
-                zone
+                "“%{zone}” is not a time zone. Use a name such as America/Chicago."
             );
         }
         if let Some(Rounding { unit, rule }) = &self.cash_rounding {
@@ -229,7 +228,7 @@ impl Member {
         if name.is_empty() {
             refuse!(InvalidParam, "Everyone on the staff needs a name.");
         }
-        let named = |cause: Refusal| refusal!(InvalidParam, "%{name}: %{cause}", name, cause);
+        let named = |cause: Refusal| refusal!(InvalidParam, "%{name}: %{cause}");
         let role = (self.role.role(ids, self.max_discount_percent)).map_err(named)?;
         let pin = PinHash::new(&self.pin).map_err(|cause| named(cause.into()))?;
         let new = |object| Record::new(object, ids.next());

@@ -37,8 +37,7 @@ fn check_goods(clerk: &Clerk, cart: &Cart, line: &Line) -> Result<()> {
     if line.pending {
         refuse!(
             PendingItems,
-            "%{name} is still pending. Confirm or remove it.",
-            name
+            "%{name} is still pending. Confirm or remove it."
         );
     }
     if let Some(rental) = &line.rental {
@@ -52,8 +51,7 @@ fn check_goods(clerk: &Clerk, cart: &Cart, line: &Line) -> Result<()> {
         if rental.held_until <= clerk.now && cart.payments.is_empty() {
             refuse!(
                 ExpiredItems,
-                "The hold on %{name} has run out. Set its days again to renew it.",
-                name
+                "The hold on %{name} has run out. Set its days again to renew it."
             );
         }
         return Ok(());
@@ -66,17 +64,12 @@ fn check_goods(clerk: &Clerk, cart: &Cart, line: &Line) -> Result<()> {
     if is_serialised && !is_card && cart.contact.is_none() {
         refuse!(
             CustomerRequiredSerialItem,
-            "%{name} has a serial number, so the sale needs a customer.",
-            name
+            "%{name} has a serial number, so the sale needs a customer."
         );
     }
     let leaves_now = is_card || (is_serialised && line.fulfillment.is_none());
     if leaves_now && Decimal::from(line.serial_numbers.len()) < line.quantity {
-        refuse!(
-            SerialNumbersNeeded,
-            "Enter the number of each %{name}.",
-            name
-        );
+        refuse!(SerialNumbersNeeded, "Enter the number of each %{name}.");
     }
     for code in line.serial_numbers.iter().filter(|_| is_card) {
         vouchers::refuse_if_issued(clerk.tx, code)?;

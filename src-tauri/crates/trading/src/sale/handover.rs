@@ -89,17 +89,9 @@ fn missing_serials(
             .len()
             .cmp(&fulfillments::unnumbered_units(clerk.tx, item)?)
         {
-            Ordering::Less => refuse!(
-                SerialNumbersNeeded,
-                "Enter the number of each %{name}.",
-                name
-            ),
+            Ordering::Less => refuse!(SerialNumbersNeeded, "Enter the number of each %{name}."),
             Ordering::Greater => {
-                refuse!(
-                    InvalidParam,
-                    "%{name} has more serial numbers than units.",
-                    name
-                )
+                refuse!(InvalidParam, "%{name} has more serial numbers than units.")
             }
             Ordering::Equal if given.is_empty() => continue,
             Ordering::Equal => {}
@@ -108,8 +100,7 @@ fn missing_serials(
             let serial = excerpt(serial);
             refuse!(
                 InvalidParam,
-                "Serial number %{serial} is on this order already.",
-                serial
+                "Serial number %{serial} is on this order already."
             );
         }
         entered.insert(item.sc_id.clone(), given.join(", ").into());

@@ -113,7 +113,6 @@ fn take(clerk: &Clerk, priced: &PricedCart, offer: Offer) -> Result<PartPayment>
             refuse!(
                 TenderRefused,
                 "%{label}: only %{amount} can be used.",
-                label,
                 amount = funds
             );
         }

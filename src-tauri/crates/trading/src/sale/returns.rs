@@ -119,8 +119,7 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
         let gone = || {
             refusal!(
                 NotReturnable,
-                "The sale of %{name} is no longer on this till.",
-                name
+                "The sale of %{name} is no longer on this till."
             )
         };
         let item = db
@@ -131,8 +130,7 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
             refuse!(
                 NotReturnable,
                 "Only %{count} of %{name} can still be returned.",
-                count = left,
-                name
+                count = left
             );
         }
         let spent_here = (cart.payments.iter()).filter_map(|payment| payment.voucher.as_ref());
@@ -141,8 +139,7 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
             if voucher.is_some_and(|voucher| voucher.refers_to(Voucher::ORDER_ITEM_ID, &item)) {
                 refuse!(
                     NotReturnable,
-                    "%{name} has paid towards this sale. Take that payment back first.",
-                    name
+                    "%{name} has paid towards this sale. Take that payment back first."
                 );
             }
         }

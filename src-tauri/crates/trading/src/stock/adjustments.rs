@@ -50,8 +50,7 @@ pub fn adjust(
         refuse!(
             InvalidParam,
             "“%{reason}” is no reason. Use one of: %{known}.",
-            reason = excerpt(reason),
-            known
+            reason = excerpt(reason)
         );
     };
     let supplier = clerk.find_optional(object::ACCOUNT, supplier, "supplier")?;

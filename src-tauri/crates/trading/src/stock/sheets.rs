@@ -88,8 +88,7 @@ impl Sheet {
         if !catalogue::variants(clerk.tx, product)?.is_empty() {
             refuse!(
                 InvalidParam,
-                "%{name} comes in variants. Pick the one you mean.",
-                name
+                "%{name} comes in variants. Pick the one you mean."
             );
         }
         stock::refuse_if_untracked(product)?;

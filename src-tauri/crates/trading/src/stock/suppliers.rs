@@ -15,8 +15,7 @@ pub fn save(clerk: &mut Clerk, id: Option<&str>, name: &str, phone: Edit<&str>) 
             refuse!(
                 InvalidParam,
                 "The %{label} has at most %{most} characters.",
-                label = param,
-                most
+                label = param
             );
         }
     }
@@ -25,7 +24,7 @@ pub fn save(clerk: &mut Clerk, id: Option<&str>, name: &str, phone: Edit<&str>) 
         .tx
         .all(&stock::suppliers().equal(Common::NAME, name))?;
     if supplier.name() != name && namesakes.iter().any(|other| other.sc_id != supplier.sc_id) {
-        refuse!(InvalidParam, "%{name} is a supplier already.", name);
+        refuse!(InvalidParam, "%{name} is a supplier already.");
     }
     supplier.assign(Common::NAME, name);
     phone.apply(&mut supplier, Account::PHONE);

@@ -9,17 +9,17 @@ records! {
         STATUS: Text = "status",
         PRODUCT_ID: Reference(PRODUCT) = "product2id",
         CONTACT_ID: Reference(CONTACT) = "contactid",
-        ACCOUNT_ID: Reference(ACCOUNT) = "accountid",
         STOCK_LOCATION_ID: Reference(STOCK_LOCATION) = "s_c__stock_location_id__c",
         DUE_BACK: Date = "tw_due_back",
         ORDER_ITEM_ID: Reference(ORDER_ITEM) = "tw_order_item_id",
+        + Reference "accountid",
     }
     PriceBook in [PRICE_BOOK] {
-        DESCRIPTION: Text = "description",
         MINIMUM_DEPOSIT_AMOUNT: Number = "s_c__minimum_deposit_amount__c",
         MINIMUM_DEPOSIT_PERCENT: Number = "s_c__minimum_deposit_percent__c",
-        ORDER_QUANTITY_MAXIMUM: Number = "s_c__order_quantity_maximum__c",
         IS_STANDARD: Checkbox = "isstandard",
+        + Text "description",
+        + Number "s_c__order_quantity_maximum__c",
     }
     PriceEntry in [PRICE_ENTRY] {
         VARIABLE_PRICING_OPTIONS: Text = "s_c__variable_pricing_options__c",
@@ -27,28 +27,21 @@ records! {
         PRODUCT_ID: Reference(PRODUCT) = "product2id",
         UNIT_PRICE: Number = "unitprice",
         SALE_PRICE: Number = "s_c__sale_price__c",
-        ORDER_QUANTITY_MAXIMUM: Number = "s_c__order_quantity_maximum__c",
         ENABLE_VARIABLE_PRICING: Checkbox = "s_c__enable_variable_pricing__c",
-        DISABLE_QUANTITY_SELECTION: Checkbox = "s_c__disable_quantity_selection__c",
-        HIDE_PRICE: Checkbox = "s_c__hide_price__c",
-        BUNDLE_ONLY: Checkbox = "s_c__bundle_only__c",
+        + Number "s_c__order_quantity_maximum__c",
+        + Checkbox "s_c__disable_quantity_selection__c" "s_c__hide_price__c" "s_c__bundle_only__c",
     }
     Product in [PRODUCT] {
         PRODUCT_CODE: Text = "productcode",
         STOCK_KEEPING_UNIT: Text = "stockkeepingunit",
         DESCRIPTION: Text = "description",
-        FAMILY: Text = "family",
         QUANTITY_UNIT_OF_MEASURE: Text = "quantityunitofmeasure",
         DISPLAY_URL: Text = "displayurl",
         BARCODE: Text = "s_c__barcode__c",
         UPC: Text = "s_c__upc__c",
-        SUPPLIER_CODE: Text = "s_c__supplier_code__c",
         SLUG: Text = "s_c__slug__c",
         VARIANT_TITLE: Text = "s_c__variant_title__c",
-        TAX_CODE: Text = "s_c__tax_code__c",
-        TAX_CATEGORY_CODE: Text = "s_c__tax_category_code__c",
         PURCHASE_TYPE: Text = "s_c__purchase_type__c",
-        VOUCHER_USAGE: Text = "s_c__voucher_usage__c",
         BRAND_ID: Reference(ACCOUNT) = "s_c__brand_id__c",
         COST_PRICE: Number = "s_c__cost_price__c",
         SUBSCRIPTION_MIN_TERMS: Number = "s_c__subscription_min_terms__c",
@@ -56,22 +49,20 @@ records! {
         IS_MASTER: Checkbox = "s_c__is_master__c",
         TRACK_INVENTORY: Checkbox = "s_c__track_inventory__c",
         HAS_SERIAL_NUMBER: Checkbox = "s_c__has_serial_number__c",
-        VIRTUAL: Checkbox = "s_c__virtual__c",
-        PROMOTIONABLE: Checkbox = "s_c__promotionable__c",
         REQUIRE_DEPOSIT: Checkbox = "s_c__require_deposit__c",
         EXCLUDE_FROM_PRICE_REDUCTIONS: Checkbox = "s_c__exclude_from_price_reductions__c",
         IS_VOUCHER: Checkbox = "s_c__is_voucher__c",
         VOUCHER_USES_ASSETS: Checkbox = "s_c__voucher_uses_assets__c",
-        BOOKING_REQUIRE_ATTENDEE_DETAILS: Checkbox = "s_c__booking_require_attendee_details__c",
-        AVAILABLE_ON: DateTime = "s_c__available_on__c",
-        DISCONTINUE_ON: DateTime = "s_c__discontinue_on__c",
         BRAND_NAME: Text = "tw_brand",
+        + Text "family" "s_c__supplier_code__c" "s_c__tax_code__c" "s_c__tax_category_code__c"
+            "s_c__voucher_usage__c",
+        + Checkbox "s_c__virtual__c" "s_c__promotionable__c"
+            "s_c__booking_require_attendee_details__c",
+        + DateTime "s_c__available_on__c" "s_c__discontinue_on__c",
     }
     Availability in ["s_c__availability__c"] {
-        START_DATE: Date = "s_c__start_date__c",
-        END_DATE: Date = "s_c__end_date__c",
-        START_TIME: Time = "s_c__start_time__c",
-        END_TIME: Time = "s_c__end_time__c",
+        + Date "s_c__start_date__c" "s_c__end_date__c",
+        + Time "s_c__start_time__c" "s_c__end_time__c",
     }
     Media in [MEDIA] {
         URL: Text = "s_c__url__c",
@@ -79,7 +70,7 @@ records! {
         FILE_TYPE: Text = "s_c__file_type__c",
     }
     Category in [CATEGORY] {
-        TAXONOMY_ID: Reference = "s_c__taxonomy_id__c",
+        + Reference "s_c__taxonomy_id__c",
     }
     ProductMedia in [PRODUCT_MEDIA] {
         PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
@@ -97,14 +88,13 @@ records! {
     CategoryLink in [CATEGORY_LINK] {
         PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
         CATEGORY_ID: Reference(CATEGORY) = "s_c__category_id__c",
-        PRIMARY: Checkbox = "s_c__primary__c",
+        + Checkbox "s_c__primary__c",
     }
     Promotion in ["s_c__promotion__c"] {
-        PROMOTION_CODE: Text = "s_c__promotion_code__c",
-        STORE_ID: Reference(STORE) = "s_c__store_id__c",
-        USAGE_LIMIT: Number = "s_c__usage_limit__c",
-        STARTS_AT: DateTime = "s_c__starts_at__c",
-        EXPIRES_AT: DateTime = "s_c__expires_at__c",
+        + Text "s_c__promotion_code__c",
+        + Reference "s_c__store_id__c",
+        + Number "s_c__usage_limit__c",
+        + DateTime "s_c__starts_at__c" "s_c__expires_at__c",
     }
     ShippingRate in [SHIPPING_RATE] {
         AMOUNT: Number = "s_c__amount__c",

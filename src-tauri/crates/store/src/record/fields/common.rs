@@ -6,7 +6,6 @@ use crate::object::*;
 records! {
     Common in [EVERY_OBJECT] {
         NAME: Text = "name",
-        SFID: Reference = "sfid",
         SC_ID: Reference = "s_c__sc_id__c",
         CREATED_DATE: DateTime = "createddate",
         LAST_MODIFIED_DATE: DateTime = "lastmodifieddate",
@@ -44,5 +43,6 @@ records! {
         /// The shift in which the money of a payment or a rounding line moved.
         SHIFT_ID: Reference(SHIFT) = "tw_shift_id" in [ORDER_ITEM, PAYMENT],
         ASSET_ID: Reference(ASSET) = "tw_asset_id" in [ORDER_ITEM, CART_ITEM],
+        + Reference "sfid",
     }
 }

@@ -52,11 +52,12 @@ impl<K> Deref for Field<K> {
 
 /// Declares records' fields, each as `CONSTANT: Kind(TARGET) = "name" unlisted in [OBJECTS],`.
 /// The target, `unlisted` and a list of objects other than the record's own may be left out.
+/// After them, `+ Kind "name" "name",` declares those that only queries need to know.
 macro_rules! records {
     ($($record:ident in $objects:tt {$(
         $(#[$doc:meta])*
         $field:ident: $kind:ident $(($target:expr))? = $name:literal $($mark:ident)* $([$($own:expr),*])?,
-    )*})*) => {
+    )* $(+ $other_kind:ident $($other:literal)*,)*})*) => {
         $(
             pub struct $record;
 
@@ -75,7 +76,16 @@ macro_rules! records {
             )*}
         )*
 
-        pub(super) const DECLARED: &[super::Declaration] = &[$($($record::$field.0,)*)*];
+        pub(super) const DECLARED: &[super::Declaration] = &[$(
+            $($record::$field.0,)*
+            $($(super::Declaration {
+                name: $other,
+                kind: <super::$other_kind as super::Kind>::TYPE,
+                objects: &$objects,
+                target: None,
+                is_listed: true,
+            },)*)*
+        )*];
     };
     (@is_listed unlisted $(in)?) => { false };
     (@is_listed $(in)?) => { true };

@@ -6,46 +6,28 @@ use crate::object::*;
 records! {
     Account in [ACCOUNT] {
         PHONE: Text = "phone",
-        DESCRIPTION: Text = "description",
-        BILLING_STREET: Text = "billingstreet",
-        BILLING_CITY: Text = "billingcity",
-        BILLING_STATE: Text = "billingstate",
-        BILLING_POSTAL_CODE: Text = "billingpostalcode",
-        BILLING_COUNTRY: Text = "billingcountry",
         TAX_ENTITY_CODE: Text = "s_c__tax_entity_code__c",
         MEMBERSHIP_ID: Reference(MEMBERSHIP) = "s_c__membership_id__c",
         PAY_BY_ACCOUNT: Checkbox = "s_c__pay_by_account__c",
         CREDIT_HOLD: Checkbox = "s_c__credit_hold__c",
         SUPPLIER: Checkbox = "s_c__supplier__c",
-        BRAND: Checkbox = "s_c__brand__c",
-        IS_BUSINESS: Checkbox = "s_c__is_business__c",
         ACCOUNT_CREDIT_BALANCE: Number = "s_c__account_credit_balance__c",
         ACCOUNT_POINTS_BALANCE: Number = "s_c__account_points_balance__c",
+        + Text "description" "billingstreet" "billingcity" "billingstate" "billingpostalcode"
+            "billingcountry",
+        + Checkbox "s_c__brand__c" "s_c__is_business__c",
     }
     Campaign in ["campaign"] {
-        TYPE: Text = "type",
-        STATUS: Text = "status",
-        DESCRIPTION: Text = "description",
-        START_DATE: Date = "startdate",
-        END_DATE: Date = "enddate",
+        + Text "type" "status" "description",
+        + Date "startdate" "enddate",
     }
     CampaignMember in ["campaignmember"] {
-        STATUS: Text = "status",
-        CAMPAIGN_ID: Reference = "campaignid",
-        CONTACT_ID: Reference(CONTACT) = "contactid",
-        LEAD_ID: Reference = "leadid",
+        + Text "status",
+        + Reference "campaignid" "contactid" "leadid",
     }
     Case in ["case"] {
-        SUBJECT: Text = "subject",
-        DESCRIPTION: Text = "description",
-        STATUS: Text = "status",
-        PRIORITY: Text = "priority",
-        ORIGIN: Text = "origin",
-        TYPE: Text = "type",
-        REASON: Text = "reason",
-        ACCOUNT_ID: Reference(ACCOUNT) = "accountid",
-        CONTACT_ID: Reference(CONTACT) = "contactid",
-        ASSET_ID: Reference(ASSET) = "assetid",
+        + Text "subject" "description" "status" "priority" "origin" "type" "reason",
+        + Reference "accountid" "contactid" "assetid",
     }
     Contact in [CONTACT] {
         FIRST_NAME: Text = "firstname",
@@ -54,7 +36,6 @@ records! {
         PHONE: Text = "phone",
         MOBILE_PHONE: Text = "mobilephone",
         DESCRIPTION: Text = "description",
-        USERNAME: Text = "s_c__username__c",
         MAILING_STREET: Text = "mailingstreet",
         MAILING_CITY: Text = "mailingcity",
         MAILING_STATE: Text = "mailingstate",
@@ -63,60 +44,38 @@ records! {
         MAILING_LATITUDE: Number = "mailinglatitude",
         MAILING_LONGITUDE: Number = "mailinglongitude",
         ACCOUNT_ID: Reference(ACCOUNT) = "accountid",
-        STORE_ID: Reference(STORE) = "s_c__store_id__c",
-        CAN_PURCHASE_FOR_ACCOUNT: Checkbox = "s_c__can_purchase_for_account__c",
-        CAN_USE_ACCOUNT_CREDIT: Checkbox = "s_c__can_use_account_credit__c",
-        CAN_USE_ACCOUNT_POINTS: Checkbox = "s_c__can_use_account_points__c",
-        CAN_USE_ACCOUNT_PRICING: Checkbox = "s_c__can_use_account_pricing__c",
-        BIRTH_DATE: Date = "birthdate",
+        + Text "s_c__username__c",
+        + Reference "s_c__store_id__c",
+        + Checkbox "s_c__can_purchase_for_account__c" "s_c__can_use_account_credit__c"
+            "s_c__can_use_account_points__c" "s_c__can_use_account_pricing__c",
+        + Date "birthdate",
     }
     Event in ["event"] {
-        SUBJECT: Text = "subject",
-        DESCRIPTION: Text = "description",
-        LOCATION: Text = "location",
-        WHO_ID: Reference = "whoid",
-        WHAT_ID: Reference = "whatid",
-        START_DATE_TIME: DateTime = "startdatetime",
-        END_DATE_TIME: DateTime = "enddatetime",
+        + Text "subject" "description" "location",
+        + Reference "whoid" "whatid",
+        + DateTime "startdatetime" "enddatetime",
     }
     Lead in ["lead"] {
-        FIRST_NAME: Text = "firstname",
-        LAST_NAME: Text = "lastname",
-        COMPANY: Text = "company",
-        EMAIL: Text = "email",
-        PHONE: Text = "phone",
-        STATUS: Text = "status",
-        DESCRIPTION: Text = "description",
+        + Text "firstname" "lastname" "company" "email" "phone" "status" "description",
     }
     Note in ["note"] {
-        TITLE: Text = "title",
-        BODY: Text = "body",
-        PARENT_ID: Reference = "parentid",
+        + Text "title" "body",
+        + Reference "parentid",
     }
     Opportunity in ["opportunity"] {
-        STAGE_NAME: Text = "stagename",
-        DESCRIPTION: Text = "description",
-        TYPE: Text = "type",
-        LEAD_SOURCE: Text = "leadsource",
-        ACCOUNT_ID: Reference(ACCOUNT) = "accountid",
-        AMOUNT: Number = "amount",
-        CLOSE_DATE: Date = "closedate",
+        + Text "stagename" "description" "type" "leadsource",
+        + Reference "accountid",
+        + Number "amount",
+        + Date "closedate",
     }
     Task in ["task"] {
-        SUBJECT: Text = "subject",
-        DESCRIPTION: Text = "description",
-        STATUS: Text = "status",
-        PRIORITY: Text = "priority",
-        WHO_ID: Reference = "whoid",
-        WHAT_ID: Reference = "whatid",
-        ACTIVITY_DATE: Date = "activitydate",
+        + Text "subject" "description" "status" "priority",
+        + Reference "whoid" "whatid",
+        + Date "activitydate",
     }
     User in [USER] {
-        FIRST_NAME: Text = "firstname",
-        LAST_NAME: Text = "lastname",
-        EMAIL: Text = "email",
-        USER_NAME: Text = "username",
         PIN: Text = "s_c__pin__c",
+        + Text "firstname" "lastname" "email" "username",
     }
     AccountCredit in [ACCOUNT_CREDIT] {
         ACCOUNT_ID: Reference(ACCOUNT) = "s_c__account_id__c",

@@ -5,15 +5,14 @@ use crate::object::*;
 
 records! {
     CollectionPoint in ["s_c__collection_point__c"] {
-        LATITUDE: Number = "s_c__geolocation__latitude__s",
-        LONGITUDE: Number = "s_c__geolocation__longitude__s",
+        + Number "s_c__geolocation__latitude__s" "s_c__geolocation__longitude__s",
     }
     DataMapping in [DATA_MAPPING] {
         OBJECT_API_NAME: Text = "s_c__object_api_name__c",
         FIELD_API_NAME: Text = "s_c__field_api_name__c",
         ACCESS_LEVEL: Text = "s_c__access_level__c",
         DATA_TYPE: Text = "s_c__data_type__c",
-        INDEXED: Checkbox = "s_c__indexed__c",
+        + Checkbox "s_c__indexed__c",
     }
     Outlet in [OUTLET] {
         ADDRESS1: Text = "s_c__address1__c",
@@ -25,9 +24,9 @@ records! {
         TAX_NUMBER: Text = "s_c__tax_number__c",
         STORE_ID: Reference(STORE) = "s_c__store_id__c",
         ANONYMOUS_CHECKOUT_CONTACT_ID: Reference(CONTACT) = "s_c__anonymous_checkout_contact_id__c",
-        QUICKLIST_PRODUCT_CATEGORY_ID: Reference(CATEGORY) = "s_c__quicklist_product_category_id__c",
         COUNTRY_ID: Reference(COUNTRY) = "s_c__country_id__c",
         COUNTRY: Text = "s_c__country__c" unlisted,
+        + Reference "s_c__quicklist_product_category_id__c",
     }
     ActionGroup in [ACTION_GROUP] {
         PRODUCT_CATEGORY_ID: Reference(CATEGORY) = "s_c__product_category_id__c",
@@ -56,7 +55,6 @@ records! {
         CHILD_ACTION_GROUP_ID: Reference(ACTION_GROUP) = "s_c__child_action_group_id__c" unlisted,
     }
     PosLayout in [LAYOUT] {
-        DESCRIPTION: Text = "s_c__description__c",
         OBJECT_NAME: Text = "s_c__object_name__c",
         FILTER: Text = "s_c__filter__c",
         SORT: Text = "s_c__sort__c",
@@ -68,6 +66,7 @@ records! {
         EMPTY_TITLE: Text = "tw_empty_title",
         EMPTY_TEXT: Text = "tw_empty_text",
         SCAN: Text = "tw_scan",
+        + Text "s_c__description__c",
     }
     LayoutField in [LAYOUT_FIELD] {
         NUMBER: Checkbox = "tw_number",
@@ -79,8 +78,8 @@ records! {
         HIDDEN: Checkbox = "s_c__hidden__c",
     }
     PrintTemplate in [PRINT_TEMPLATE] {
-        CONTEXT: Text = "s_c__context__c",
         PRINTER_TYPE: Text = "s_c__printer_type__c",
+        + Text "s_c__context__c",
     }
     PosView in [VIEW] {
         HTML_TEMPLATE: Text = "s_c__html_template__c",
@@ -90,14 +89,11 @@ records! {
         REGISTER_CODE: Text = "s_c__register_code__c",
     }
     StoreRecord in [STORE] {
-        CODE: Text = "s_c__code__c",
         CURRENCY: Text = "s_c__currency__c",
         LOCALE: Text = "s_c__locale__c",
         DEFAULT_TIMEZONE: Text = "s_c__default_timezone__c",
         DOMAIN: Text = "s_c__domain__c",
-        PATH: Text = "s_c__path__c",
         CASH_ROUNDING_RULE: Text = "s_c__cash_rounding_rule__c",
-        POS_ORDER_TYPES: Text = "s_c__pos_order_types__c",
         VOUCHER_EXPIRY_UNIT: Text = "s_c__voucher_expiry_unit__c",
         ZONE_ID: Reference = "s_c__zone_id__c",
         LOGO_ID: Reference(MEDIA) = "s_c__logo_id__c",
@@ -106,7 +102,8 @@ records! {
         TAX_INCLUSIVE: Checkbox = "s_c__tax_inclusive__c",
         SHIPPING_ENABLED: Checkbox = "s_c__shipping_enabled__c",
         PAY_BY_ACCOUNT_ENABLED: Checkbox = "s_c__pay_by_account_enabled__c",
-        TEST_MODE: Checkbox = "s_c__test_mode__c",
+        + Text "s_c__code__c" "s_c__path__c" "s_c__pos_order_types__c",
+        + Checkbox "s_c__test_mode__c",
     }
     StoreVariable in [STORE_VARIABLE] {
         KEY: Text = "s_c__key__c",

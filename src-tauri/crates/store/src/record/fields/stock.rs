@@ -26,8 +26,8 @@ records! {
         STOCK_ON_HAND: Number = "s_c__stock_on_hand__c",
         UNIT_VARIANCE: Number = "s_c__unit_variance__c",
         UNIT_COST: Number = "s_c__unit_cost__c",
-        VALUE_ON_HAND: Number = "s_c__value_on_hand__c",
         VALUE_VARIANCE: Number = "s_c__value_variance__c",
+        + Number "s_c__value_on_hand__c",
     }
     OutletStockLocation in [OUTLET_STOCK_LOCATION] {
         OUTLET_ID: Reference(OUTLET) = "s_c__outlet_id__c",
@@ -41,13 +41,11 @@ records! {
         COUNT_ON_HAND: Number = "s_c__count_on_hand__c",
         AVAILABLE_TO_SELL: Number = "s_c__available_to_sell__c",
         MINIMUM_STOCK_REORDER_LEVEL: Number = "s_c__minimum_stock_reorder_level__c",
-        OUT_OF_STOCK_LEVEL: Number = "s_c__out_of_stock_level__c",
-        BACKORDERABLE: Checkbox = "s_c__backorderable__c",
+        + Number "s_c__out_of_stock_level__c",
+        + Checkbox "s_c__backorderable__c",
     }
     StockLocation in [STOCK_LOCATION] {
-        ADDRESS1: Text = "s_c__address1__c",
-        ADDRESS2: Text = "s_c__address2__c",
-        CITY: Text = "s_c__city__c",
+        + Text "s_c__address1__c" "s_c__address2__c" "s_c__city__c",
     }
     StockTransfer in [STOCK_TRANSFER, SUPPLIER_REQUEST] {
         STATUS: Text = "s_c__status__c",
@@ -55,8 +53,8 @@ records! {
         DESCRIPTION: Text = "s_c__description__c",
         ORIGIN_ID: Reference = "s_c__origin_id__c",
         DESTINATION_ID: Reference(STOCK_LOCATION) = "s_c__destination_id__c",
-        ARRIVAL_DATE: Date = "s_c__arrival_date__c",
         RECEIVED_DATE: Date = "s_c__received_date__c",
+        + Date "s_c__arrival_date__c",
     }
     StockTransferItem in [STOCK_TRANSFER_ITEM, SUPPLIER_REQUEST_ITEM] {
         STOCK_TRANSFER_ID: Reference = "s_c__stock_transfer_id__c",

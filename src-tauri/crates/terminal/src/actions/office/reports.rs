@@ -79,15 +79,13 @@ fn export(ctx: &mut Ctx, args: &Args) -> Result<()> {
         let folder = folder.display();
         refusal!(
             InvalidFile,
-            "The report cannot be saved in %{folder}: %{cause}",
-            folder,
-            cause
+            "The report cannot be saved in %{folder}: %{cause}"
         )
     })?;
     write_csv(&report, ctx.shop, BufWriter::new(file))?;
     let path = path.display().to_string();
     ctx.journal("sales_export", json!({"file": name}), &[])?;
-    ctx.session.notice = Some(message!("Saved as %{path}", path));
+    ctx.session.notice = Some(message!("Saved as %{path}"));
     ctx.pass("path", path);
     Ok(())
 }
