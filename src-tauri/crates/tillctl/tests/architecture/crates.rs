@@ -67,7 +67,7 @@ fn our_dependencies(name: &str) -> BTreeSet<String> {
 fn trading_knows_no_template_printer_or_org() {
     assert_eq!(
         Vec::from_iter(our_dependencies("trading")),
-        ["pricing", "refusal", "store"]
+        ["pricing", "refusal", "refusal-macros", "store"]
     );
 }
 
