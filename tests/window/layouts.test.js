@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { join } from "node:path";
 import { test } from "node:test";
 
 import { eventually } from "./support/driver.js";
@@ -102,11 +101,8 @@ test("the built-in lists and records", async (t) => {
 
 test("a store's own layouts and views", async (t) => {
   const till = await openDemo(t);
-  writeFileSync(join(till.folder, "records.json"), JSON.stringify(RECORDS));
   await till.act("screen:open", { name: "import" });
-  await till.chooseFile(join(till.folder, "records.json"));
-  await till.tap("Import now");
-  await till.tap("Done");
+  await till.importFile("records.json", JSON.stringify(RECORDS));
   const step = (name, work) =>
     t.test(name, async () => {
       await till.act("session:sign_in", { user: "Cashier", pin: "1357" });

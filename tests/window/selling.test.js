@@ -1,6 +1,4 @@
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 
 import { openTill } from "./support/till.js";
@@ -22,10 +20,7 @@ async function openShop(t) {
   const till = await openTill(t);
   const store = { name: "Corner Shop", currency: "USD", timezone: "UTC" };
   await till.act("setup:store", { ...store, manager_name: "Robin", manager_pin: "8642" });
-  writeFileSync(join(till.folder, "products.csv"), PRODUCTS);
-  await till.chooseFile(join(till.folder, "products.csv"));
-  await till.tap("Import now");
-  await till.tap("Done");
+  await till.importFile("products.csv", PRODUCTS);
   await till.act("shift:open", { amount: "0" });
   return till;
 }

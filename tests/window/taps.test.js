@@ -1,8 +1,6 @@
 // Taps that meet the till at a bad moment. Each test forces its timing.
 
 import assert from "node:assert/strict";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 
 import { eventually } from "./support/driver.js";
@@ -31,11 +29,8 @@ const RECORDS = [
 
 test("no tap is lost", async (t) => {
   const till = await openDemo(t);
-  writeFileSync(join(till.folder, "records.json"), JSON.stringify(RECORDS));
   await till.act("screen:open", { name: "import" });
-  await till.chooseFile(join(till.folder, "records.json"));
-  await till.tap("Import now");
-  await till.tap("Done");
+  await till.importFile("records.json", JSON.stringify(RECORDS));
   const step = (name, work) =>
     t.test(name, async () => {
       await till.act("session:sign_in", { user: "Manager", pin: "2468" });

@@ -222,6 +222,15 @@ class Till {
     await this.idle();
   }
 
+  /** Imports a file with this name and text as it stands, from the import screen. */
+  async importFile(name, text) {
+    const path = join(this.folder, name);
+    writeFileSync(path, text);
+    await this.chooseFile(path);
+    await this.tap("Import now");
+    await this.tap("Done");
+  }
+
   /** Types as a person does, into whatever has the focus. */
   async type(text) {
     await this.#keys([...text]);

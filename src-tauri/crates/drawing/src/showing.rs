@@ -21,11 +21,11 @@ pub struct Showing<'a> {
     pub runaways: Runaways,
     /// Bottom first, each with whether a chain of actions waits for it to be answered.
     pub pages: Vec<(&'a Page, bool)>,
-    /// The topmost page that is no modal.
-    pub screen: &'a Page,
+    /// The place in `pages` of the topmost that is no modal.
+    pub first_shown: usize,
 }
 
-impl Showing<'_> {
+impl<'a> Showing<'a> {
     pub fn signed_out() -> Self {
         Self {
             user: None,
@@ -35,8 +35,18 @@ impl Showing<'_> {
             org_task: None,
             runaways: Runaways::default(),
             pages: vec![(&SIGN_IN, false)],
-            screen: &SIGN_IN,
+            first_shown: 0,
         }
+    }
+
+    pub fn screen(&self) -> &'a Page {
+        self.pages[self.first_shown].0
+    }
+
+    /// Those over the screen, bottom first.
+    pub fn modals(&self) -> impl Iterator<Item = &'a Page> {
+        let over = self.pages.iter().skip(self.first_shown + 1);
+        over.map(|(page, _)| *page)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tillwright_drawing::{Layer, Scene};
+use tillwright_drawing::Scene;
 use tillwright_refusal::{Error, Refusal, refusal};
 use tillwright_store::Fields;
 use tillwright_template::Mode;
@@ -96,16 +96,13 @@ impl Reply {
         context: Fields,
         error: Option<Error>,
     ) -> Result<Self, Refusal> {
-        let pages = scene.showing.pages.iter().map(|(page, _)| page).rev();
-        let modals = pages.take_while(|page| page.layer == Layer::Modal);
-        let mut modals: Vec<_> = modals.map(|modal| modal.name.clone()).collect();
-        modals.reverse();
+        let showing = &scene.showing;
         Ok(Self {
             ok: error.is_none(),
             error,
             context,
-            screen: scene.showing.screen.name.clone(),
-            modals,
+            screen: showing.screen().name.clone(),
+            modals: showing.modals().map(|modal| modal.name.clone()).collect(),
             cart: scene.cart()?.as_ref().into(),
             output: None,
         })

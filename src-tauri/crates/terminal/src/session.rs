@@ -83,7 +83,7 @@ impl Session {
             org_task: self.org_task.as_ref(),
             runaways: self.runaways.clone(),
             pages: pages.collect(),
-            screen: self.visible().0,
+            first_shown: self.first_shown(),
         }
     }
 
@@ -101,14 +101,16 @@ impl Session {
         &mut self.stack[top]
     }
 
-    /// The page on show, and the modals over it.
-    pub fn visible(&self) -> (&Page, &[Opened]) {
-        let screen = self
-            .stack
+    /// The page on show, under any modals.
+    pub fn screen(&self) -> &Page {
+        &self.stack[self.first_shown()]
+    }
+
+    fn first_shown(&self) -> usize {
+        self.stack
             .iter()
             .rposition(|page| page.layer != Layer::Modal)
-            .unwrap_or(0);
-        (&self.stack[screen], &self.stack[screen + 1..])
+            .unwrap_or(0)
     }
 
     /// Closes everything and shows `page`, which is no modal.
@@ -147,7 +149,7 @@ impl Session {
 
     /// A page on show that has not been handed out here before.
     pub fn next_arrival(&mut self) -> Option<Page> {
-        let first_shown = self.stack.len() - self.visible().1.len() - 1;
+        let first_shown = self.first_shown();
         let page = self.stack[first_shown..]
             .iter_mut()
             .find(|page| !page.arrived)?;

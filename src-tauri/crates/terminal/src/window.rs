@@ -8,12 +8,13 @@ use tillwright_drawing::screens::CustomerDisplay;
 use tillwright_drawing::screens::device::WindowSettings;
 use tillwright_drawing::screens::paint::{Paint, Spared};
 use tillwright_drawing::{assets, canvas};
-use tillwright_refusal::{Message, refusal, refuse};
+use tillwright_refusal::{refusal, refuse};
 use tillwright_store::Fields;
 use tillwright_trading::Shop;
 use url::Url;
 
 use crate::Result;
+use crate::dispatch::Answered;
 use crate::request::{Reply, Request};
 use crate::terminal::Terminal;
 
@@ -162,11 +163,7 @@ impl Terminal {
         Ok(Embed::may_load(&self.store.read(Shop::load)?, page))
     }
 
-    fn answer_with(
-        &mut self,
-        mut reply: Option<(Reply, Option<Message>)>,
-        spared: &Spared,
-    ) -> Result<Answer> {
+    fn answer_with(&mut self, mut reply: Option<Answered>, spared: &Spared) -> Result<Answer> {
         let mut shown = std::mem::take(&mut self.shown);
         self.pictures.keep_up();
         let paint = self.read(|scene| {

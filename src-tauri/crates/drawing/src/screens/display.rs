@@ -31,7 +31,7 @@ impl CustomerDisplay {
             scene = scene.without_cart()?;
         }
         _ = scene.pictures.set(pictures);
-        let mut variables = stage_of(till.showing.screen, &scene)?;
+        let mut variables = stage_of(till.showing.screen(), &scene)?;
         variables.insert("latest_item_id", latest_item);
         let drawing = Canvas::draw(&scene, VIEW, |canvas| canvas.inert(VIEW, &variables));
         Ok(Self {

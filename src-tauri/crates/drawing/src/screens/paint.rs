@@ -126,12 +126,9 @@ impl Shown {
     }
 
     fn layers(&mut self, scene: &Scene, spared: &Spared) -> Vec<PaintedLayer> {
-        let pages = &scene.showing.pages;
-        let first_shown = pages
-            .iter()
-            .rposition(|(page, _)| page.layer != Layer::Modal);
+        let showing = &scene.showing;
         let paint = |(place, &(page, waiting)): (usize, &(&Page, bool))| {
-            let (key, shown) = (self.key(place, page), Some(place) >= first_shown);
+            let (key, shown) = (self.key(place, page), place >= showing.first_shown);
             let is_drawn = shown && !self.spares(spared, &key, page);
             let html = is_drawn.then(|| self.take(&key, super::draw(scene, page)));
             PaintedLayer {
@@ -143,7 +140,7 @@ impl Shown {
                 html: html.flatten(),
             }
         };
-        pages.iter().enumerate().map(paint).collect()
+        showing.pages.iter().enumerate().map(paint).collect()
     }
 
     fn regions(
@@ -152,7 +149,7 @@ impl Shown {
         device: &Device,
         spared: &Spared,
     ) -> BTreeMap<&'static str, String> {
-        let (showing, page) = (&scene.showing, scene.showing.screen);
+        let (showing, page) = (&scene.showing, scene.showing.screen());
         let mut variables = Variables::new();
         variables.insert("screen", page.name.as_str());
         variables.insert("storage", super::backups::storage(scene));

@@ -122,7 +122,7 @@ fn open_screen(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn toggle_cart(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    let was_home = ctx.session.visible().0.name == "home";
+    let was_home = ctx.session.screen().name == "home";
     ctx.session.cart_open = !(was_home && ctx.session.cart_open);
     if was_home {
         Ok(())

@@ -24,7 +24,7 @@ use crate::terminal::Terminal;
 const MAX_ID_LENGTH: usize = 200;
 
 /// A reply, with the message of its refusal if that was made just now.
-type Answered = (Reply, Option<Message>);
+pub(crate) type Answered = (Reply, Option<Message>);
 
 impl Terminal {
     /// Answers a program. Whatever the reply confirms is on disk.

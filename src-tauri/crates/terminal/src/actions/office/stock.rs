@@ -56,7 +56,7 @@ pub(crate) const ACTIONS: &[Action] = &[
 
 /// A scan brings only its code, so the page that it was made on says which sheet is meant.
 fn sheet(ctx: &Ctx, args: &Args) -> Result<Sheet> {
-    match ctx.session.visible().0.param("sheet") {
+    match ctx.session.screen().param("sheet") {
         Some(shown) => Sheet::named(args.text("sheet").unwrap_or(shown)),
         None => Sheet::named(args.require("sheet")?),
     }
