@@ -82,6 +82,16 @@ pub fn adjustment(item: &Record) -> Option<&str> {
     item.get(OrderItem::ADJUSTMENT)
 }
 
+/// Whether the line sells or takes back vouchers, which are a debt and no sale.
+/// A line from another till, or from format 3, does not say, so its product does.
+pub fn is_voucher(db: &Db, item: &Record) -> Result<bool> {
+    if let Some(is_voucher) = item.get(OrderItem::IS_VOUCHER) {
+        return Ok(is_voucher);
+    }
+    let product = db.follow(item, OrderItem::PRODUCT_ID)?;
+    Ok(product.is_some_and(|product| product.value(Product::IS_VOUCHER)))
+}
+
 /// A payment's amount, or nothing while it is only promised.
 pub fn received(payment: &Record) -> Decimal {
     let status = payment.get(Payment::STATUS);

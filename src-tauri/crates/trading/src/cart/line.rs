@@ -170,6 +170,11 @@ impl Line {
         }
     }
 
+    /// The quantity in the product's own unit: for packs with a price label, their weight.
+    pub(crate) fn stock_quantity(&self) -> Decimal {
+        self.quantity * self.pack_weight.unwrap_or(Decimal::ONE)
+    }
+
     pub fn refund(&self) -> Option<&Refund> {
         if let Role::Refund(refund) = &self.role {
             Some(refund)

@@ -135,6 +135,11 @@ fn scale_labels(shop: &Shop) -> ScaleLabels {
     }
 }
 
+/// What one unit costs the shop today, where it knows.
+pub fn cost(product: &Record) -> Option<Decimal> {
+    sane_amount(product, Product::COST_PRICE)
+}
+
 /// A number from an org, where nonsense must not reach the arithmetic.
 fn sane_amount(record: &Record, field: &Field<Number>) -> Option<Decimal> {
     record

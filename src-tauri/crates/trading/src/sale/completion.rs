@@ -9,7 +9,7 @@ use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Contact, Order, OrderItem, Voucher};
 use tillwright_store::{Record, object};
 
-use super::{payment_records, receipt_numbers};
+use super::{payment_records, receipt_numbers, returns};
 use crate::cart::Refund;
 use crate::orders::{CASH_ROUNDING, receipt_number};
 use crate::{
@@ -157,9 +157,11 @@ fn write_order(
         clerk.save(&plan.shipment(clerk, &order, charge.sum())?)?;
     }
     for (line, priced) in priced.lines() {
-        let item = line_record(clerk, &order, line, priced)?;
+        let product = line.product_record(clerk.tx)?;
+        let item = line_record(clerk, &order, line, priced)?
+            .having(OrderItem::COST, cost(clerk, line, product.as_ref())?);
         written.seal(clerk, item.clone())?;
-        let Some(product) = line.product_record(clerk.tx)? else {
+        let Some(product) = product else {
             continue;
         };
         match line.refund() {
@@ -264,11 +266,35 @@ fn line_record(clerk: &Clerk, order: &Record, line: &Line, priced: &PricedLine) 
     .having(Common::ASSET_ID, rental.map(|rental| &rental.asset))
     .having(OrderItem::ADJUSTMENT, is_charge.then_some("shipping"))
     .having(OrderItem::CODE, &line.code)
+    .having(OrderItem::IS_VOUCHER, line.is_voucher)
     .having(OrderItem::UNIT, line.unit.as_ref())
     .having(OrderItem::PACK_WEIGHT, line.pack_weight)
     .having(OrderItem::CART_UNIT_PRICE, line.unit_price)
     .having(OrderItem::TAX_INCLUSIVE, line.quote.tax_inclusive)
     .having(OrderItem::SERIAL_NUMBERS, line.serial_numbers.join(", ")))
+}
+
+/// A return takes back its share of the sale's own cost, unless the goods are written off.
+fn cost(clerk: &Clerk, line: &Line, product: Option<&Record>) -> Result<Option<Decimal>> {
+    let Some(refund) = line.refund() else {
+        let each = product.and_then(catalogue::cost);
+        let each = each.filter(|_| line.rental.is_none() && !line.is_voucher);
+        return Ok(each.map(|each| clerk.shop.currency.round(each * line.stock_quantity())));
+    };
+    let sold = clerk.find(object::ORDER_ITEM, &refund.order_item, "order line")?;
+    let Some(whole) = sold.get(OrderItem::COST) else {
+        return Ok(None);
+    };
+    if !refund.restock {
+        return Ok(Some(Decimal::ZERO));
+    }
+    // The difference of two running totals, so that all of it back is all of its cost.
+    let earlier = returns::quantity_returned(clerk.tx, &sold)?;
+    let up_to = |units: Decimal| {
+        let share = units.checked_div(sold.value(OrderItem::QUANTITY));
+        (clerk.shop.currency).round(whole.saturating_mul(share.unwrap_or_default()))
+    };
+    Ok(Some(up_to(earlier) - up_to(earlier + line.quantity)))
 }
 
 fn hand_over(
@@ -303,11 +329,10 @@ fn hand_over(
             )?;
         }
     }
-    let quantity = line.quantity * line.pack_weight.unwrap_or(Decimal::ONE);
     written.sealed.extend(stock::move_stock(
         clerk,
         product,
-        -quantity,
+        -line.stock_quantity(),
         "sale",
         Some(order),
     )?);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rust_decimal::Decimal;
 use tillwright_pricing::{Charged, Currency, Portion, Returnable, saturating_sum};
 use tillwright_refusal::{Result, refusal, refuse};
-use tillwright_store::fields::{OrderItem, Product, Voucher};
+use tillwright_store::fields::{OrderItem, Voucher};
 use tillwright_store::{Db, Record, object};
 
 use crate::cart::Refund;
@@ -23,6 +23,13 @@ pub fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
 pub fn is_refund(line: &Record) -> bool {
     line.value(OrderItem::QUANTITY) < Decimal::ZERO
         || line.value(OrderItem::TOTAL_PRICE) < Decimal::ZERO
+}
+
+/// How many of `item` have come back in completed sales.
+pub(crate) fn quantity_returned(db: &Db, item: &Record) -> Result<Decimal> {
+    let refunds = refunds_of(db, item)?;
+    let quantities = refunds.iter().map(|line| line.value(OrderItem::QUANTITY));
+    Ok(saturating_sum(quantities).abs())
 }
 
 /// All that has come back of `item`, in completed sales and in `in_cart`.
@@ -59,12 +66,9 @@ pub fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Resul
     if !can_come_back {
         return Ok(Decimal::ZERO);
     }
-    let before = returned(db, item, &[], shop.currency)?.quantity;
+    let before = quantity_returned(db, item)?;
     let mut left = item.value(OrderItem::QUANTITY).saturating_sub(before);
-    if db
-        .follow(item, OrderItem::PRODUCT_ID)?
-        .is_some_and(|product| product.value(Product::IS_VOUCHER))
-    {
+    if orders::is_voucher(db, item)? {
         left = left.min(vouchers::untouched(db, item)?.len().into());
     }
     let pending = returned(db, item, in_cart, shop.currency)?.quantity - before;
@@ -248,6 +252,8 @@ fn refund_line(clerk: &Clerk, item: &Record, quantity: Decimal, refund: Refund) 
         name: sold.name,
         unit: sold.unit,
         unit_price: sold.unit_price,
+        is_voucher: orders::is_voucher(clerk.tx, item)?,
+        pack_weight: item.get(OrderItem::PACK_WEIGHT),
         quote,
         ..Line::default()
     };
