@@ -10,6 +10,7 @@ use tillwright_refusal::{Code, Refusal, Result, refuse};
 use tillwright_store::fields::{ActionItem, Common};
 use tillwright_store::{Db, Fields, Record, object};
 use tillwright_template::ActionCall;
+use tillwright_trading::concession::Concession;
 
 use crate::request::Request;
 
@@ -24,6 +25,8 @@ pub(crate) struct Chain {
     pub given: Fields,
     /// Whether a view's script or its `action` tags asked for it.
     pub is_from_view: bool,
+    /// What the approval prompt showed, once the chain has waited for one.
+    pub shown: Option<Vec<Concession>>,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +80,7 @@ impl Chain {
             record: named.or_else(|| request.record.clone()),
             given,
             is_from_view: request.from_script,
+            shown: None,
         })
     }
 

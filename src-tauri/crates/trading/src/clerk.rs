@@ -3,10 +3,11 @@
 use jiff::Timestamp;
 use serde_json::{Value, json};
 use tillwright_pricing::excerpt;
-use tillwright_refusal::{Message, Result, refusal, refuse};
+use tillwright_refusal::{Message, Refusal, Result, refusal};
 use tillwright_store::fields::Common;
 use tillwright_store::{Change, JournalEntry, Record, Tx};
 
+use crate::concession::{Concession, Question};
 use crate::{Ids, Shop, Staff};
 
 /// A transaction, with the time, the source of ids and whoever asks.
@@ -19,9 +20,16 @@ pub struct Clerk<'a> {
     pub user_id: Option<String>,
     /// The manager who has given their PIN for this request.
     pub approver: Option<Staff>,
+    /// What a prompt showed that manager, where the PIN was the answer to one.
+    pub shown: Option<Vec<Concession>>,
+    /// What a cart needed approved, once its rule has refused.
+    pub question: Option<Question>,
+    /// Whether anything was done that only a manager may do or see.
+    pub is_privileged: bool,
     /// What a person would call the outbox row.
     pub label: Option<String>,
     approved: Vec<String>,
+    conceded: Vec<Concession>,
     changes: Vec<Change>,
 }
 
@@ -40,8 +48,12 @@ impl<'a> Clerk<'a> {
             ids,
             user_id,
             approver: None,
+            shown: None,
+            question: None,
+            is_privileged: false,
             label: None,
             approved: Vec::new(),
+            conceded: Vec::new(),
             changes: Vec::new(),
         }
     }
@@ -50,11 +62,9 @@ impl<'a> Clerk<'a> {
     /// unless the work named it. Returns whether there is such a row.
     pub fn finish(self, action: &str, label: &str) -> Result<bool> {
         if !self.approved.is_empty() {
-            self.journal(
-                "approval",
-                json!({"action": action, "for": self.approved}),
-                &[],
-            )?;
+            let details =
+                json!({"action": action, "for": self.approved, "concessions": self.conceded});
+            self.journal("approval", details, &[])?;
         }
         if !self.changes.is_empty() {
             let label = self.label.as_deref().unwrap_or(label);
@@ -70,18 +80,34 @@ impl<'a> Clerk<'a> {
 
     /// Passes for a manager, or with one's approval, which goes in the journal.
     pub fn require_approval(&mut self, what: impl Into<Message>) -> Result<()> {
+        self.is_privileged = true;
         if self.user()?.is_manager {
             return Ok(());
         }
         let what = what.into();
         if self.approver.is_none() {
-            refuse!(
-                ApprovalNeeded,
-                "%{label}: a manager needs to approve this.",
-                label = what
-            );
+            return Err(approval_needed(what));
         }
         self.approved.push(what.to_string());
+        Ok(())
+    }
+
+    /// Passes with a manager's approval, unless the cart has become worse than they were shown.
+    pub(crate) fn require_approval_of(
+        &mut self,
+        question: Question,
+        reason: Message,
+    ) -> Result<()> {
+        let is_seen =
+            |shown: &Vec<_>| (question.concessions.iter()).all(|(one, _)| one.is_among(shown));
+        if self.approver.is_none() || !self.shown.as_ref().is_none_or(is_seen) {
+            self.question = Some(question);
+            return Err(approval_needed(reason));
+        }
+        for (concession, words) in question.concessions {
+            self.approved.push(words.to_string());
+            self.conceded.push(concession);
+        }
         Ok(())
     }
 
@@ -150,4 +176,8 @@ impl<'a> Clerk<'a> {
         };
         Ok(self.tx.append_journal(entry, sealed)?)
     }
+}
+
+fn approval_needed(label: Message) -> Refusal {
+    refusal!(ApprovalNeeded, "%{label}: a manager needs to approve this.")
 }

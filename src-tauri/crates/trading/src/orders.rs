@@ -92,6 +92,25 @@ pub fn is_voucher(db: &Db, item: &Record) -> Result<bool> {
     Ok(product.is_some_and(|product| product.value(Product::IS_VOUCHER)))
 }
 
+/// The lines of completed sales that took some of `item` back.
+pub fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
+    let mut linked = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
+    linked.retain(is_refund);
+    Ok(linked)
+}
+
+pub fn is_refund(line: &Record) -> bool {
+    line.value(OrderItem::QUANTITY) < Decimal::ZERO
+        || line.value(OrderItem::TOTAL_PRICE) < Decimal::ZERO
+}
+
+/// How many of `item` have come back in completed sales.
+pub(crate) fn quantity_returned(db: &Db, item: &Record) -> Result<Decimal> {
+    let refunds = refunds_of(db, item)?;
+    let quantities = refunds.iter().map(|line| line.value(OrderItem::QUANTITY));
+    Ok(saturating_sum(quantities).abs())
+}
+
 /// A payment's amount, or nothing while it is only promised.
 pub fn received(payment: &Record) -> Decimal {
     let status = payment.get(Payment::STATUS);

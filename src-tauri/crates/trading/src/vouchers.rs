@@ -5,18 +5,21 @@ use jiff::{Span, Timestamp};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
-use tillwright_pricing::excerpt;
+use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{Common, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment};
+use tillwright_store::fields::{
+    Common, OrderItem, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment,
+};
 use tillwright_store::{Db, Record, Select, object};
 
 use crate::ids::random_code;
-use crate::{Clerk, orders};
+use crate::{Clerk, Sale, Shop, orders};
 
 const CODE_LENGTH: usize = 12;
 const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
 const MAX_NAMED_ALIKE: usize = 500;
 const ACTIVE: &str = "active";
+const UNPAID: &str = "unpaid";
 pub(crate) const CANCELLED: &str = "cancelled";
 pub(crate) const EXPIRED: &str = "expired";
 
@@ -36,25 +39,50 @@ pub fn require(db: &Db, code: &str) -> Result<Record> {
 }
 
 /// `active`, or why it cannot be spent.
-pub fn status(voucher: &Record, now: Timestamp) -> String {
+pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<String> {
     let status = voucher
         .get(Voucher::STATUS)
         .unwrap_or(ACTIVE)
         .to_lowercase();
-    let has_run_out = voucher
-        .get(Voucher::EXPIRES_AT)
-        .is_some_and(|end| end <= now);
-    if status == ACTIVE && has_run_out {
-        EXPIRED.into()
-    } else {
-        status
+    if status != ACTIVE {
+        return Ok(status);
     }
+    if (voucher.get(Voucher::EXPIRES_AT)).is_some_and(|end| end <= now) {
+        return Ok(EXPIRED.into());
+    }
+    if let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
+        && let Some(order) = db.follow(&item, OrderItem::ORDER_ID)?
+        && !unpaid_on(db, &Sale::load(db, shop, order)?)?.is_zero()
+    {
+        return Ok(UNPAID.into());
+    }
+    Ok(status)
+}
+
+/// What is still to pay for a sale's vouchers. Its payments go to them before its goods.
+pub(crate) fn unpaid_on(db: &Db, sale: &Sale) -> Result<Decimal> {
+    let mut unpaid = sale.balance();
+    for item in &sale.items {
+        if unpaid > Decimal::ZERO && !orders::is_refund(item) && !orders::is_voucher(db, item)? {
+            let kept = orders::refunds_of(db, item)?
+                .into_iter()
+                .chain([item.clone()]);
+            unpaid = unpaid.saturating_sub(saturating_sum(
+                kept.map(|line| line.value(OrderItem::TOTAL_PRICE)),
+            ));
+        }
+    }
+    Ok(unpaid.max(Decimal::ZERO))
 }
 
 pub(crate) fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
     let voucher = require(clerk.tx, code)?;
-    match status(&voucher, clerk.now).as_str() {
+    match status(clerk.tx, clerk.shop, &voucher, clerk.now)?.as_str() {
         ACTIVE => Ok(voucher),
+        UNPAID => refuse!(
+            TenderRefused,
+            "Voucher %{code} has not been paid for yet. Take its sale's balance first."
+        ),
         status => refuse!(
             TenderRefused,
             "Voucher %{code} is %{label}, so it cannot be used.",
@@ -218,7 +246,10 @@ pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
 }
 
 pub fn expire(clerk: &mut Clerk, code: &str) -> Result<()> {
-    let voucher = require_active(clerk, code)?;
+    let voucher = require(clerk.tx, code)?;
+    if status(clerk.tx, clerk.shop, &voucher, clerk.now)? != UNPAID {
+        require_active(clerk, code)?;
+    }
     let balance = balance(clerk.tx, &voucher)?;
     clerk.journal(
         "voucher_expired",

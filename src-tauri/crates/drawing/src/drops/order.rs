@@ -110,7 +110,7 @@ fn issued_vouchers(scene: &Scene, sale: &Sale) -> Result<Vec<Record>> {
 fn refund_orders(scene: &Scene, sale: &Sale) -> Result<Vec<Record>> {
     let mut orders = Vec::new();
     for item in &sale.items {
-        for refund in returns::refunds_of(scene.db, item)? {
+        for refund in orders::refunds_of(scene.db, item)? {
             let order = scene.db.follow(&refund, OrderItem::ORDER_ID)?;
             orders.extend(order.filter(|order| !orders.contains(order)));
         }
@@ -218,7 +218,7 @@ pub(super) fn fulfillment(scene: &Scene, shipment: &Record, name: &str) -> Attri
 pub(super) fn voucher(scene: &Scene, voucher: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
         "balance" => vouchers::balance(scene.db, voucher)?.into(),
-        "status" => vouchers::status(voucher, scene.now).into(),
+        "status" => vouchers::status(scene.db, scene.shop, voucher, scene.now)?.into(),
         _ => return Ok(None),
     }))
 }

@@ -57,6 +57,10 @@ pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variabl
         total += refund.unwrap_or_default();
         can_return |= !left.is_zero();
         lines.push(Data::map([
+            (
+                "serial_numbers",
+                returns::remaining_serials(db, &item, in_cart)?.into(),
+            ),
             ("item", drops::of_record(scene, item)?),
             ("left", left.into()),
             ("quantity", quantity.into()),

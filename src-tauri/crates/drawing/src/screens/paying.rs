@@ -2,11 +2,11 @@
 
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
-use tillwright_store::fields::Payment;
+use tillwright_store::fields::Voucher;
 use tillwright_store::object;
-use tillwright_template::Variables;
-use tillwright_trading::sale::paying;
-use tillwright_trading::{Cart, Line, orders, tenders, vouchers};
+use tillwright_template::{Data, Variables};
+use tillwright_trading::sale::{paying, rounding};
+use tillwright_trading::{Cart, Line, PricedCart, tenders, vouchers};
 
 use crate::{Page, Scene, drops};
 
@@ -20,7 +20,7 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
     let methods: Vec<_> = tenders::offered(scene.shop)
         .filter(|method| *method != tenders::PAY_BY_LINK || paying::can_be_paid_by_link(priced))
         .collect();
-    let paid_with = paid_with(scene, cart, due, variables)?;
+    let paid_with = ways_back(scene, priced, variables)?;
     let offered = |wanted: &str| methods.iter().copied().find(|method| *method == wanted);
     let method = offered(page.viewing("method"))
         .or(paid_with.as_deref().and_then(offered))
@@ -60,28 +60,43 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
     Ok(())
 }
 
+/// The cash that would settle the cart.
 pub(super) fn cash_due(scene: &Scene) -> Result<Decimal> {
-    let (due, rounding) = (scene.cart()?.due, scene.shop.cash_rounding());
-    Ok(rounding.map_or(Ok(due), |rounding| rounding.apply(due))?)
+    Ok(rounding::tender(scene.db, scene.shop, scene.cart()?, tenders::CASH, None)?.amount)
 }
 
-/// For a refund: shows the sale that it comes from, and gives the way that most of it was paid.
-fn paid_with(
+/// For a refund: shows where it can go unasked, and gives the way to start with.
+fn ways_back(
     scene: &Scene,
-    cart: &Cart,
-    due: Decimal,
+    priced: &PricedCart,
     variables: &mut Variables,
 ) -> Result<Option<String>> {
-    let refund = cart.lines.iter().find_map(Line::refund);
-    let refund = refund.filter(|_| due < Decimal::ZERO);
-    let order = refund.map(|refund| refund.order.as_str());
-    let Some(order) = scene.db.get_optional(object::ORDER, order)? else {
+    let refund = priced.cart.lines.iter().find_map(Line::refund);
+    let Some(refund) = refund.filter(|_| priced.due < Decimal::ZERO) else {
         return Ok(None);
     };
-    let payments = scene.db.referring(&order, Payment::ORDER_ID)?;
-    variables.insert("original", drops::of_record(scene, order)?);
-    let largest = (payments.iter()).max_by_key(|payment| orders::received(payment));
-    Ok(largest.and_then(|payment| payment.get(Payment::METHOD).map(str::to_owned)))
+    if let Some(order) = scene.db.get(object::ORDER, &refund.order)? {
+        variables.insert("original", drops::of_record(scene, order)?);
+    }
+    let open = priced.refund_routes(scene.db)?.open;
+    let mut ways = Vec::new();
+    for (route, amount) in &open {
+        let voucher = scene
+            .db
+            .get_optional(object::VOUCHER, route.holder.as_deref())?;
+        let code = voucher
+            .as_ref()
+            .and_then(|voucher| voucher.get(Voucher::CODE));
+        ways.push(Data::map([
+            ("method", route.method.as_str().into()),
+            ("label", tenders::label(scene.shop, &route.method).into()),
+            ("amount", (*amount).into()),
+            ("code", code.into()),
+        ]));
+    }
+    variables.insert("ways_back", ways);
+    let largest = open.into_iter().rev().max_by_key(|(_, amount)| *amount);
+    Ok(largest.map(|(route, _)| route.method))
 }
 
 fn voucher_funds(

@@ -8,7 +8,7 @@ use tillwright_trading::sale::paying::{self, Offer};
 use tillwright_trading::sale::{self, Completed};
 use tillwright_trading::{Cart, orders};
 
-use super::{Action, Args, Ctx, Kind, Param, desk};
+use super::{Action, Args, Ctx, Kind, Param, desk, whole_cart};
 
 const COMPLETED: &[&str] = &[
     "order_sc_id",
@@ -38,13 +38,16 @@ pub(super) const ACTIONS: &[Action] = &[
 ];
 
 fn start(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    if let Some(parked) = args.text("cart_sc_id") {
-        Cart::resume(ctx, parked)?;
-    }
+    let recheck = match args.text("cart_sc_id") {
+        Some(parked) => Cart::resume(ctx, parked)?,
+        None => Cart::recheck_current(ctx)?,
+    };
     let completed = ctx.with_scene(|clerk, scene| {
         sale::start(clerk, &|order, amount| payment_link(scene, order, amount))
     })?;
-    show(ctx, completed)
+    show(ctx, completed)?;
+    whole_cart::tell(ctx, recheck);
+    Ok(())
 }
 
 fn add_payment(ctx: &mut Ctx, args: &Args) -> Result<()> {

@@ -8,9 +8,9 @@ use tillwright_refusal::{Code, Result, message, refusal, refuse};
 use tillwright_store::Record;
 use tillwright_trading::sale::returns::{self, Wanted};
 use tillwright_trading::sale::{self};
-use tillwright_trading::{Cart, Sale, orders};
+use tillwright_trading::{Cart, Sale, orders, serials};
 
-use super::{Access, Action, Args, Ctx, Kind, Param};
+use super::{Action, Args, Ctx, Kind, Param};
 
 pub(super) const ORDER: Param =
     Param::required("order_sc_id", Kind::Id, "The order, or its receipt number");
@@ -18,10 +18,9 @@ pub(super) const ORDER: Param =
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
         "order:return",
-        "Refund goods from an earlier sale",
+        "Refund goods from an earlier sale, once a manager has approved the amount",
         return_items,
     )
-    .access(Access::Manager)
     .params(&[
         ORDER,
         Param::optional(
@@ -45,6 +44,16 @@ pub(super) const ACTIONS: &[Action] = &[
             "One line's quantity, by its id, in place of the lists",
         ),
         Param::optional("amount_<line>", Kind::Text, "That line's amount"),
+        Param::optional(
+            "serial_numbers",
+            Kind::List,
+            "The units that come back, where others of their line stay out",
+        ),
+        Param::optional(
+            "serial_numbers_<line>",
+            Kind::List,
+            "The same, for one line",
+        ),
         Param::optional("new_cart", Kind::Flag, "Park the current cart first"),
         Param::optional(
             "restock",
@@ -143,7 +152,8 @@ fn choose_returns(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let sale = named_sale(ctx, args)?;
-    let wanted = wanted_back(ctx, &sale, args)?;
+    let mut wanted = wanted_back(ctx, &sale, args)?;
+    name_units(ctx, &mut wanted, args)?;
     if args.flag("new_cart") {
         Cart::set_current_aside(ctx)?;
     }
@@ -152,6 +162,31 @@ fn return_items(ctx: &mut Ctx, args: &Args) -> Result<()> {
     ctx.pass("order_sc_id", sale.order.sc_id);
     ctx.session.go_home();
     Ok(())
+}
+
+/// Gives each serial number to its line. Where they alone say what comes back, nothing else does.
+fn name_units(ctx: &Ctx, wanted: &mut Vec<Wanted>, args: &Args) -> Result<()> {
+    let given = |name: &str| {
+        Vec::from_iter(
+            args.list(name)
+                .iter()
+                .filter(|serial| !serial.is_empty())
+                .cloned(),
+        )
+    };
+    let mut unplaced = given("serial_numbers");
+    let names_lines = args.has_any_under("quantity_") || !args.list("order_item_sc_ids").is_empty();
+    let is_all_that_is_said = !unplaced.is_empty() && !names_lines;
+    for line in wanted.iter_mut() {
+        let out = serials::still_out(ctx.tx, line.item)?;
+        line.serial_numbers = given(&format!("serial_numbers_{}", line.item.sc_id));
+        line.serial_numbers
+            .extend(unplaced.extract_if(.., |serial| serials::is_listed(serial, &out)));
+    }
+    wanted.retain(|line| {
+        !is_all_that_is_said || !line.serial_numbers.is_empty() || line.quantity.is_some()
+    });
+    returns::refuse_unless_out(&unplaced, &[])
 }
 
 fn wanted_back<'a>(ctx: &Ctx, sale: &'a Sale, args: &Args) -> Result<Vec<Wanted<'a>>> {
@@ -173,17 +208,18 @@ fn wanted_back<'a>(ctx: &Ctx, sale: &'a Sale, args: &Args) -> Result<Vec<Wanted<
     if args.has_any_under("quantity_") {
         for (id, quantity) in args.numbers_under("quantity_") {
             let amount = args.text(&format!("amount_{id}")).unwrap_or_default();
-            wanted.push((
-                find(id)?,
-                Some(quantity),
-                returns::read_portion(ctx.shop, amount)?,
-            ));
+            wanted.push(Wanted {
+                item: find(id)?,
+                quantity: Some(quantity),
+                portion: returns::read_portion(ctx.shop, amount)?,
+                serial_numbers: Vec::new(),
+            });
         }
-        wanted.retain(|(_, quantity, _)| *quantity != Some(Decimal::ZERO));
+        wanted.retain(|line| line.quantity != Some(Decimal::ZERO));
         if wanted.is_empty() {
             refuse!(InvalidParam, "Choose what is coming back.");
         }
-        wanted.sort_by_cached_key(|(item, ..)| {
+        wanted.sort_by_cached_key(|Wanted { item, .. }| {
             sale.items.iter().position(|own| own.sc_id == item.sc_id)
         });
         return Ok(wanted);
@@ -206,7 +242,12 @@ fn wanted_back<'a>(ctx: &Ctx, sale: &'a Sale, args: &Args) -> Result<Vec<Wanted<
             .map(|text| ctx.shop.read_number(text))
             .transpose()?;
         let amount = amounts.get(place).map_or("", String::as_str);
-        wanted.push((item, quantity, returns::read_portion(ctx.shop, amount)?));
+        wanted.push(Wanted {
+            item,
+            quantity,
+            portion: returns::read_portion(ctx.shop, amount)?,
+            serial_numbers: Vec::new(),
+        });
     }
     Ok(wanted)
 }

@@ -85,7 +85,8 @@ fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// The dispatcher has checked the approver by now, and the approval holds for the whole request.
+/// The dispatcher has checked the approver by now, and the approval holds for the rest of the
+/// request. For a cart it covers only what the prompt showed.
 fn approve(ctx: &mut Ctx, _: &Args) -> Result<()> {
     match ctx.answer_prompt(&["approval"]) {
         Some(_) => Ok(()),

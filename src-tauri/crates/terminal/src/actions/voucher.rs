@@ -51,7 +51,10 @@ pub(super) fn show_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
 fn show(ctx: &mut Ctx, voucher: &Record) -> Result<()> {
     ctx.pass("voucher_sc_id", &*voucher.sc_id);
     ctx.pass_amount("balance", vouchers::balance(ctx.tx, voucher)?);
-    ctx.pass("status", vouchers::status(voucher, ctx.now));
+    ctx.pass(
+        "status",
+        vouchers::status(ctx.tx, ctx.shop, voucher, ctx.now)?,
+    );
     ctx.session.dismiss(&["voucher"]);
     ctx.session
         .push(Page::modal("voucher").with("voucher_sc_id", &*voucher.sc_id));

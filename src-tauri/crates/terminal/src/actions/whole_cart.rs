@@ -4,6 +4,7 @@ use tillwright_drawing::Page;
 use tillwright_refusal::Result;
 use tillwright_store::object;
 use tillwright_trading::Cart;
+use tillwright_trading::cart::Recheck;
 
 use super::{Access, Action, Args, Ctx, Kind, Param};
 
@@ -67,11 +68,11 @@ pub(super) const ACTIONS: &[Action] = &[
         .context(&["cart_sc_id"]),
     Action::new(
         "cart:resume",
-        "Take up a parked cart, parking the current one",
+        "Take up a parked cart at today's tax, parking the current one",
         resume,
     )
     .params(&[Param::required("cart_sc_id", Kind::Id, "The parked cart")])
-    .context(&["cart_sc_id"])
+    .context(&["cart_sc_id", "previous_total"])
     .alerts(),
     Action::new("cart:void", "Void a sale that is not yet paid", void)
         .access(Access::Manager)
@@ -142,10 +143,22 @@ fn park(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 fn resume(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let sc_id: &str = args.require("cart_sc_id")?;
-    Cart::resume(ctx, sc_id)?;
+    let recheck = Cart::resume(ctx, sc_id)?;
     ctx.pass("cart_sc_id", sc_id);
     ctx.session.go_home();
+    tell(ctx, recheck);
     Ok(())
+}
+
+/// A dialog rather than a passing notice, since the customer has been quoted the old total.
+pub(super) fn tell(ctx: &mut Ctx, recheck: Recheck) {
+    if let Some(total) = recheck.previous_total {
+        ctx.pass_amount("previous_total", total);
+    }
+    if let Some(notice) = recheck.notice.filter(|_| ctx.interactive) {
+        ctx.session
+            .push(Page::modal("alert").saying("alert", notice));
+    }
 }
 
 fn void(ctx: &mut Ctx, args: &Args) -> Result<()> {

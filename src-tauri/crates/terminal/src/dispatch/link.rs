@@ -7,6 +7,7 @@ use tillwright_drawing::{Scene, pages};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Fields, Tx};
 use tillwright_template::{Engine, Mode};
+use tillwright_trading::concession::Question;
 use tillwright_trading::staff::PinTries;
 use tillwright_trading::{Clerk, Shop, Staff};
 
@@ -25,6 +26,10 @@ pub(super) struct Run<'a> {
     pub interactive: bool,
     pub session: Session,
     pub approver: Option<Staff>,
+    /// What the cart's rule wanted approved, when the action in hand was refused by it.
+    pub question: Option<Question>,
+    /// Whether any action so far did what only a manager may.
+    pub is_privileged: bool,
     pub pin_tries: PinTries,
     pub effects: Vec<Effect>,
     /// Whether the failure of the action in hand is shown as an alert.
@@ -40,6 +45,8 @@ impl<'a> Run<'a> {
             interactive,
             session: terminal.session.clone(),
             approver: None,
+            question: None,
+            is_privileged: false,
             pin_tries: PinTries::default(),
             effects: Vec::new(),
             alerts: false,
@@ -110,10 +117,14 @@ pub(super) fn perform(tx: &Tx, run: &mut Run, chain: &mut Chain, link: &Link) ->
         run.approver = Some(ctx.pin_tries.approver(tx, shop, name, pin, run.now)?);
     }
     ctx.approver.clone_from(&run.approver);
+    ctx.shown.clone_from(&chain.shown);
     if action.access == Access::Manager {
         ctx.require_approval(action.summary)?;
     }
-    (action.handler)(&mut ctx, &args)?;
+    let outcome = (action.handler)(&mut ctx, &args);
+    run.question = ctx.question.take();
+    run.is_privileged |= ctx.is_privileged;
+    outcome?;
 
     let Ctx {
         clerk,

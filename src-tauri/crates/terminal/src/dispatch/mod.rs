@@ -7,14 +7,17 @@ mod arrival;
 mod computed;
 mod controlling;
 mod link;
+mod repeats;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tillwright_drawing::Page;
 use tillwright_refusal::{Code, Error, Message, Refusal, Result, contain_panic, refuse};
 use tillwright_store::{Fields, Tx};
 use tillwright_trading::Shop;
+use tillwright_trading::concession::{Concession, Question};
 
 use self::link::Run;
+use self::repeats::Kept;
 use crate::actions;
 use crate::chain::Chain;
 use crate::context::Flow;
@@ -100,9 +103,16 @@ impl Terminal {
         }
         let mut run = Run::new(self, interactive);
         let answered = self.store.write(|tx| -> Result<Answered> {
-            if let Some(first) = key.as_ref().map_or(Ok(None), |key| tx.reply_to(key))? {
-                return Ok((serde_json::from_str(&first)?, None));
-            }
+            let first = key.as_ref().map_or(Ok(None), |key| Kept::find(tx, key))?;
+            // A sign-in does not outlast a restart, so its repeat is what lets the rest be read.
+            let signs_in =
+                run.session.user.is_none() && request.action.as_deref() == Some("session:sign_in");
+            let first = match first {
+                Some(first) if !signs_in => {
+                    return Ok((first.show(tx, request, &run, self.is_new_run)?, None));
+                }
+                first => first,
+            };
             let mut chain = Chain::of(request, tx, actions::look_up)?;
             let error = run_chain(tx, &mut run, &mut chain)?;
             let error = error.map(|error| without_pins(error, request));
@@ -112,8 +122,14 @@ impl Terminal {
             let shop = Shop::load(tx)?;
             let scene = run.scene(tx, &shop);
             let reply = Reply::of(&scene, chain.context, error.clone().map(Into::into))?;
-            if let Some(key) = key.as_ref().filter(|_| is_final(&reply)) {
-                tx.keep_reply(key, &serde_json::to_string(&reply)?, run.now)?;
+            match (first, &key) {
+                (Some(first), _) if reply.ok => {
+                    return Ok((first.show(tx, request, &run, false)?, None));
+                }
+                (None, Some(key)) if is_final(&reply) => {
+                    Kept::keep(tx, key, &reply, request, &run)?
+                }
+                _ => {}
             }
             Ok((reply, error.map(|refusal| refusal.message)))
         })?;
@@ -121,6 +137,7 @@ impl Terminal {
         let Run {
             session, effects, ..
         } = run;
+        self.is_new_run &= session.user.is_none();
         self.session = session;
         for effect in effects {
             // The action stands, whatever becomes of its effects.
@@ -165,20 +182,40 @@ fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Refusal
                 run.session = session;
                 run.effects.truncate(effects);
                 let asking = run.session.top().name == "approval";
+                let question = run.question.take().unwrap_or_default();
                 if error.code == Code::ApprovalNeeded && run.interactive && !asking {
                     chain.links.push_front(link);
-                    let prompt = Page::modal("approval").saying("reason", error.message.clone());
+                    let prompt = Page::modal("approval")
+                        .saying("reason", error.message.clone())
+                        .with("concessions", listed(&question))
+                        .with("customer", question.customer.clone());
+                    let mut waiting = chain.set_aside();
+                    waiting.shown = Some(
+                        question
+                            .concessions
+                            .iter()
+                            .map(|(one, _)| one.clone())
+                            .collect(),
+                    );
                     run.session.push(prompt);
-                    run.session.top_mut().waiting = Some(chain.set_aside());
+                    run.session.top_mut().waiting = Some(waiting);
                 } else if run.alerts && !asking {
                     let alert = Page::modal("alert").saying("alert", error.message.clone());
                     run.session.push(alert);
+                }
+                if !question.concessions.is_empty() {
+                    chain.context.insert("approval".into(), listed(&question));
                 }
                 return Ok(Some(error));
             }
         }
     }
     Ok(None)
+}
+
+fn listed(question: &Question) -> Value {
+    let row = |(one, words): &(Concession, Message)| json!({"kind": one.kind, "amount": one.amount, "text": words.to_string()});
+    question.concessions.iter().map(row).collect()
 }
 
 /// A refusal may quote a mistyped parameter, and is stored. So where a request speaks of a PIN,

@@ -55,6 +55,8 @@ pub struct Terminal {
     pub(crate) services: Services,
     pub(crate) engine: Arc<Engine>,
     pub(crate) session: Session,
+    /// Whether nobody has signed in since the till was opened.
+    pub(crate) is_new_run: bool,
     pub(crate) shown: Shown,
     pub(crate) pictures: Pictures,
     backing_up: backups::Running,
@@ -98,6 +100,7 @@ impl Terminal {
             services,
             engine: Arc::new(Engine::new()),
             session,
+            is_new_run: true,
             shown: Shown::default(),
             backing_up: backups::Running::default(),
             syncs_unasked: false,

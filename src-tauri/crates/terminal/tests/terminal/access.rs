@@ -40,7 +40,6 @@ const MANAGERS: &[&str] = &[
     "email:settings",
     "fulfillment:cancel",
     "import:start",
-    "order:return",
     "org:disconnect",
     "printer:add",
     "printer:find",

@@ -2,6 +2,7 @@
 
 mod access;
 mod apart;
+mod approvals;
 mod backups;
 mod computed;
 mod counter;

@@ -152,7 +152,7 @@ fn removing_goods_cannot_deepen_a_fixed_discount_past_the_limit() {
 
 #[test]
 fn an_approved_discount_is_not_asked_about_again() {
-    let mut till = Till::with(&["A,Kettle,50.00", "B,Pot,30.00"]);
+    let mut till = Till::with(&["A,Kettle,50.00"]);
     till.sign_in_cashier();
     till.add("A");
     assert_eq!(
@@ -163,11 +163,12 @@ fn an_approved_discount_is_not_asked_about_again() {
         "cart:discount",
         "discount_amount=15;discount_type=percentage;approver=Manager;approver_pin=2468",
     );
-    assert_eq!(till.add("B")["total"], "68.00");
     assert_eq!(
         till.refusal("cart:item:update", &format!("{LINE};discount_percent=1")),
         "approval_needed"
     );
+    till.run("cart:note", "note=A gift");
+    assert_eq!(till.pay("cash")["total"], "42.50");
 }
 
 #[test]
@@ -371,7 +372,10 @@ fn a_marked_up_line_does_not_win_a_cart_discount_for_other_goods() {
     }
     let approved = "B;approver=Manager;approver_pin=2468";
     assert_eq!(till.add(approved)["total"], "150.00");
-    assert_eq!(till.add("A")["total"], "200.00");
+    assert_eq!(
+        till.refusal("cart:add_product", "product_code=A"),
+        "approval_needed"
+    );
 }
 
 #[test]

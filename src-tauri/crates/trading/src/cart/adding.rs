@@ -87,7 +87,12 @@ impl Addition {
         if let Some(need) = self.still_needed(product, &quote, can_be_asked) {
             return Ok(Added::Needs(need));
         }
-        let added = put_in(&mut cart, self.clone().into_line(clerk, product, quote)?)?;
+        let line = self.clone().into_line(clerk, product, quote)?;
+        // A program is told at checkout, since its next action may take the same unit back.
+        if can_be_asked {
+            cart.refuse_units_that_are_out(clerk, &line, product)?;
+        }
+        let added = put_in(&mut cart, line)?;
         cart.check_and_save(clerk)?;
         Ok(Added::Line(added))
     }
@@ -133,6 +138,13 @@ impl Addition {
             line.rent(clerk, product, days, self.serial_numbers.take())?;
         }
         line.set_product(product, quote);
+        if line.pack_weight.is_some_and(|weight| weight.is_zero()) {
+            refuse!(
+                InvalidParam,
+                "That label is for no weight of %{name}. Weigh it again.",
+                name = line.name
+            );
+        }
         self.apply(&mut line)?;
         Ok(line)
     }

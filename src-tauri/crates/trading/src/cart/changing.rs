@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use tillwright_pricing::is_percentage;
-use tillwright_refusal::{Result, refuse};
+use tillwright_refusal::{Code, Result, refuse};
 use tillwright_store::{Db, Record, object};
 
-use super::{Addition, Cart, Line, Role};
+use super::{Addition, Cart, Line, Role, rechecking};
 use crate::{Clerk, PriceList, Sale, Shop, catalogue};
 
 impl Cart {
@@ -82,8 +82,13 @@ impl Line {
         mut change: Addition,
         percent_off: Option<Decimal>,
     ) -> Result<()> {
+        let product = self.product_record(clerk.tx)?;
+        if change.quantity > Some(self.quantity) && !product.as_ref().is_some_and(Record::is_active)
+        {
+            return Err(Code::NotAvailable.refusal(rechecking::withdrawn(self)));
+        }
         if let Some(rental) = &self.rental
-            && let Some(product) = self.product_record(clerk.tx)?
+            && let Some(product) = product
         {
             let days = change.days.unwrap_or(rental.days.into());
             self.rent(clerk, &product, days, change.serial_numbers.take())?;

@@ -35,8 +35,8 @@ pub struct Line {
     /// What such a pack weighs at the book's price, for the stock count.
     pub pack_weight: Option<Decimal>,
     pub unit_discount: Decimal,
-    /// The share off the quoted price, from 0 to 1, that this line has been allowed.
-    pub allowed_reduction: Decimal,
+    /// The share off its worth, from 0 to 1, that a cashier has given within their own limit.
+    pub allowed_share: Decimal,
     pub deposit: Deposit,
     pub serial_numbers: Vec<String>,
     pub pending: bool,
@@ -110,6 +110,41 @@ impl Line {
     pub(crate) fn quoted_price(&self) -> Decimal {
         let rent = self.rental.as_ref().map(|_| self.quote.price * self.days());
         self.label_price.or(rent).unwrap_or(self.quote.price)
+    }
+
+    /// What one unit should sell for. Anyone can type a label, so it lowers a price only by
+    /// standing for less weight.
+    pub(crate) fn list_price(&self) -> Decimal {
+        match self.pack_weight {
+            Some(_) => self.quoted_price(),
+            None => self.quoted_price().max(self.quote.price * self.days()),
+        }
+    }
+
+    /// What a discount comes off: the list price, or the sum that a customer has named.
+    pub(crate) fn worth(&self) -> Decimal {
+        match self.quote.variable || self.is_voucher {
+            true => self.unit_price.max(self.list_price()),
+            false => self.list_price(),
+        }
+    }
+
+    /// Of one unit, after the line's own discount.
+    pub(crate) fn net_price(&self) -> Decimal {
+        self.unit_price - self.unit_discount
+    }
+
+    /// How much less the line's price is than its list price, if it is.
+    pub(crate) fn price_cut(&self, shop: &Shop) -> Option<Decimal> {
+        let cut = shop
+            .currency
+            .round((self.list_price() - self.unit_price) * self.quantity);
+        (cut > Decimal::ZERO && self.refund().is_none() && !self.is_voucher).then_some(cut)
+    }
+
+    /// Its product's id, or its name where it has none.
+    pub(crate) fn goods(&self) -> &str {
+        self.product.as_ref().unwrap_or(&self.name)
     }
 
     pub fn days(&self) -> Decimal {
@@ -217,7 +252,7 @@ impl Line {
                 == Self {
                     sc_id,
                     quantity,
-                    allowed_reduction: self.allowed_reduction,
+                    allowed_share: self.allowed_share,
                     ..other.clone()
                 }
         }

@@ -2,24 +2,35 @@
 
 mod adding;
 mod changing;
+mod giveaways;
+mod judging;
 mod limits;
 mod line;
 mod plans;
+mod rechecking;
 mod storage;
 mod terms;
+mod traces;
+mod wording;
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Basket, Discount, PricedLine, Totals};
 use tillwright_refusal::{Result, refusal, refuse};
+use tillwright_store::{Db, Record};
 
 pub use adding::{Added, Addition, Need};
+pub(crate) use judging::{Stage, judge};
 pub use line::{Line, Refund, Role, parse_deposit};
 pub use plans::Wish;
+pub use rechecking::Recheck;
 
-use crate::{Clerk, Fulfillment, PartPayment, PriceList, Shop};
+use crate::concession::Concession;
+use crate::refund_routes::{Purse, RefundRoutes, Route};
+use crate::{Clerk, Fulfillment, PartPayment, PriceList, Shop, customers, serials};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,10 +43,16 @@ pub struct Cart {
     /// The lines as they are on disk, so that only changed ones are written.
     #[serde(skip)]
     stored_lines: Vec<Line>,
+    #[serde(skip)]
+    stored_discount: Option<Discount>,
     pub contact: Option<String>,
     pub discount: Option<Discount>,
-    /// The share off, from 0 to 1, that this cart's discount has been allowed to take.
-    pub allowed_reduction: Decimal,
+    /// What a manager has seen this cart give away.
+    approved: Vec<Concession>,
+    /// The day whose tax rates its lines have.
+    taxed_on: Option<Date>,
+    /// Whether it has been parked, or left overnight.
+    has_waited: bool,
     pub payments: Vec<PartPayment>,
     pub fulfillments: Vec<Fulfillment>,
     /// By order: the part of a return that cancels an unpaid balance instead of being paid out.
@@ -54,6 +71,37 @@ pub struct PricedCart {
 impl PricedCart {
     pub fn lines(&self) -> impl Iterator<Item = (&Line, &PricedLine)> {
         self.cart.lines.iter().zip(&self.totals.lines)
+    }
+
+    /// What changes hands today, in all; negative where the shop pays it.
+    pub(crate) fn payable(&self) -> Decimal {
+        self.totals.pay_now + self.cart.written_off.values().sum::<Decimal>()
+    }
+
+    /// Where the money of its refunds may go, and where any has gone astray.
+    pub fn refund_routes(&self, db: &Db) -> Result<RefundRoutes> {
+        let cart = &self.cart;
+        let mut credits = cart.refunded_by_order();
+        for (order, credit) in &mut credits {
+            *credit -= cart.written_off.get(order).copied().unwrap_or_default();
+        }
+        let account = customers::account_of(db, cart.contact.as_deref())?;
+        let account = account.as_ref().map(|account| &*account.sc_id);
+        let mut given = Purse::new();
+        for PartPayment {
+            method,
+            voucher,
+            tender,
+            ..
+        } in &cart.payments
+        {
+            // Cash rounding goes to no tender, whichever way it falls.
+            let amount = -tender.amount.max(tender.amount - tender.rounding);
+            *given
+                .entry(Route::new(method, voucher.as_deref(), account))
+                .or_default() += amount;
+        }
+        RefundRoutes::of(db, credits, -self.payable(), &given)
     }
 }
 
@@ -84,6 +132,11 @@ impl Cart {
             .sum()
     }
 
+    /// What cash rounding has added to the total.
+    pub(crate) fn rounding(&self) -> Decimal {
+        self.payments.iter().map(|part| part.tender.rounding).sum()
+    }
+
     /// The sum of the payments by this method, if there are any.
     pub(crate) fn paid_by(&self, method: &str) -> Option<Decimal> {
         let own = self.payments.iter().filter(|part| part.method == method);
@@ -108,12 +161,15 @@ impl Cart {
     pub fn check_and_save(mut self, clerk: &mut Clerk) -> Result<()> {
         plans::tidy(&mut self);
         if self.lines.is_empty() {
-            self.discount = None;
+            (self.discount, self.approved) = (None, Vec::new());
         }
-        limits::enforce(clerk, &mut self)?;
+        if self.stored_lines.is_empty() {
+            (self.taxed_on, self.has_waited) = (Some(clerk.shop.date_of(clerk.now)), false);
+        }
+        limits::check_shape(&self)?;
 
-        let PricedCart { mut cart, due, .. } = self.priced(clerk.shop)?;
-        let paid = cart.paid();
+        let mut priced = self.priced(clerk.shop)?;
+        let (paid, due) = (priced.cart.paid(), priced.due);
         let overpaid = !due.is_zero() && due.is_sign_negative() != paid.is_sign_negative();
         if !paid.is_zero() && overpaid {
             let paid = clerk.shop.money(paid.abs());
@@ -123,7 +179,33 @@ impl Cart {
                 amount = paid
             );
         }
-        cart.save(clerk)
+        judge(clerk, &mut priced, Stage::Ringing)?;
+        traces::leave(clerk, &priced.cart)?;
+        priced.cart.save(clerk)
+    }
+
+    /// Refuses a line's serial numbers that another customer has, unless this cart takes them back.
+    pub(crate) fn refuse_units_that_are_out(
+        &self,
+        clerk: &Clerk,
+        line: &Line,
+        product: &Record,
+    ) -> Result<()> {
+        // A rental's unit and a voucher's card have records of their own.
+        if line.rental.is_some() || line.is_voucher {
+            return Ok(());
+        }
+        for serial in &line.serial_numbers {
+            let takes_it_back = |other: &Line| {
+                other.refund().is_some()
+                    && other.product.as_ref().is_some_and(|id| product.has_id(id))
+                    && serials::is_listed(serial, &other.serial_numbers)
+            };
+            if !self.lines.iter().any(takes_it_back) {
+                serials::refuse_if_out(clerk.tx, product, serial)?;
+            }
+        }
+        Ok(())
     }
 
     /// Sets the customer, and prices the goods again for them. Locked prices stay.

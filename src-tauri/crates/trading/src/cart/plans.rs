@@ -1,7 +1,7 @@
 //! Saying how the goods in a cart are to reach the customer.
 
 use rust_decimal::Decimal;
-use tillwright_pricing::excerpt;
+use tillwright_pricing::{MAX_AMOUNT, excerpt};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::{Record, object};
 
@@ -134,7 +134,14 @@ fn plan(clerk: &Clerk, cart: &mut Cart, wish: &Wish) -> Result<String> {
             refuse!(InvalidParam, "Choose a delivery rate, or enter a price.");
         };
         let name = rate.as_ref().map_or(wish.charge_name, Record::name).into();
-        let charge = Line::charge(clerk.new_id(), Role::Shipping, name, price);
+        let mut charge = Line::charge(clerk.new_id(), Role::Shipping, name, price);
+        // Leaving the rate out must not be a way to waive it.
+        let usual = match rate {
+            Some(rate) => Some(rate),
+            None => fulfillments::current_rates(clerk.tx)?.into_iter().next(),
+        };
+        let usual = usual.as_ref().map_or(price, fulfillments::rate_price);
+        charge.quote.price = usual.clamp(Decimal::ZERO, MAX_AMOUNT);
         cart.lines.push(Line {
             fulfillment: Some(plan.sc_id.clone()),
             ..charge

@@ -8,7 +8,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{CartItem, CartRecord, Common, Order};
 use tillwright_store::{Db, Record, Select, object};
 
-use super::{Cart, Line};
+use super::{Cart, Line, Recheck};
 use crate::{Clerk, customers, orders};
 
 pub(crate) const PARKED: &str = "parked";
@@ -35,10 +35,11 @@ impl Cart {
         }
         cart.sc_id = Some(record.sc_id.clone());
         cart.stored_lines.clone_from(&cart.lines);
+        cart.stored_discount = cart.discount;
         Ok(cart)
     }
 
-    pub fn save(&mut self, clerk: &Clerk) -> Result<()> {
+    pub(crate) fn save(&mut self, clerk: &Clerk) -> Result<()> {
         let record = self.record(clerk)?.having(CartRecord::STATE, OPEN);
         clerk.tx.put(&record)?;
         // Lines keep their order, so one pass pairs each with its stored self.
@@ -57,6 +58,7 @@ impl Cart {
         }
         self.sc_id = Some(record.sc_id);
         self.stored_lines.clone_from(&self.lines);
+        self.stored_discount = self.discount;
         Ok(())
     }
 
@@ -93,7 +95,8 @@ impl Cart {
         }
     }
 
-    pub fn resume(clerk: &Clerk, id: &str) -> Result<()> {
+    /// Puts a parked cart on the counter, and checks it again.
+    pub fn resume(clerk: &Clerk, id: &str) -> Result<Recheck> {
         let sold = Select::from(object::ORDER).equal(Order::CART_REFERENCE, id);
         if clerk.tx.get(object::CART, id)?.is_none()
             && let Some(order) = clerk.tx.first(&sold)?
@@ -106,17 +109,17 @@ impl Cart {
             );
         }
         let record = clerk.find(object::CART, id, "parked cart")?;
-        if record.get(CartRecord::STATE) != Some(OPEN) {
-            Self::set_current_aside(clerk)?;
-            clerk.tx.put(&record.having(CartRecord::STATE, OPEN))?;
+        if record.get(CartRecord::STATE) == Some(OPEN) {
+            return Self::recheck_current(clerk);
         }
-        Ok(())
+        Self::set_current_aside(clerk)?;
+        Self::load(clerk.tx, &record)?.recheck(clerk)
     }
 
     /// Drops a sale that is not yet paid, and says so in the journal.
     pub fn void(self, clerk: &Clerk) -> Result<()> {
         self.refuse_if_part_paid("voiding it")?;
-        let item = |line: &Line| json!([line.code, line.signed_quantity()]);
+        let item = |line: &Line| json!([line.code, line.signed_quantity(), line.name]);
         let items: Vec<_> = self.lines.iter().map(item).collect();
         let details = json!({"total": self.totals(clerk.shop)?.total, "items": items});
         clerk.journal("void", details, &[])?;

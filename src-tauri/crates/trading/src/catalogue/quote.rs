@@ -28,6 +28,8 @@ pub struct Quote {
     pub reducible: bool,
     pub rates: Vec<TaxRate>,
     pub tax_inclusive: bool,
+    /// Whether the customer's exemption has taken the tax off.
+    pub is_exempt: bool,
 }
 
 impl Quote {
@@ -111,7 +113,7 @@ impl<'a> PriceList<'a> {
                 name = product.display_name()
             )
         };
-        self.quote(product)?.ok_or_else(unpriced)
+        (self.quote(product)?.filter(|_| product.is_active())).ok_or_else(unpriced)
     }
 
     pub fn quote(&self, product: &Record) -> Result<Option<Quote>> {
@@ -149,6 +151,7 @@ impl<'a> PriceList<'a> {
                 Some(method) => method == "inclusive",
                 None => self.shop.store.value(StoreRecord::TAX_INCLUSIVE),
             },
+            is_exempt: self.tax_exempt,
         };
         if self.tax_exempt {
             quote.take_tax_out(self.shop.currency);

@@ -8,12 +8,14 @@ use tillwright_store::object;
 
 use super::completion::{Completed, MakeLink, complete};
 use super::returns;
+use crate::cart::{Stage, judge};
 use crate::{Cart, Clerk, Line, PricedCart, Role, Sale, catalogue, customers, shift, vouchers};
 
 /// The current cart, priced, or the reason why it cannot be paid for.
 pub fn ready_to_pay(clerk: &Clerk) -> Result<PricedCart> {
     let mut cart = Cart::current(clerk.tx)?.filled()?;
     shift::require_open(clerk.tx)?;
+    cart.refuse_if_stale(clerk)?;
     for line in &cart.lines {
         match &line.role {
             Role::Sale => check_goods(clerk, &cart, line)?,
@@ -74,7 +76,7 @@ fn check_goods(clerk: &Clerk, cart: &Cart, line: &Line) -> Result<()> {
     for code in line.serial_numbers.iter().filter(|_| is_card) {
         vouchers::refuse_if_issued(clerk.tx, code)?;
     }
-    Ok(())
+    cart.refuse_units_that_are_out(clerk, line, &product)
 }
 
 fn check_balance(clerk: &Clerk, line: &Line, order: &str) -> Result<()> {
@@ -97,11 +99,23 @@ fn check_balance(clerk: &Clerk, line: &Line, order: &str) -> Result<()> {
 
 /// Readies the cart for its first payment. With nothing due, it completes the sale instead.
 pub fn start(clerk: &mut Clerk, link: MakeLink) -> Result<Option<Completed>> {
-    let mut priced = ready_to_pay(clerk)?;
-    if priced.due.is_zero() {
-        return complete(clerk, priced, link).map(Some);
+    let priced = ready_to_pay(clerk)?;
+    let settles = priced.due.is_zero();
+    go_on(clerk, priced, settles, link)
+}
+
+/// The only way to a completed sale, so that none is written unjudged.
+pub(super) fn go_on(
+    clerk: &mut Clerk,
+    mut priced: PricedCart,
+    settles: bool,
+    link: MakeLink,
+) -> Result<Option<Completed>> {
+    judge(clerk, &mut priced, Stage::Paying)?;
+    match settles {
+        true => complete(clerk, priced, link).map(Some),
+        false => priced.cart.save(clerk).map(|()| None),
     }
-    priced.cart.save(clerk).map(|()| None)
 }
 
 /// Sets the cart aside for one that takes an order's balance, or `amount` of it, in a line called `name`.

@@ -9,12 +9,12 @@ use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Contact, Order, OrderItem, Voucher};
 use tillwright_store::{Record, object};
 
-use super::{payment_records, receipt_numbers, returns};
+use super::{payment_records, receipt_numbers};
 use crate::cart::Refund;
-use crate::orders::{CASH_ROUNDING, receipt_number};
+use crate::orders::{self, CASH_ROUNDING, receipt_number};
 use crate::{
-    Cart, Clerk, Line, PriceList, PricedCart, Role, Sale, catalogue, customers, rentals, shift,
-    stock, tenders, vouchers,
+    Cart, Clerk, Line, PriceList, PricedCart, Role, Sale, catalogue, customers, rentals, serials,
+    shift, stock, tenders, vouchers,
 };
 
 /// What is being written, gathered for the journal and the reply.
@@ -66,11 +66,7 @@ impl Completed {
 pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) -> Result<Completed> {
     let shift = shift::require_open(clerk.tx)?;
     let cart = &priced.cart;
-    let rounding: Decimal = cart
-        .payments
-        .iter()
-        .map(|payment| payment.tender.rounding)
-        .sum();
+    let rounding = cart.rounding();
     let change: Decimal = cart
         .payments
         .iter()
@@ -270,6 +266,7 @@ fn line_record(clerk: &Clerk, order: &Record, line: &Line, priced: &PricedLine) 
     .having(OrderItem::UNIT, line.unit.as_ref())
     .having(OrderItem::PACK_WEIGHT, line.pack_weight)
     .having(OrderItem::CART_UNIT_PRICE, line.unit_price)
+    .having(OrderItem::PRICE_CUT, line.price_cut(clerk.shop))
     .having(OrderItem::TAX_INCLUSIVE, line.quote.tax_inclusive)
     .having(OrderItem::SERIAL_NUMBERS, line.serial_numbers.join(", ")))
 }
@@ -289,7 +286,7 @@ fn cost(clerk: &Clerk, line: &Line, product: Option<&Record>) -> Result<Option<D
         return Ok(Some(Decimal::ZERO));
     }
     // The difference of two running totals, so that all of it back is all of its cost.
-    let earlier = returns::quantity_returned(clerk.tx, &sold)?;
+    let earlier = orders::quantity_returned(clerk.tx, &sold)?;
     let up_to = |units: Decimal| {
         let share = units.checked_div(sold.value(OrderItem::QUANTITY));
         (clerk.shop.currency).round(whole.saturating_mul(share.unwrap_or_default()))
@@ -349,10 +346,12 @@ fn take_back(
 ) -> Result<()> {
     let sold = clerk.find(object::ORDER_ITEM, &refund.order_item, "order line")?;
     let count = line.quantity.to_usize().unwrap_or_default();
-    for voucher in vouchers::untouched(clerk.tx, &sold)?
-        .into_iter()
-        .take(count)
-    {
+    let mut untouched = vouchers::untouched(clerk.tx, &sold)?;
+    // The cards that the return names come first.
+    untouched.sort_by_key(|voucher| {
+        !serials::is_listed(voucher.value(Voucher::CODE), &line.serial_numbers)
+    });
+    for voucher in untouched.into_iter().take(count) {
         clerk.save(&voucher.having(Voucher::STATUS, vouchers::CANCELLED))?;
     }
     if catalogue::is_rental(product) {

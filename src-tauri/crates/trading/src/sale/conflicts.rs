@@ -10,7 +10,6 @@ use tillwright_store::fields::{
 };
 use tillwright_store::{Db, Record, Result, Tx, object};
 
-use crate::sale::returns;
 use crate::{orders, vouchers};
 
 const KEY: &str = "sync:conflicts";
@@ -158,7 +157,7 @@ fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
 
 fn overreturned(db: &Db, item: &Record) -> Result<Option<Conflict>> {
     let mut refunds = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
-    refunds.retain(returns::is_refund);
+    refunds.retain(orders::is_refund);
     let beyond = |field: &Field<Number>| {
         sum(&refunds, |line| line.value(field).abs()).saturating_sub(item.value(field))
     };

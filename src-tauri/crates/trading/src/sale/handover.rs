@@ -10,7 +10,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{OrderItem, Shipment};
 use tillwright_store::{Fields, Record, object};
 
-use crate::{Clerk, Goods, Sale, fulfillments, rentals};
+use crate::{Clerk, Goods, Sale, fulfillments, rentals, serials};
 
 /// The serial numbers that were entered for the order line with this id.
 pub type Serials<'a> = &'a dyn Fn(&str) -> &'a [String];
@@ -102,6 +102,10 @@ fn missing_serials(
                 InvalidParam,
                 "Serial number %{serial} is on this order already."
             );
+        }
+        if let Some(product) = clerk.tx.follow(item, OrderItem::PRODUCT_ID)? {
+            (given.iter())
+                .try_for_each(|serial| serials::refuse_if_out(clerk.tx, &product, serial))?;
         }
         entered.insert(item.sc_id.clone(), given.join(", ").into());
     }

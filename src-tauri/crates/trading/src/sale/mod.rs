@@ -8,6 +8,7 @@ pub mod paying;
 mod payment_records;
 pub mod receipt_numbers;
 pub mod returns;
+pub mod rounding;
 
 pub use checkout::{ready_to_pay, start, take_balance};
 pub use completion::Completed;

@@ -2,13 +2,12 @@
 
 use rust_decimal::Decimal;
 use serde_json::json;
-use tillwright_pricing::{CashRounding, RoundingRule, Tender, TenderKind};
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{Account, Voucher};
-use tillwright_store::{Db, Record};
+use tillwright_store::fields::{Account, Order, Voucher};
+use tillwright_store::{Db, Record, object};
 
-use super::completion::{Completed, MakeLink, complete};
-use super::returns;
+use super::completion::{Completed, MakeLink};
+use super::{checkout, rounding};
 use crate::{Cart, Clerk, PartPayment, PricedCart, customers, tenders, vouchers};
 
 const MAX_PAYMENTS: usize = 50;
@@ -48,10 +47,7 @@ pub fn pay(
             "Nothing is due, so there is nothing to pay. Complete the sale."
         );
     }
-    if !settles {
-        return priced.cart.save(clerk).map(|()| (sc_id, None));
-    }
-    Ok((sc_id, Some(complete(clerk, priced, link)?)))
+    Ok((sc_id, checkout::go_on(clerk, priced, settles, link)?))
 }
 
 /// Takes back the payment with this id, or else the latest.
@@ -120,7 +116,7 @@ fn take(clerk: &Clerk, priced: &PricedCart, offer: Offer) -> Result<PartPayment>
         None => amount,
     };
 
-    let mut tender = work_out(clerk, priced, method, amount)?;
+    let mut tender = rounding::tender(clerk.tx, clerk.shop, priced, method, amount)?;
     for part in [
         &mut tender.amount,
         &mut tender.tendered,
@@ -137,47 +133,6 @@ fn take(clerk: &Clerk, priced: &PricedCart, offer: Offer) -> Result<PartPayment>
         voucher: voucher.map(|voucher| voucher.sc_id),
         at: clerk.now,
     })
-}
-
-/// Cash rounding, on the sale or on its refunds, must not hand back more than was ever paid.
-fn work_out(
-    clerk: &Clerk,
-    priced: &PricedCart,
-    method: &str,
-    amount: Option<Decimal>,
-) -> Result<Tender> {
-    let kind = |rounding| {
-        if method == tenders::CASH {
-            TenderKind::Cash(rounding)
-        } else {
-            TenderKind::Exact
-        }
-    };
-    let rounding = clerk.shop.cash_rounding();
-    if priced.due >= Decimal::ZERO {
-        return Ok(tillwright_pricing::tender(
-            priced.due,
-            amount,
-            kind(rounding),
-        )?);
-    }
-    let slack = returns::rounding_slack(clerk.tx, &priced.cart)?;
-    let most = (-priced.due + slack).max(Decimal::ZERO);
-    let owed = most.min(-priced.due);
-    let rounds_past = rounding.map(|rounding| rounding.apply(owed)).transpose()? > Some(most);
-    let down = rounding.map(|rounding| CashRounding {
-        rule: RoundingRule::Down,
-        ..rounding
-    });
-    let mut tender = tillwright_pricing::tender(
-        -owed,
-        amount,
-        kind(if rounds_past { down } else { rounding }),
-    )?;
-    if tender.settles {
-        tender.rounding = tender.amount - priced.due;
-    }
-    Ok(tender)
 }
 
 fn voucher_funds(
@@ -243,6 +198,15 @@ pub fn account_funds(db: &Db, cart: &Cart, method: &str, due: Decimal) -> Result
         refuse!(
             TenderRefused,
             "%{name} is not set up to pay on account.",
+            name = account.name()
+        );
+    }
+    // The debt is filed under the order's account, whoever is on the cart.
+    let order = db.get_optional(object::ORDER, cart.balance_of())?;
+    if order.is_some_and(|order| !order.refers_to(Order::ACCOUNT_ID, &account)) {
+        refuse!(
+            TenderRefused,
+            "That order is not %{name}'s, so its balance cannot go on their account.",
             name = account.name()
         );
     }

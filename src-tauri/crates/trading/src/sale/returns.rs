@@ -1,36 +1,16 @@
 //! What of a sale can still come back, and what it is worth.
 
-use std::collections::BTreeSet;
-
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, Currency, Portion, Returnable, saturating_sum};
+use tillwright_pricing::{Charged, Currency, Portion, Returnable, excerpt};
 use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::fields::{OrderItem, Voucher};
 use tillwright_store::{Db, Record, object};
 
 use crate::cart::Refund;
+use crate::orders::{quantity_returned, refunds_of};
 use crate::{
-    Cart, Clerk, Line, Quote, Role, Sale, Shop, customers, fulfillments, orders, vouchers,
+    Cart, Clerk, Line, Quote, Role, Sale, Shop, customers, fulfillments, orders, serials, vouchers,
 };
-
-/// The lines of completed sales that took some of `item` back.
-pub fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
-    let mut linked = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
-    linked.retain(is_refund);
-    Ok(linked)
-}
-
-pub fn is_refund(line: &Record) -> bool {
-    line.value(OrderItem::QUANTITY) < Decimal::ZERO
-        || line.value(OrderItem::TOTAL_PRICE) < Decimal::ZERO
-}
-
-/// How many of `item` have come back in completed sales.
-pub(crate) fn quantity_returned(db: &Db, item: &Record) -> Result<Decimal> {
-    let refunds = refunds_of(db, item)?;
-    let quantities = refunds.iter().map(|line| line.value(OrderItem::QUANTITY));
-    Ok(saturating_sum(quantities).abs())
-}
 
 /// All that has come back of `item`, in completed sales and in `in_cart`.
 fn returned(db: &Db, item: &Record, in_cart: &[Line], currency: Currency) -> Result<Returnable> {
@@ -75,6 +55,28 @@ pub fn remaining(db: &Db, shop: &Shop, item: &Record, in_cart: &[Line]) -> Resul
     Ok(left.saturating_sub(pending).max(Decimal::ZERO).normalize())
 }
 
+/// The serial numbers of `item` that can be returned beyond those in `in_cart`.
+pub fn remaining_serials(db: &Db, item: &Record, in_cart: &[Line]) -> Result<Vec<String>> {
+    let mut out = serials::still_out(db, item)?;
+    for line in in_cart {
+        if line
+            .refund()
+            .is_some_and(|refund| refund.order_item == item.sc_id)
+        {
+            out.retain(|serial| !serials::is_listed(serial, &line.serial_numbers));
+        }
+    }
+    if !out.is_empty() && orders::is_voucher(db, item)? {
+        let untouched = vouchers::untouched(db, item)?;
+        out.retain(|card| {
+            untouched
+                .iter()
+                .any(|voucher| voucher.value(Voucher::CODE) == card)
+        });
+    }
+    Ok(out)
+}
+
 /// What `quantity` more of `item` gives back, as negative amounts.
 pub fn worth(
     db: &Db,
@@ -115,6 +117,7 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
             role: Role::Refund(refund),
             quantity,
             name,
+            serial_numbers,
             ..
         } = &mut rest[0]
         else {
@@ -137,6 +140,8 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
                 count = left
             );
         }
+        let out = remaining_serials(db, &item, earlier)?;
+        refuse_unless_out(serial_numbers, &out)?;
         let spent_here = (cart.payments.iter()).filter_map(|payment| payment.voucher.as_ref());
         for id in spent_here {
             let voucher = db.get(object::VOUCHER, id)?;
@@ -152,44 +157,51 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
     cart.write_off(db, shop)
 }
 
-/// What the sales behind a cart's refunds would have left once those are paid, cash rounding
-/// counted. Negative where the refunds as priced would give back more than was taken.
-pub(crate) fn rounding_slack(db: &Db, cart: &Cart) -> Result<Decimal> {
-    let mut slack = Decimal::ZERO;
-    let mut later_orders = BTreeSet::new();
-    let items_of = |id: &str| match db.get(object::ORDER, id)? {
-        Some(order) => db.referring(&order, OrderItem::ORDER_ID),
-        None => Ok(Vec::new()),
-    };
-    for (order, refunded) in cart.refunded_by_order() {
-        slack -= refunded;
-        for item in items_of(&order)? {
-            // An exchange's own refund lines paid for its goods, so they take nothing away.
-            if item.get(OrderItem::LINKED_ORDER_ITEM_ID).is_none() {
-                slack = slack.saturating_add(item.value(OrderItem::TOTAL_PRICE));
-            }
-            for refund in refunds_of(db, &item)? {
-                slack = slack.saturating_add(refund.value(OrderItem::TOTAL_PRICE));
-                later_orders.extend(refund.get(OrderItem::ORDER_ID).map(str::to_owned));
-            }
-        }
+pub fn refuse_unless_out(named: &[String], out: &[String]) -> Result<()> {
+    match named.iter().find(|serial| !serials::is_listed(serial, out)) {
+        Some(serial) => refuse!(
+            NotReturnable,
+            "Serial number %{serial} is not out on that sale.",
+            serial = excerpt(serial)
+        ),
+        None => Ok(()),
     }
-    for order in later_orders {
-        let items = items_of(&order)?;
-        // An exchange that was paid for answers for its own rounding.
-        let net = saturating_sum(items.iter().map(|item| item.value(OrderItem::TOTAL_PRICE)));
-        let rounding = items.iter().filter(|item| {
-            net <= Decimal::ZERO && orders::adjustment(item) == Some(orders::CASH_ROUNDING)
-        });
-        slack = rounding
-            .map(|item| item.value(OrderItem::TOTAL_PRICE))
-            .fold(slack, Decimal::saturating_add);
-    }
-    Ok(slack)
 }
 
-/// An order line, how many of it come back if not all, and how much of its price does.
-pub type Wanted<'a> = (&'a Record, Option<Decimal>, Portion);
+/// What is to come back of one order line.
+pub struct Wanted<'a> {
+    pub item: &'a Record,
+    /// By default as many as are named, or with none named all that remain.
+    pub quantity: Option<Decimal>,
+    pub portion: Portion,
+    pub serial_numbers: Vec<String>,
+}
+
+/// The units that come back. They need no naming where all that are out do.
+fn units(
+    name: &str,
+    named: &[String],
+    mut out: Vec<String>,
+    [quantity, left]: [Decimal; 2],
+) -> Result<Vec<String>> {
+    refuse_unless_out(named, &out)?;
+    let (quantity, numbered) = (quantity.ceil(), Decimal::from(out.len()));
+    if named.is_empty() && quantity >= left && numbered <= quantity {
+        return Ok(out);
+    }
+    out.retain(|serial| serials::is_listed(serial, named));
+    let unnumbered = (left.ceil() - numbered).max(Decimal::ZERO);
+    match Decimal::from(out.len()) {
+        count if count > quantity => {
+            refuse!(InvalidParam, "%{name} has more serial numbers than units.")
+        }
+        count if count + unnumbered < quantity.min(left) => refuse!(
+            SerialNumbersNeeded,
+            "Say which %{name} is coming back, by its serial number."
+        ),
+        _ => Ok(out),
+    }
+}
 
 /// Puts a refund line in the cart for each that is wanted, and returns their ids.
 /// The sale must have arrived whole, which only the sync can tell.
@@ -201,9 +213,16 @@ pub fn add_to_cart(
 ) -> Result<Vec<String>> {
     let mut cart = Cart::current(clerk.tx)?;
     let first_new = cart.lines.len();
-    for (item, quantity, portion) in wanted {
+    for Wanted {
+        item,
+        quantity,
+        portion,
+        serial_numbers,
+    } in wanted
+    {
         let left = remaining(clerk.tx, clerk.shop, item, &cart.lines)?;
-        let quantity = quantity.unwrap_or(left);
+        let named = (!serial_numbers.is_empty()).then(|| serial_numbers.len().into());
+        let quantity = quantity.or(named).unwrap_or(left);
         if left.is_zero() || quantity.is_zero() {
             continue;
         }
@@ -217,7 +236,10 @@ pub fn add_to_cart(
             restock,
             of_charge: orders::adjustment(item).is_some(),
         };
-        cart.lines.push(refund_line(clerk, item, quantity, refund)?);
+        let mut line = refund_line(clerk, item, quantity, refund)?;
+        let out = remaining_serials(clerk.tx, item, &cart.lines)?;
+        line.serial_numbers = units(&line.name, &serial_numbers, out, [quantity, left])?;
+        cart.lines.push(line);
     }
     if cart.lines.len() == first_new {
         refuse!(

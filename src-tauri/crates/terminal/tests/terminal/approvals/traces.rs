@@ -1,0 +1,80 @@
+use super::{LINE, plain_shop};
+use crate::till::Till;
+
+/// What one action adds to the journal, as `kind total`.
+#[track_caller]
+fn journalled(till: &mut Till, action: &str, params: &str) -> Vec<String> {
+    let journal = |till: &mut Till| {
+        till.terminal()
+            .store()
+            .read(|db| db.journal(1_000))
+            .unwrap()
+    };
+    let before = journal(till).len();
+    till.run(action, params);
+    let entries = journal(till);
+    let new = entries[..entries.len() - before].iter();
+    new.map(|entry| {
+        format!(
+            "{} {}",
+            entry.kind,
+            entry.details["total"].as_str().unwrap()
+        )
+    })
+    .collect()
+}
+
+#[test]
+fn whatever_makes_a_cart_cheaper_is_in_the_journal() {
+    let mut till = plain_shop();
+    let line = |change: &str| format!("{LINE};{change}");
+    let steps: [(&str, String, &[&str]); 12] = [
+        (
+            "cart:add_product",
+            "product_code=COAT;unit_price=190".into(),
+            &["price_lowered 10.00"],
+        ),
+        ("cart:item:remove", LINE.into(), &["cart_emptied 190.00"]),
+        ("cart:add_product", "product_code=TV".into(), &[]),
+        (
+            "cart:add_product",
+            "product_code=LAMP;quantity=3".into(),
+            &[],
+        ),
+        (
+            "cart:item:update",
+            line("quantity=2"),
+            &["line_removed 40.00"],
+        ),
+        (
+            "cart:item:update",
+            line("unit_discount=1"),
+            &["price_lowered 2.00"],
+        ),
+        (
+            "cart:item:update",
+            line("unit_price=39"),
+            &["price_lowered 2.00"],
+        ),
+        ("cart:item:update", line("name=Desk lamp"), &[]),
+        (
+            "cart:item:update",
+            line("product_code=COAT"),
+            &["line_removed 76.00"],
+        ),
+        (
+            "cart:discount",
+            "discount_amount=14;discount_type=amount".into(),
+            &["price_lowered 14.00"],
+        ),
+        ("checkout:start", String::new(), &[]),
+        ("cart:item:remove", LINE.into(), &["line_removed 400.00"]),
+    ];
+    for (action, params, entries) in steps {
+        assert_eq!(
+            journalled(&mut till, action, &params),
+            entries,
+            "{action} {params}"
+        );
+    }
+}

@@ -1,0 +1,79 @@
+//! One thing that a sale gives away, as a manager is shown it and as their approval is kept.
+
+use std::collections::BTreeMap;
+
+use rust_decimal::Decimal;
+use serde::{Deserialize, Serialize};
+use tillwright_refusal::Message;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    /// Off one product, by a typed price, a label or a line's discount.
+    Price,
+    CartDiscount,
+    /// What vouchers are worth beyond their price.
+    Voucher,
+    /// Off the delivery rate.
+    Charge,
+    /// Goods that leave before they are paid for.
+    Unpaid,
+    Refund,
+    NotRestocked,
+    /// The part of the refunds that leaves as money, rather than as other goods.
+    Payout,
+    /// A refund that goes anywhere but where the money came from.
+    Destination,
+    VoucherOnAccount,
+}
+
+impl Kind {
+    /// These can fall on the same goods, so two that were approved apart must not be combined.
+    pub(crate) fn stacks(self) -> bool {
+        matches!(self, Self::Price | Self::CartDiscount)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Concession {
+    pub kind: Kind,
+    /// What tells it from others of its kind: a product, an order line or a tender.
+    pub subject: String,
+    pub amount: Decimal,
+    /// The deepest that it cuts, from 0 to 1.
+    pub share: Decimal,
+    /// Quantities by product id, or by name for what is no product.
+    pub goods: BTreeMap<String, Decimal>,
+    pub customer: Option<String>,
+}
+
+impl Concession {
+    /// Whether one of `seen` is the same thing, and at least as bad for the shop.
+    pub(crate) fn is_among(&self, seen: &[Self]) -> bool {
+        seen.iter().any(|seen| {
+            self.is_like(seen)
+                && self.amount <= seen.amount
+                && self.share <= seen.share
+                && (seen.customer.is_none() || seen.customer == self.customer)
+                // The same sum on fewer goods, or spread over more, but never moved to others.
+                && (self.has_goods_of(seen) || seen.has_goods_of(self))
+        })
+    }
+
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.subject == other.subject
+    }
+
+    fn has_goods_of(&self, other: &Self) -> bool {
+        (other.goods.iter()).all(|(id, quantity)| self.goods.get(id) >= Some(quantity))
+    }
+}
+
+/// What a manager is asked to approve.
+#[derive(Clone, Debug, Default)]
+pub struct Question {
+    /// All that the cart gives away, each with its words.
+    pub concessions: Vec<(Concession, Message)>,
+    /// The name of the cart's customer.
+    pub customer: Option<String>,
+}
