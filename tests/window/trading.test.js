@@ -37,7 +37,7 @@ test("a cashier's trade", async (t) => {
     await till.expectText("New total $250.27");
     await till.audit("discount");
     await till.tap("Apply discount");
-    await till.expectText("A discount of 20%");
+    await till.expectText("A cart discount of $57.80 (20%) on 1 × Porch");
     await till.type("1357");
     await till.press("Enter");
     await till.expectText("not Manager's PIN", "[data-error]");
@@ -93,7 +93,7 @@ test("a cashier's trade", async (t) => {
     await till.tap("Return these");
     await approve();
     await till.tap("Refund");
-    await till.expectText("First paid with Cash $338.82");
+    await till.expectText("$5.00 back by Cash");
     await till.audit("refund");
     await till.tap("Exact cash");
     await till.expectText("Refunded $5.00");

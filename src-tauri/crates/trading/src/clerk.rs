@@ -7,7 +7,7 @@ use tillwright_refusal::{Message, Refusal, Result, refusal};
 use tillwright_store::fields::Common;
 use tillwright_store::{Change, JournalEntry, Record, Tx};
 
-use crate::concession::{Concession, Question};
+use crate::concession::{Concession, Point, Question};
 use crate::{Ids, Shop, Staff};
 
 /// A transaction, with the time, the source of ids and whoever asks.
@@ -93,20 +93,19 @@ impl<'a> Clerk<'a> {
     }
 
     /// Passes with a manager's approval, unless the cart has become worse than they were shown.
-    pub(crate) fn require_approval_of(
-        &mut self,
-        question: Question,
-        reason: Message,
-    ) -> Result<()> {
-        let is_seen =
-            |shown: &Vec<_>| (question.concessions.iter()).all(|(one, _)| one.is_among(shown));
-        if self.approver.is_none() || !self.shown.as_ref().is_none_or(is_seen) {
+    pub(crate) fn require_approval_of(&mut self, question: Question) -> Result<()> {
+        let is_unseen = |point: &&Point| {
+            let shown = self.shown.as_ref();
+            self.approver.is_none() || shown.is_some_and(|shown| !point.concession.is_among(shown))
+        };
+        if let Some(point) = question.points.iter().find(is_unseen) {
+            let refusal = approval_needed(point.words.clone());
             self.question = Some(question);
-            return Err(approval_needed(reason));
+            return Err(refusal);
         }
-        for (concession, words) in question.concessions {
-            self.approved.push(words.to_string());
-            self.conceded.push(concession);
+        for point in question.points {
+            self.approved.push(point.words.to_string());
+            self.conceded.push(point.concession);
         }
         Ok(())
     }

@@ -72,8 +72,29 @@ impl Concession {
 /// What a manager is asked to approve.
 #[derive(Clone, Debug, Default)]
 pub struct Question {
-    /// All that the cart gives away, each with its words.
-    pub concessions: Vec<(Concession, Message)>,
+    /// All that the cart gives away: what is new first, and the largest of that first, so that
+    /// small things cannot push a large one out of sight.
+    pub points: Vec<Point>,
     /// The name of the cart's customer.
     pub customer: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub concession: Concession,
+    pub words: Message,
+    /// False for what a manager has approved already.
+    pub is_new: bool,
+}
+
+impl Question {
+    /// The sum of what is new. A payout is its refunds over again.
+    pub fn total(&self) -> Decimal {
+        let counts = |point: &&Point| point.is_new && point.concession.kind != Kind::Payout;
+        self.points
+            .iter()
+            .filter(counts)
+            .map(|point| point.concession.amount)
+            .sum()
+    }
 }

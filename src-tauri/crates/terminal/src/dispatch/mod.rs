@@ -3,18 +3,18 @@
 //! Each link has a savepoint, so a failure undoes that link and keeps those before it. The reply
 //! commits with the chain, so a kill leaves either both or neither, and a repeat never doubles.
 
+mod approving;
 mod arrival;
 mod computed;
 mod controlling;
 mod link;
 mod repeats;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use tillwright_drawing::Page;
 use tillwright_refusal::{Code, Error, Message, Refusal, Result, contain_panic, refuse};
 use tillwright_store::{Fields, Tx};
 use tillwright_trading::Shop;
-use tillwright_trading::concession::{Concession, Question};
 
 use self::link::Run;
 use self::repeats::Kept;
@@ -185,37 +185,17 @@ fn run_chain(tx: &Tx, run: &mut Run, chain: &mut Chain) -> Result<Option<Refusal
                 let question = run.question.take().unwrap_or_default();
                 if error.code == Code::ApprovalNeeded && run.interactive && !asking {
                     chain.links.push_front(link);
-                    let prompt = Page::modal("approval")
-                        .saying("reason", error.message.clone())
-                        .with("concessions", listed(&question))
-                        .with("customer", question.customer.clone());
-                    let mut waiting = chain.set_aside();
-                    waiting.shown = Some(
-                        question
-                            .concessions
-                            .iter()
-                            .map(|(one, _)| one.clone())
-                            .collect(),
-                    );
-                    run.session.push(prompt);
-                    run.session.top_mut().waiting = Some(waiting);
+                    approving::prompt(run, chain, &error, &question);
                 } else if run.alerts && !asking {
                     let alert = Page::modal("alert").saying("alert", error.message.clone());
                     run.session.push(alert);
                 }
-                if !question.concessions.is_empty() {
-                    chain.context.insert("approval".into(), listed(&question));
-                }
+                approving::tell_program(chain, &question);
                 return Ok(Some(error));
             }
         }
     }
     Ok(None)
-}
-
-fn listed(question: &Question) -> Value {
-    let row = |(one, words): &(Concession, Message)| json!({"kind": one.kind, "amount": one.amount, "text": words.to_string()});
-    question.concessions.iter().map(row).collect()
 }
 
 /// A refusal may quote a mistyped parameter, and is stored. So where a request speaks of a PIN,

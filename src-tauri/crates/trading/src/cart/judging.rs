@@ -31,16 +31,13 @@ pub(crate) fn judge(clerk: &mut Clerk, priced: &mut PricedCart, stage: Stage) ->
         Stage::Ringing => {}
     }
 
-    let approved = &mut priced.cart.approved;
-    let unapproved = given.iter().filter(|one| !one.is_among(approved));
-    // The first of the largest, so that a refund is named before its payout.
-    let Some(worst) = unapproved.rev().max_by_key(|one| one.amount) else {
+    if given.iter().all(|one| one.is_among(&priced.cart.approved)) {
         return Ok(());
-    };
-    if !user.is_manager {
-        let reason = wording::describe(clerk, worst)?;
-        clerk.require_approval_of(wording::question(clerk, &given)?, reason)?;
     }
+    if !user.is_manager {
+        clerk.require_approval_of(wording::question(clerk, &priced.cart, &given)?)?;
+    }
+    let approved = &mut priced.cart.approved;
     approved.retain(|old| !old.kind.stacks() && !given.iter().any(|new| new.is_like(old)));
     approved.extend(given);
     Ok(())

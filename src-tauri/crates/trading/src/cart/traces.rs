@@ -18,7 +18,8 @@ struct Trace {
 
 impl Trace {
     fn add(&mut self, line: &Line, quantity: Decimal, each: Decimal) {
-        self.total += quantity * each;
+        // A return that is dropped must not offset goods that are.
+        self.total += quantity.abs() * each;
         self.items.push(json!([line.code, quantity, line.name]));
     }
 
@@ -40,8 +41,11 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
         .collect();
     let (mut removed, mut lowered) = (Trace::default(), Trace::default());
     let deeper = deepening(cart);
-    for line in cart.lines.iter().filter(|line| line.refund().is_none()) {
+    for line in &cart.lines {
         let old = before.remove(&key(line));
+        if line.refund().is_some() {
+            continue;
+        }
         if let Some(old) = old.filter(|old| old.quantity > line.quantity) {
             removed.add(old, old.quantity - line.quantity, old.net_price());
         }
@@ -57,11 +61,10 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
             lowered.add(line, line.quantity, each);
         }
     }
-    // A charge goes with its delivery, and a refund that is dropped costs the shop nothing.
-    let counts = |old: &&Line| matches!(old.role, Role::Sale | Role::Balance { .. });
-    for old in cart.stored_lines.iter().filter(counts) {
+    // A charge goes with its delivery, which is planned anew whenever it changes.
+    for old in (cart.stored_lines.iter()).filter(|old| old.role != Role::Shipping) {
         if before.contains_key(&key(old)) {
-            removed.add(old, old.quantity, old.net_price());
+            removed.add(old, old.signed_quantity(), old.net_price());
         }
     }
     let kind = if cart.lines.is_empty() {

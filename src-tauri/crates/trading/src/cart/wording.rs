@@ -1,25 +1,43 @@
 //! Concessions in words and money, for the manager who is asked and for the journal.
 
+use std::cmp::Reverse;
+
 use rust_decimal::Decimal;
 use tillwright_refusal::{Message, Result, message};
 use tillwright_store::object;
 
-use crate::concession::{Concession, Kind, Question};
+use super::Cart;
+use crate::concession::{Concession, Kind, Point, Question};
 use crate::{Clerk, customers, tenders};
 
 const MOST_NAMED: usize = 5;
 
-pub(super) fn question(clerk: &Clerk, given: &[Concession]) -> Result<Question> {
-    let customer = given.first().and_then(|one| one.customer.as_deref());
-    let customer = customers::contact(clerk.tx, customer)?;
-    let worded = |one: &Concession| Ok((one.clone(), describe(clerk, one)?));
-    Ok(Question {
-        concessions: given.iter().map(worded).collect::<Result<_>>()?,
-        customer: customer.as_ref().map(customers::full_name),
-    })
+pub(super) fn question(clerk: &Clerk, cart: &Cart, given: &[Concession]) -> Result<Question> {
+    let mut points = Vec::new();
+    for concession in given {
+        points.push(Point {
+            words: describe(clerk, concession)?,
+            is_new: !concession.is_among(&cart.approved),
+            concession: concession.clone(),
+        });
+    }
+    points.sort_by_key(
+        |Point {
+             concession, is_new, ..
+         }| {
+            (
+                !is_new,
+                concession.kind == Kind::Payout,
+                Reverse(concession.amount),
+            )
+        },
+    );
+    let customer = customers::contact(clerk.tx, cart.contact.as_deref())?;
+    let customer = customer.as_ref().map(customers::full_name);
+    Ok(Question { points, customer })
 }
 
-pub(super) fn describe(clerk: &Clerk, concession: &Concession) -> Result<Message> {
+fn describe(clerk: &Clerk, concession: &Concession) -> Result<Message> {
     let (amount, goods) = (
         clerk.shop.money(concession.amount),
         goods(clerk, concession)?,

@@ -55,7 +55,7 @@ fn two_approvals_that_were_given_apart_do_not_stack() {
     till.run("cart:item:update", &format!("{LINE};unit_discount=0"));
     till.approve("cart:discount", &percent(50));
     let both = till.asks("cart:item:update", &format!("{LINE};unit_discount=100"));
-    assert_eq!(both, ["price 100.00", "cart_discount 50.00"]);
+    assert_eq!(both, ["price 100.00"]);
 }
 
 #[test]

@@ -70,7 +70,7 @@ impl Till {
         self.run(action, &format!("{params};{APPROVED}"))
     }
 
-    /// Runs an action that must need a manager, and returns what they would be shown as `kind amount`.
+    /// Runs an action that must need a manager, and returns what is new to them as `kind amount`.
     #[track_caller]
     fn asks(&mut self, action: &str, params: &str) -> Vec<String> {
         assert_eq!(
@@ -86,7 +86,12 @@ impl Till {
                 row["amount"].as_str().unwrap()
             )
         };
-        shown.as_array().unwrap().iter().map(row).collect()
+        let new = shown
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|row| row["is_new"] == true);
+        new.map(row).collect()
     }
 
     #[track_caller]

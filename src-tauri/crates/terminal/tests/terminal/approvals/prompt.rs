@@ -76,3 +76,16 @@ fn a_pin_for_one_link_does_not_cover_the_next() {
     assert_eq!(reply["cart"]["items"].as_array().unwrap().len(), 1);
     assert_eq!(reply["modals"], json!(["approval"]));
 }
+
+#[test]
+fn the_largest_new_thing_is_named_first_and_many_are_summed() {
+    let mut till = plain_shop();
+    for goods in ["BAG", "LAMP", "TV", "SOAP", "COAT"] {
+        till.add(goods);
+    }
+    till.pay("cash");
+    let reply = till.tap("order:return", "order_sc_id=<order_sc_id>");
+    let message = "A refund of $1,000.00 for 1 × Television: a manager needs to approve this.";
+    assert_eq!(reply["error"]["message"], message);
+    assert!(painted(&mut till).contains("To approve in all: $1,255.38"));
+}

@@ -123,10 +123,7 @@ fn an_exchange_is_no_way_to_another_tender() {
     sell(&mut till, "LAMP", &["card"]);
     till.approve("order:return", ORDER);
     till.run("voucher:sell", "amount=40");
-    assert_eq!(
-        till.asks("checkout:start", ""),
-        ["refund 40.00", "destination 40.00"]
-    );
+    assert_eq!(till.asks("checkout:start", ""), ["destination 40.00"]);
     till.run("cart:item:remove", LINE);
 
     // The coat is paid for by the lamp's 40.00 on the card, and 160.00 in cash.
@@ -154,19 +151,13 @@ fn more_money_out_or_goods_kept_out_of_stock_ask_again() {
     let order = sell(&mut till, "COAT", &["cash"]);
     till.add("LAMP");
     let reply = till.approve("order:return", &order);
-    assert_eq!(
-        till.asks("cart:item:remove", LINE),
-        ["refund 200.00", "payout 200.00"]
-    );
+    assert_eq!(till.asks("cart:item:remove", LINE), ["payout 200.00"]);
     let coat = reply["context"]["cart_item_sc_ids"][0].as_str().unwrap();
     let shown = till.asks(
         "cart:item:update",
         &format!("cart_item_sc_id={coat};restock=false"),
     );
-    assert_eq!(
-        shown,
-        ["refund 200.00", "not_restocked 200.00", "payout 160.00"]
-    );
+    assert_eq!(shown, ["not_restocked 200.00"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use super::{LINE, plain_shop};
+use super::{LINE, ORDER, plain_shop};
 use crate::till::Till;
 
 /// What one action adds to the journal, as `kind total`.
@@ -77,4 +77,19 @@ fn whatever_makes_a_cart_cheaper_is_in_the_journal() {
             "{action} {params}"
         );
     }
+}
+
+#[test]
+fn a_return_that_is_dropped_is_in_the_journal_too() {
+    let mut till = plain_shop();
+    till.add("LAMP");
+    till.pay("cash");
+    let line = till.approve("order:return", ORDER)["context"]["cart_item_sc_ids"][0].take();
+    assert!(journalled(&mut till, "cart:add_product", "product_code=BAG").is_empty());
+    let remove = format!("cart_item_sc_id={}", line.as_str().unwrap());
+    till.run("cart:item:remove", LINE);
+    assert_eq!(
+        journalled(&mut till, "cart:item:remove", &remove),
+        ["cart_emptied 40.00"]
+    );
 }

@@ -53,10 +53,7 @@ fn approving_a_discount_does_not_approve_terms_that_were_set_before() {
     let mut till = plain_shop();
     till.add("TV;pay_now=none");
     till.add(&format!("BAG;unit_price=0;{APPROVED}"));
-    assert_eq!(
-        till.asks("checkout:start", ""),
-        ["price 0.10", "unpaid 1000.00"]
-    );
+    assert_eq!(till.asks("checkout:start", ""), ["unpaid 1000.00"]);
 }
 
 #[test]
