@@ -164,7 +164,7 @@ fn update_item(ctx: &mut Ctx, args: &Args) -> Result<()> {
             if args.has("unit_discount") {
                 change.unit_discount.get_or_insert_default();
             }
-            (cart.line_mut(id)?).change(ctx, change, args.number("discount_percent"))?;
+            cart.change(ctx, id, change, args.number("discount_percent"))?;
         }
         Role::Refund(refund) if args.only(&["cart_item_sc_id", "restock"]) => {
             refund.restock = args.get("restock").unwrap_or(refund.restock);

@@ -39,6 +39,21 @@ impl Cart {
         Ok(())
     }
 
+    /// Changes a line of goods. `percent_off` stands in place of a discount's amount.
+    pub fn change(
+        &mut self,
+        clerk: &Clerk,
+        line_id: &str,
+        change: Addition,
+        percent_off: Option<Decimal>,
+    ) -> Result<()> {
+        let line = self.line_mut(line_id)?.clone();
+        if change.quantity > Some(line.quantity) && !self.is_on_sale(clerk, &line)? {
+            return Err(Code::NotAvailable.refusal(rechecking::withdrawn(&line)));
+        }
+        self.line_mut(line_id)?.change(clerk, change, percent_off)
+    }
+
     pub fn remove(&mut self, clerk: &Clerk, line_id: &str) -> Result<()> {
         if self.line_mut(line_id)?.role == Role::Shipping {
             refuse!(
@@ -75,20 +90,14 @@ impl Cart {
 }
 
 impl Line {
-    /// Changes a line of goods. `percent_off` stands in place of a discount's amount.
-    pub fn change(
+    fn change(
         &mut self,
         clerk: &Clerk,
         mut change: Addition,
         percent_off: Option<Decimal>,
     ) -> Result<()> {
-        let product = self.product_record(clerk.tx)?;
-        if change.quantity > Some(self.quantity) && !product.as_ref().is_some_and(Record::is_active)
-        {
-            return Err(Code::NotAvailable.refusal(rechecking::withdrawn(self)));
-        }
         if let Some(rental) = &self.rental
-            && let Some(product) = product
+            && let Some(product) = self.product_record(clerk.tx)?
         {
             let days = change.days.unwrap_or(rental.days.into());
             self.rent(clerk, &product, days, change.serial_numbers.take())?;

@@ -24,14 +24,15 @@ pub(crate) fn judge(clerk: &mut Clerk, priced: &mut PricedCart, stage: Stage) ->
     };
     let cuts = limits::cuts(clerk.shop, &mut priced.cart, limit)?;
     let mut given = giveaways::in_lines(clerk, priced, &cuts)?;
-    let is_by_a_manager = user.is_manager || (clerk.approver.is_some() && clerk.shown.is_none());
-    match stage {
-        Stage::Paying => given.extend(giveaways::in_terms(clerk, priced)?),
-        Stage::Ringing if is_by_a_manager => given.extend(terms_just_set(clerk, priced)?),
-        Stage::Ringing => {}
+    let is_new =
+        |given: &[Concession]| !given.iter().all(|one| one.is_among(&priced.cart.approved));
+    let is_with_a_manager = user.is_manager || (clerk.approver.is_some() && clerk.shown.is_none());
+    if stage == Stage::Paying {
+        given.extend(giveaways::in_terms(clerk, priced)?);
+    } else if is_with_a_manager || is_new(&given) {
+        given.extend(terms_just_set(clerk, priced)?);
     }
-
-    if given.iter().all(|one| one.is_among(&priced.cart.approved)) {
+    if !is_new(&given) {
         return Ok(());
     }
     if !user.is_manager {
@@ -43,7 +44,7 @@ pub(crate) fn judge(clerk: &mut Clerk, priced: &mut PricedCart, stage: Stage) ->
     Ok(())
 }
 
-/// A manager who sets the terms approves them, but not by approving some other change.
+/// A manager who approves a change approves the terms that it sets, but none that were set before.
 fn terms_just_set(clerk: &Clerk, priced: &PricedCart) -> Result<Vec<Concession>> {
     let mut terms = giveaways::in_terms(clerk, priced)?;
     if !terms.is_empty() {

@@ -61,24 +61,24 @@ impl Cart {
     }
 
     fn first_withdrawn(&self, clerk: &Clerk) -> Result<Option<&Line>> {
-        let prices = self
-            .has_waited
-            .then(|| PriceList::new(clerk, self.contact.as_deref()));
-        let prices = prices.transpose()?;
         for line in self.lines.iter().filter(|line| line.role == Role::Sale) {
-            let is_on_sale = match (line.product_record(clerk.tx)?, &prices) {
-                (Some(product), Some(prices)) => {
-                    product.is_active() && prices.quote(&product)?.is_some()
-                }
-                (None, Some(_)) => false,
-                // A sync may be halfway through its price books, so a new cart keeps its quotes.
-                (product, None) => product.is_none_or(|product| product.is_active()),
-            };
-            if !is_on_sale {
+            let product = line.product_record(clerk.tx)?;
+            // A sync may be halfway through its price books, so a new cart loses only what is archived.
+            let is_in_doubt =
+                self.has_waited || product.is_some_and(|product| !product.is_active());
+            if is_in_doubt && !self.is_on_sale(clerk, line)? {
                 return Ok(Some(line));
             }
         }
         Ok(None)
+    }
+
+    pub(super) fn is_on_sale(&self, clerk: &Clerk, line: &Line) -> Result<bool> {
+        let prices = PriceList::new(clerk, self.contact.as_deref())?;
+        let product = line.product_record(clerk.tx)?;
+        Ok(product
+            .map_or(Ok(None), |product| prices.quote(&product))?
+            .is_some())
     }
 
     /// Returns the totals before and after, if they differ.

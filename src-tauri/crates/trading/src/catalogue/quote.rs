@@ -113,7 +113,7 @@ impl<'a> PriceList<'a> {
                 name = product.display_name()
             )
         };
-        (self.quote(product)?.filter(|_| product.is_active())).ok_or_else(unpriced)
+        self.quote(product)?.ok_or_else(unpriced)
     }
 
     pub fn quote(&self, product: &Record) -> Result<Option<Quote>> {

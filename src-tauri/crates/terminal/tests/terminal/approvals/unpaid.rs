@@ -169,3 +169,18 @@ fn only_the_cash_that_settles_a_sale_is_rounded() {
     till.pay("pay_by_link;amount=20");
     assert_eq!(till.pay("cash")["rounding"], "0.00");
 }
+
+#[test]
+fn terms_that_come_with_a_discount_are_shown_with_it() {
+    let mut till = plain_shop();
+    let both = "product_code=LAMP;unit_price=30;pay_now=none";
+    assert_eq!(
+        till.asks("cart:add_product", both),
+        ["unpaid 30.00", "price 10.00"]
+    );
+    till.approve("cart:add_product", both);
+    assert_eq!(
+        till.run("checkout:start", "")["context"]["balance"],
+        "30.00"
+    );
+}
