@@ -69,6 +69,7 @@ records! {
         /// What the whole line cost the shop that day, where known. Negative if it went back in stock.
         COST: Number = "tw_cost",
         IS_VOUCHER: Checkbox = "tw_is_voucher",
+        PRICE_CUT: Number = "tw_price_cut",
         + Text "s_c__linked_order_item_link_type__c" "s_c__linked_order_item_reason__c",
         + Reference "s_c__stock_level_id__c" "s_c__subscription_id__c",
         + Number "s_c__unit_discount__c" "s_c__transaction_discount__c"
