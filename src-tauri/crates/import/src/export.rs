@@ -33,34 +33,45 @@ pub fn write_products(
     rows: impl IntoIterator<Item = impl Borrow<ProductRow>>,
     writer: impl Write,
 ) -> io::Result<()> {
-    write(
-        &HEADER,
-        rows.into_iter().map(|row| cells(row.borrow())),
-        writer,
-    )
+    let mut table = TableWriter::new(&HEADER, writer)?;
+    for row in rows {
+        table.write(cells(row.borrow()))?;
+    }
+    table.finish()
 }
 
 /// Writes any table as UTF-8 CSV in which a spreadsheet finds no formula.
 pub fn write_table(
     header: &[&str],
-    rows: impl Iterator<Item = Vec<String>>,
+    mut rows: impl Iterator<Item = Vec<String>>,
     writer: impl Write,
 ) -> io::Result<()> {
-    let guarded = rows.map(|row| row.into_iter().map(|cell| text(&cell)));
-    write(header, guarded, writer)
+    let mut table = TableWriter::new(header, writer)?;
+    rows.try_for_each(|row| table.row(row))?;
+    table.finish()
 }
 
-fn write(
-    header: &[&str],
-    rows: impl Iterator<Item = impl IntoIterator<Item = String>>,
-    writer: impl Write,
-) -> io::Result<()> {
-    let mut csv = csv::Writer::from_writer(writer);
-    csv.write_record(header).map_err(io_error)?;
-    for row in rows {
-        csv.write_record(row).map_err(io_error)?;
+/// As [`write_table`], for rows that are handed over one at a time.
+pub struct TableWriter<W: Write>(csv::Writer<W>);
+
+impl<W: Write> TableWriter<W> {
+    pub fn new(header: &[&str], writer: W) -> io::Result<Self> {
+        let mut table = Self(csv::Writer::from_writer(writer));
+        table.write(header)?;
+        Ok(table)
     }
-    csv.flush()
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = String>) -> io::Result<()> {
+        self.write(cells.into_iter().map(|cell| text(&cell)))
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+
+    fn write(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) -> io::Result<()> {
+        self.0.write_record(cells).map_err(io_error)
+    }
 }
 
 /// Keeps the error's kind, so that a caller can tell a closed pipe from a full disk.

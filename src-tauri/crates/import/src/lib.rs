@@ -31,7 +31,7 @@ pub use columns::{Column, Dialect};
 pub use customers::CustomerRow;
 pub use encoding::read_text;
 pub use error::{Error, Rejected, Result};
-pub use export::{write_products, write_table};
+pub use export::{TableWriter, write_products, write_table};
 pub use field::Field;
 pub use kind::Kind;
 pub use options::Options;
