@@ -35,6 +35,7 @@ pub const PRODUCT_MEDIA: &str = "s_c__product_media__c";
 pub const PRODUCT_TAX: &str = "s_c__product_tax__c";
 pub const REGISTER: &str = "s_c__register__c";
 pub const RESOURCE: &str = "s_c__theme_template__c";
+pub const RESTATED_TALLY: &str = "tw_restated_tally";
 pub const SALES_TALLY: &str = "tw_sales_tally";
 pub const SHIFT: &str = "s_c__register_shift__c";
 pub const SHIFT_TOTAL: &str = "s_c__register_shift_total__c";

@@ -88,7 +88,7 @@ records! {
     CategoryLink in [CATEGORY_LINK] {
         PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
         CATEGORY_ID: Reference(CATEGORY) = "s_c__category_id__c",
-        + Checkbox "s_c__primary__c",
+        PRIMARY: Checkbox = "s_c__primary__c",
     }
     Promotion in ["s_c__promotion__c"] {
         + Text "s_c__promotion_code__c",

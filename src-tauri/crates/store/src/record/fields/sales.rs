@@ -172,7 +172,9 @@ records! {
         AMOUNT: Number = "amount",
         REASON: Text = "reason",
     }
-    SalesTally in [SALES_TALLY] {
+    SalesTally in [SALES_TALLY, RESTATED_TALLY] {
+        /// Absent from a tally that counts vouchers as sales, and so has to be restated.
+        SHIFT_ID: Reference(SHIFT) = "shift_id",
         DAY: Date = "day",
         BUSINESS_DAY: Date = "business_day",
         GROUPED_BY: Text = "grouped_by",
