@@ -1,5 +1,5 @@
-//! Indexes on record fields. They hold no data of their own, so they are made at opening
-//! and are no part of the file's format.
+//! Indexes on record fields and the journal. They hold no data of their own, so they are made
+//! at opening and are no part of the file's format.
 
 use rusqlite::Connection;
 
@@ -12,6 +12,12 @@ use crate::fields::{
 use crate::object::*;
 use crate::select::{checked_name, field_sql};
 use crate::{Result, Tx};
+
+const TALLY_DAYS: &[&str] = &[SalesTally::DAY.name(), SalesTally::BUSINESS_DAY.name()];
+
+/// An entry that is no longer JSON is left out, so that the till still opens and `verify` names it.
+const JOURNAL_BY_KIND: &str = "CREATE INDEX IF NOT EXISTS journal_by_kind \
+    ON journal (body ->> '$.entry.kind', body ->> '$.entry.at') WHERE json_valid(body)";
 
 const STANDARD: &[(&str, &[&str])] = &[
     (ACCOUNT, &[Account::SUPPLIER.name()]),
@@ -65,10 +71,8 @@ const STANDARD: &[(&str, &[&str])] = &[
         &[ProductTax::PRODUCT_ID.name(), ProductTax::TAX_ID.name()],
     ),
     (RESOURCE, &[Resource::KEY.name()]),
-    (
-        SALES_TALLY,
-        &[SalesTally::DAY.name(), SalesTally::BUSINESS_DAY.name()],
-    ),
+    (RESTATED_TALLY, TALLY_DAYS),
+    (SALES_TALLY, TALLY_DAYS),
     (SHIFT, &[Shift::Z_NUMBER.name()]),
     (SHIFT_TOTAL, &[ShiftTotal::REGISTER_SHIFT_ID.name()]),
     (
@@ -135,6 +139,7 @@ pub(crate) fn create_standard(connection: &mut Connection) -> Result<()> {
             .iter()
             .try_for_each(|field| create(&transaction, object, field))?;
     }
+    transaction.execute_batch(JOURNAL_BY_KIND)?;
     Ok(transaction.commit()?)
 }
 

@@ -1,5 +1,7 @@
 //! The append-only journal. Each entry's hash covers the one before, and the records it seals.
 
+use std::ops::Range;
+
 use jiff::Timestamp;
 use rusqlite::params;
 use serde::{Deserialize, Serialize};
@@ -67,6 +69,15 @@ pub(crate) fn digest(record: &Record) -> Result<String> {
     Ok(sha256_hex(&[&serde_json::to_string(&fields)?]))
 }
 
+/// Without its `Z`, a whole second sorts before its own fractions.
+fn as_bound(time: Timestamp) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%S").to_string()
+}
+
+fn read_entry(row: &rusqlite::Row) -> Result<JournalEntry> {
+    Ok(serde_json::from_str::<Body>(&row.get::<_, String>(0)?)?.entry)
+}
+
 impl Db<'_> {
     /// Up to `limit` entries, newest first.
     pub fn journal(&self, limit: u32) -> Result<Vec<JournalEntry>> {
@@ -76,16 +87,29 @@ impl Db<'_> {
     /// Up to `limit` entries that match, newest first.
     pub fn search_journal(&self, search: &JournalSearch, limit: u32) -> Result<Vec<JournalEntry>> {
         let kinds = serde_json::to_string(search.kinds)?;
-        // Without its `Z`, a whole second sorts before its own fractions.
-        let before = (search.before).map(|time| time.strftime("%Y-%m-%dT%H:%M:%S").to_string());
         self.rows(
             "SELECT body FROM journal \
              WHERE (?1 = '[]' OR body ->> '$.entry.kind' IN (SELECT value FROM json_each(?1))) \
              AND (?2 IS NULL OR ?2 IN (body ->> '$.entry.user', body ->> '$.entry.approver')) \
              AND (?3 IS NULL OR body ->> '$.entry.at' < ?3) \
              ORDER BY seq DESC LIMIT ?4",
-            params![kinds, search.person, before, limit],
-            |row| Ok(serde_json::from_str::<Body>(&row.get::<_, String>(0)?)?.entry),
+            params![kinds, search.person, search.before.map(as_bound), limit],
+            read_entry,
+        )
+    }
+
+    /// Every entry of one kind within these whole seconds.
+    pub fn journal_of_kind(
+        &self,
+        kind: &str,
+        times: Range<Timestamp>,
+    ) -> Result<Vec<JournalEntry>> {
+        let (start, end) = (as_bound(times.start), as_bound(times.end));
+        self.rows(
+            "SELECT body FROM journal WHERE json_valid(body) AND body ->> '$.entry.kind' = ?1 \
+             AND body ->> '$.entry.at' >= ?2 AND body ->> '$.entry.at' < ?3",
+            [kind, &start, &end],
+            read_entry,
         )
     }
 }

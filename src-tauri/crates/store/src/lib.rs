@@ -24,6 +24,7 @@ mod replies;
 mod search;
 mod select;
 mod stored;
+mod unsettled;
 mod verify;
 
 pub use db::{Db, Tx};

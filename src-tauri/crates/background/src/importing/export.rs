@@ -1,13 +1,14 @@
-//! Files out: the catalogue, a page of products at a time, and the sales report.
+//! Files out: the catalogue, a page of products at a time, and reports.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use jiff::Timestamp;
-use tillwright_import::{ProductRow, Variant};
+use tillwright_import::{ProductRow, TableWriter, Variant};
 use tillwright_refusal::{Result, refusal};
 use tillwright_store::fields::{Product, ProductTax};
 use tillwright_store::{Db, Record, object};
-use tillwright_trading::{PriceList, SalesReport, Shop, catalogue, stock};
+use tillwright_trading::reports::Report;
+use tillwright_trading::{PriceList, Shop, catalogue, stock};
 
 pub(super) fn products(db: &Db, shop: &Shop, now: Timestamp, out: impl Write) -> Result<()> {
     let prices = PriceList::for_contact(db, shop, now, None)?;
@@ -79,9 +80,17 @@ fn row(db: &Db, shop: &Shop, prices: &PriceList, product: &Record) -> Result<Opt
     }))
 }
 
-/// Writes a sales report as CSV in which a spreadsheet finds no formula.
-pub fn write_csv(report: &SalesReport, shop: &Shop, out: impl Write) -> Result<()> {
-    let (columns, rows) = report.table(shop);
-    tillwright_import::write_table(&columns, rows, out)
-        .map_err(|cause| refusal!(InvalidFile, "The report could not be written: %{cause}"))
+/// Writes a report, a row at a time, as CSV in which a spreadsheet finds no formula.
+pub fn write_csv(report: &dyn Report, shop: &Shop, out: impl Write) -> Result<()> {
+    let unwritten =
+        |cause: io::Error| refusal!(InvalidFile, "The report could not be written: %{cause}");
+    let columns = report.columns();
+    let header: Vec<_> = columns.iter().map(|column| column.key).collect();
+    let mut table = TableWriter::new(&header, out).map_err(unwritten)?;
+    report.read(&mut |cells, _| {
+        let texts = columns.iter().zip(cells);
+        let texts = texts.map(|(column, cell)| column.text(cell, shop).unwrap_or_default());
+        table.row(texts).map_err(unwritten)
+    })?;
+    table.finish().map_err(unwritten)
 }

@@ -15,7 +15,7 @@ const MAX_LABELS: usize = 8;
 const HUNDRED: Decimal = Decimal::ONE_HUNDRED;
 
 fn is_by_day(report: &SalesReport) -> bool {
-    (report.to - report.from).get_days() < MAX_DAYS
+    (report.period.to - report.period.from).get_days() < MAX_DAYS
 }
 
 /// The date format of the labels, where they are times.
@@ -49,14 +49,15 @@ fn amounts(report: &SalesReport) -> Vec<(String, Decimal)> {
     match report.by {
         By::Day if is_by_day(report) => {
             let days = report
+                .period
                 .from
                 .series(1.day())
-                .take_while(|day| *day <= report.to);
+                .take_while(|day| *day <= report.period.to);
             sum(days.map(slot("%Y-%m-%d")).collect())
         }
         By::Day => {
-            let first = report.from.first_of_month();
-            let months = report.to.first_of_month().series(-1.month());
+            let first = report.period.from.first_of_month();
+            let months = report.period.to.first_of_month().series(-1.month());
             let mut months: Vec<_> = months
                 .take_while(|month| *month >= first)
                 .take(MAX_MONTHS)
@@ -97,6 +98,7 @@ pub(super) fn of(report: &SalesReport) -> Data {
         (Decimal::ZERO, Decimal::ZERO),
         |(low, high), (_, amount)| (low.min(*amount), high.max(*amount)),
     );
+    let is_term = |place: usize| report.rows.get(place).is_some_and(|row| row.is_term);
     let step = grid_step(high - low);
     let bottom = (low / step).floor() * step;
     let top = ((high / step).ceil() * step).max(bottom + step);
@@ -113,6 +115,7 @@ pub(super) fn of(report: &SalesReport) -> Data {
         let (end, base) = (y(*amount), y(Decimal::ZERO));
         Data::map([
             ("label", label.as_str().into()),
+            ("term?", is_term(place).into()),
             ("labelled?", (place % labelled_every == 0).into()),
             ("amount", (*amount).into()),
             ("middle", middle.into()),

@@ -6,6 +6,7 @@ mod journal;
 mod report;
 mod shift;
 mod stock;
+mod table;
 
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Field, Reference};
@@ -16,6 +17,7 @@ use super::Screen;
 use crate::{Layer, Page, Scene, drops};
 
 pub(super) const SCREENS: &[Screen] = &[
+    Screen::new("balances_report").prepare(report::balances),
     Screen::new("cash_in").opens_as(Layer::Modal),
     Screen::new("cash_out").opens_as(Layer::Modal),
     Screen::new("edit_products").prepare(editing::products),
@@ -24,13 +26,14 @@ pub(super) const SCREENS: &[Screen] = &[
     Screen::new("edit_store").prepare(editing::store),
     Screen::new("edit_taxes").prepare(editing::taxes),
     Screen::new("end_shift").prepare(shift::count),
+    Screen::new("exceptions_report").prepare(report::exceptions),
     Screen::new("journal").prepare(journal::prepare),
     Screen::new("office").opens_as(Layer::Base),
     Screen::new("past_shifts").prepare(shift::past),
     Screen::new("product_form")
         .opens_as(Layer::Modal)
         .prepare(editing::product_form),
-    Screen::new("sales_report").prepare(report::prepare),
+    Screen::new("sales_report").prepare(report::sales),
     Screen::new("shift").opens_as(Layer::Base),
     Screen::new("shipping_rate_form").opens_as(Layer::Modal),
     Screen::new("staff_form")
@@ -46,6 +49,7 @@ pub(super) const SCREENS: &[Screen] = &[
     Screen::new("stock_levels")
         .opens_as(Layer::Base)
         .prepare(stock::levels),
+    Screen::new("stock_report").prepare(report::stock),
     Screen::new("stock_request")
         .opens_as(Layer::Modal)
         .prepare(stock::request),

@@ -14,16 +14,20 @@ use tillwright_background::org;
 use tillwright_drawing::{Layer, Page};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
+use tillwright_trading::shift::tally;
 
 use super::navigation::go_to;
 use super::{Action, Args, Ctx, Kind, Param};
 use crate::session::Opened;
 
 /// Screens that only a manager opens, each with what an approval is asked for.
-const GUARDED: [(&str, &str); 8] = [
+const GUARDED: [(&str, &str); 11] = [
     ("journal", "See the journal"),
     ("past_shifts", "See past shifts"),
     ("sales_report", "See the sales report"),
+    ("stock_report", "See the value of the stock"),
+    ("balances_report", "See what the shop owes and is owed"),
+    ("exceptions_report", "See exceptions by cashier"),
     ("edit_products", "Edit products"),
     ("edit_taxes", "Edit tax rates"),
     ("edit_shipping_rates", "Edit delivery rates"),
@@ -36,7 +40,7 @@ pub(super) const ACTIONS: &[Action] = &[
         Param::required(
             "name",
             Kind::Text,
-            "`journal`, `past_shifts`, `sales_report`, `edit_products`, `edit_taxes`, `edit_shipping_rates`, `edit_staff` or `edit_store`",
+            "`journal`, `past_shifts`, `sales_report`, `stock_report`, `balances_report`, `exceptions_report`, `edit_products`, `edit_taxes`, `edit_shipping_rates`, `edit_staff` or `edit_store`",
         ),
     ]),
 ];
@@ -51,6 +55,10 @@ fn open(ctx: &mut Ctx, args: &Args) -> Result<()> {
         );
     };
     ctx.require_approval(*what)?;
+    if ["sales_report", "exceptions_report"].contains(&name) {
+        // A screen only reads, and would work the older shifts out anew each time that it is drawn.
+        tally::restate_older(ctx)?;
+    }
     show(ctx, Page::base(name))
 }
 

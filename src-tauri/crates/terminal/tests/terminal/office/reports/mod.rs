@@ -1,3 +1,9 @@
+mod balances;
+mod exceptions;
+mod older;
+mod sales;
+mod stock;
+
 use jiff::SignedDuration;
 use serde_json::{Value, json};
 use tillwright_store::{Comparison, Select, object};
@@ -23,6 +29,54 @@ fn totals(till: &mut Till, by: &str, period: &str) -> Vec<String> {
         .iter()
         .map(row)
         .collect()
+}
+
+/// The values under `keys`, as `a|b`. One that is not known is `?`.
+#[track_caller]
+fn values(of: &Value, keys: &str) -> String {
+    let text = |key| match of.get(key) {
+        Some(Value::String(text)) => text.clone(),
+        Some(Value::Null) => "?".into(),
+        Some(other) => other.to_string(),
+        None => panic!("{key} is not in {of}"),
+    };
+    keys.split(' ').map(text).collect::<Vec<_>>().join("|")
+}
+
+#[track_caller]
+fn rows(report: &Value, keys: &str) -> Vec<String> {
+    let rows = report["rows"].as_array().unwrap().iter();
+    rows.map(|row| values(row, keys)).collect()
+}
+
+#[track_caller]
+fn sales(till: &mut Till, params: &str) -> Value {
+    till.run("report:sales", params)["context"].take()
+}
+
+#[track_caller]
+fn exported(till: &mut Till, params: &str) -> String {
+    let path = till.run("report:export", params)["context"]["path"].take();
+    std::fs::read_to_string(path.as_str().unwrap()).unwrap()
+}
+
+#[test]
+fn no_report_is_shown_without_a_manager() {
+    let mut till = Till::with(&[]);
+    till.sign_in_cashier();
+    for report in ["sales", "stock", "balances", "exceptions"] {
+        let screen = format!("name={report}_report");
+        for (action, params) in [
+            (&*format!("report:{report}"), ""),
+            ("report:export", &*format!("report={report}")),
+            ("office:open", &screen),
+        ] {
+            assert_eq!(till.refusal(action, params), "approval_needed");
+        }
+        assert_eq!(till.refusal("screen:open", &screen), "not_found");
+    }
+    till.sign_in_manager();
+    assert_eq!(till.refusal("report:export", "report=x"), "invalid_param");
 }
 
 /// Moves the clock from where a till starts, 09:00 on 10 March, to `time`, and opens a shift there.
@@ -143,7 +197,11 @@ fn every_grouping_adds_closed_shifts_to_the_open_one() {
         json!({"by": "day", "from": "0001-01-01"}),
         "Mar 2026: $68.27",
     );
-    assert_shows(&mut till, json!({"to": "9999-12-31"}), "Total $68.27");
+    assert_shows(
+        &mut till,
+        json!({"to": "9999-12-31"}),
+        "Total $0.00 $6.21 $68.27",
+    );
     assert_shows(
         &mut till,
         json!({"from": "2026-03-11", "to": ""}),
@@ -168,7 +226,7 @@ fn an_export_holds_no_formula_and_replaces_no_file() {
     till.run("order:return", "order_sc_id=<order_sc_id>");
     till.pay("cash");
 
-    let expected = "product,code,sales,quantity,discount,tax,total\n\"'=SUM(A1:A9), \"\"x\"\"\",'@A,1,-1,0.00,0.00,-5.00\n";
+    let expected = "product,code,sales,quantity,discount,tax,total,net,cost,margin,uncosted\n\"'=SUM(A1:A9), \"\"x\"\"\",'@A,1,-1,0.00,0.00,-5.00,-5.00,,,-5.00\n";
     let paths = [(); 2].map(|()| till.run("report:export", "by=product")["context"]["path"].take());
     assert_ne!(paths[0], paths[1]);
     for path in paths {
@@ -193,8 +251,12 @@ fn an_export_holds_no_formula_and_replaces_no_file() {
 #[test]
 fn a_period_is_found_by_an_index() {
     let mut till = Till::with(&[]);
-    for day in ["day", "business_day"] {
-        let period = Select::from(object::SALES_TALLY)
+    let objects = [object::SALES_TALLY, object::RESTATED_TALLY];
+    for (object, day) in objects
+        .iter()
+        .flat_map(|&it| [(it, "day"), (it, "business_day")])
+    {
+        let period = Select::from(object)
             .compare(day, Comparison::AtLeast, "2026-03-01")
             .compare(day, Comparison::AtMost, "2026-03-31");
         let plan = till
@@ -202,6 +264,6 @@ fn a_period_is_found_by_an_index() {
             .store()
             .read(|db| db.explain(&period))
             .unwrap();
-        assert!(plan.contains(&format!("tw_sales_tally.{day}")), "{plan}");
+        assert!(plan.contains(&format!("{object}.{day}")), "{plan}");
     }
 }
