@@ -142,7 +142,7 @@ impl Ledger {
             let expected = if by == "tender" {
                 self.taken.values().sum()
             } else {
-                self.sales_total
+                self.sales_total - cents(&report["vouchers_sold"])
             };
             assert_eq!(
                 rows.iter().map(|row| cents(&row["total"])).sum::<i64>(),
