@@ -170,7 +170,9 @@ fn lists(shop: &mut Shop) -> Result {
 
 /// Every past sale of the till, a tenth as many as its products, in each grouping.
 fn reports(shop: &mut Shop) -> Result {
-    for by in ["day", "hour", "product", "staff", "tender"] {
+    for by in [
+        "day", "hour", "product", "staff", "tender", "tax", "category", "brand",
+    ] {
         let query = SalesQuery {
             from: Some("2000-01-01"),
             by: Some(by),

@@ -21,7 +21,7 @@ enum What {
         /// The last day [default: today]
         #[arg(long, value_name = "YYYY-MM-DD")]
         to: Option<String>,
-        /// What a row stands for: day, hour, product, staff or tender
+        /// What a row stands for: day, hour, product, staff, tender, tax, category or brand
         #[arg(long, default_value = "day")]
         by: String,
         /// Count each sale on the day when its shift opened, as Z reports do
