@@ -80,7 +80,8 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   const tour = {
     "screen:open": `cart_menu cart_discount cart_deposit cart_fulfillment find_sale shift office
       stock_levels printers device_settings backups`,
-    "office:open": "journal sales_report edit_store edit_staff",
+    "office:open": `journal sales_report stock_report balances_report exceptions_report
+      edit_store edit_staff`,
   };
   for (const [action, names] of Object.entries(tour)) {
     for (const name of names.split(/\s+/)) {

@@ -38,7 +38,7 @@ const CODE: Source<Row> = (
     |row| row.code.as_str().into(),
 );
 const PERCENT: Source<Row> = (
-    Column::new("percent", "Rate", Kind::Percent).placed(Place::Aside),
+    Column::new("percent", "", Kind::Percent).placed(Place::Aside),
     |row| row.percent.into(),
 );
 const SALES: Source<Row> = (Column::new("sales", "Sales", Kind::Number), |row| {

@@ -63,9 +63,11 @@ fn exported(till: &mut Till, params: &str) -> String {
 #[test]
 fn no_report_is_shown_without_a_manager() {
     let mut till = Till::with(&[]);
-    till.sign_in_cashier();
     for report in ["sales", "stock", "balances", "exceptions"] {
         let screen = format!("name={report}_report");
+        till.run("office:open", &screen);
+        till.sign_in_cashier();
+        assert!(!till.html().contains("report:export"));
         for (action, params) in [
             (&*format!("report:{report}"), ""),
             ("report:export", &*format!("report={report}")),
@@ -74,9 +76,48 @@ fn no_report_is_shown_without_a_manager() {
             assert_eq!(till.refusal(action, params), "approval_needed");
         }
         assert_eq!(till.refusal("screen:open", &screen), "not_found");
+        till.sign_in_manager();
     }
-    till.sign_in_manager();
     assert_eq!(till.refusal("report:export", "report=x"), "invalid_param");
+}
+
+#[test]
+fn each_screens_button_exports_what_it_shows() {
+    let mut till = Till::with(&[]);
+    let attribute = regex::Regex::new(r#"data-param-(\w+)="([^"]*)""#).unwrap();
+    for (report, view, file) in [
+        (
+            "sales",
+            json!({"by": "tax"}),
+            "sales-by-tax-2026-03-04-to-2026-03-10.csv",
+        ),
+        ("stock", json!({}), "stock-value-2026-03-10.csv"),
+        (
+            "balances",
+            json!({"kind": "laybys"}),
+            "laybys-2026-03-10.csv",
+        ),
+        (
+            "exceptions",
+            json!({"from": "2026-03-09"}),
+            "exceptions-2026-03-09-to-2026-03-10.csv",
+        ),
+    ] {
+        till.run("office:open", &format!("name={report}_report"));
+        till.look(view);
+        let html = till.html();
+        let button = html
+            .split('<')
+            .find(|tag| tag.contains("report:export"))
+            .unwrap();
+        let params = attribute.captures_iter(button);
+        let params: Value = params
+            .map(|hit| (hit[1].to_owned(), hit[2].to_owned()))
+            .collect();
+        let reply = till.send(json!({"action": "report:export", "params": params}));
+        let path = reply["context"]["path"].as_str().unwrap_or_default();
+        assert!(path.ends_with(file), "{reply}");
+    }
 }
 
 /// Moves the clock from where a till starts, 09:00 on 10 March, to `time`, and opens a shift there.

@@ -23,7 +23,11 @@ fn upgraded_till() -> Till {
     till.restart_with(|_| {
         std::fs::remove_dir_all(&folder).unwrap();
         std::fs::create_dir(&folder).unwrap();
-        std::fs::write(folder.join(DATABASE_FILE), include_bytes!("format_3.db")).unwrap();
+        std::fs::write(
+            folder.join(DATABASE_FILE),
+            include_bytes!("../../../fixtures/format_3.db"),
+        )
+        .unwrap();
     });
     till.sign_in_manager();
     till
