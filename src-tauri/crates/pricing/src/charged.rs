@@ -24,6 +24,11 @@ impl Charged {
         self.map(|amount| if amount.is_zero() { amount } else { -amount })
     }
 
+    /// Whether its tax came on top of its price.
+    pub fn tax_is_added(&self) -> bool {
+        self.subtotal.saturating_sub(self.discount) != self.total
+    }
+
     /// Adds lines up, keeping one entry for each tax rate.
     pub fn sum<'a>(lines: impl IntoIterator<Item = &'a Self>, currency: Currency) -> Result<Self> {
         let mut sum = Self::default();

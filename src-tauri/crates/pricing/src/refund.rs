@@ -53,19 +53,34 @@ pub fn refund(
 
     let most = slice(paid.total, unrefunded.total);
     let total = portion.of(most, currency)?;
-    let mut discount = slice(paid.discount, unrefunded.discount);
-    if total < most {
-        discount = currency.round(discount * total / most);
-    }
-    let (tax, taxes) = tax_within(total, &unrefunded, currency)?;
-    let tax_was_added = paid.subtotal - paid.discount + paid.tax == paid.total;
-    let base = if tax_was_added { total - tax } else { total };
+    let mut tax = tax_within(total, &unrefunded, currency)?;
+    let tax_was_added = paid.tax_is_added();
+    let base = |tax| if tax_was_added { total - tax } else { total };
+    let discount = if total < most {
+        currency.round(slice(paid.discount, unrefunded.discount) * total / most)
+    } else if quantity == left && total == unrefunded.total {
+        unrefunded.discount
+    } else {
+        // The goods keep their price: an odd cent goes to the discount, or failing that to the tax.
+        let price = slice(paid.subtotal, unrefunded.subtotal);
+        let discount = (price - base(tax)).min(unrefunded.discount);
+        let discount = currency.round(discount.max(Decimal::ZERO));
+        let net = price - discount;
+        let can_hold = |part: Decimal, whole| (Decimal::ZERO..=whole).contains(&part);
+        if tax_was_added
+            && can_hold(net, unrefunded.total - unrefunded.tax)
+            && can_hold(total - net, unrefunded.tax)
+        {
+            tax = currency.round(total - net);
+        }
+        discount
+    };
     let refund = Charged {
-        subtotal: currency.round(base + discount),
+        subtotal: currency.round(base(tax) + discount),
         discount,
         tax,
         total,
-        taxes,
+        taxes: by_rate(tax, &unrefunded.taxes, currency)?,
     };
     Ok(refund.negated())
 }
@@ -84,20 +99,18 @@ impl Portion {
     }
 }
 
-/// The tax in a refund of `total`. Taking it from what is unrefunded means no rate is overdrawn.
-fn tax_within(
-    total: Decimal,
-    unrefunded: &Charged,
-    currency: Currency,
-) -> Result<(Decimal, Vec<TaxAmount>)> {
+/// The tax in a refund of `total`. Taking it from what is unrefunded means that it is never overdrawn.
+fn tax_within(total: Decimal, unrefunded: &Charged, currency: Currency) -> Result<Decimal> {
     let parts = [unrefunded.tax, unrefunded.total - unrefunded.tax];
-    let tax = allocate(total, &parts.map(|part| part.max(Decimal::ZERO)), currency)?[0];
-    let rates = &unrefunded.taxes;
+    Ok(allocate(total, &parts.map(|part| part.max(Decimal::ZERO)), currency)?[0])
+}
+
+fn by_rate(tax: Decimal, rates: &[TaxAmount], currency: Currency) -> Result<Vec<TaxAmount>> {
     let weights: Vec<_> = rates.iter().map(|r| r.amount.max(Decimal::ZERO)).collect();
     // A sale made elsewhere may state its tax without the rates.
     if !tax.is_zero() && weights.iter().all(Decimal::is_zero) {
-        return Ok((tax, Vec::new()));
+        return Ok(Vec::new());
     }
     let shares = rates.iter().zip(allocate(tax, &weights, currency)?);
-    Ok((tax, shares.map(|(r, share)| r.with_amount(share)).collect()))
+    Ok(shares.map(|(r, share)| r.with_amount(share)).collect())
 }

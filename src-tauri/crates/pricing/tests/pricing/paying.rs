@@ -194,3 +194,28 @@ fn tax_comes_back_when_its_rates_are_unknown() {
         "-10.00 0.00 -1.00 -11.00"
     );
 }
+
+#[test]
+fn each_returned_unit_has_the_price_that_it_was_sold_at() {
+    let terms = [(false, "0"), (false, "10"), (true, "0"), (true, "33")];
+    for (cents, (tax_inclusive, off)) in (5..600).flat_map(|cents| terms.map(|its| (cents, its))) {
+        let each = rust_decimal::Decimal::new(cents, 2);
+        let mut basket = basket([SaleLine {
+            tax_inclusive,
+            ..line("7", &each.to_string(), &["5", "9.975"])
+        }]);
+        basket.discount = Some(Discount::Percent(d(off)));
+        let sold = Returnable {
+            quantity: d("7"),
+            charged: price(&basket).unwrap().lines.remove(0).charged,
+        };
+        let mut already = Returnable::default();
+        for _ in 0..7 {
+            let back = refund(&sold, &already, d("1"), Portion::Full, usd()).unwrap();
+            assert_eq!(back.subtotal, -each, "{sold:?} {already:?}");
+            already.quantity += d("1");
+            already.charged = Charged::sum([&already.charged, &back.negated()], usd()).unwrap();
+        }
+        assert_eq!(already, sold);
+    }
+}

@@ -264,6 +264,8 @@ proptest! {
             let fair = sold.charged.total.mantissa() * quantity / goods.quantity;
             prop_assert!(percent.is_some() || (0..=1).contains(&(-back.total.mantissa() - fair)));
             (left, all_full) = (left - quantity, all_full && percent.is_none());
+            let tax_added = if sold.charged.tax_is_added() { back.tax } else { Decimal::ZERO };
+            prop_assert_eq!(back.subtotal - back.discount + tax_added, back.total);
             already.quantity += thousandths(quantity);
             already.charged = Charged::sum([&already.charged, &back.negated()], currency).unwrap();
             prop_assert!(already.charged.total <= sold.charged.total && already.charged.tax <= sold.charged.tax);
