@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 use tillwright_drawing::Declared;
-use tillwright_refusal::Result;
+use tillwright_refusal::{Message, Result};
 use tillwright_store::Fields;
 use tillwright_trading::Shop;
 
@@ -12,6 +12,7 @@ use super::params;
 use crate::context::Ctx;
 
 pub(crate) type Handler = fn(&mut Ctx, &Args) -> Result<()>;
+type Asks = fn(&Ctx, &Args) -> Result<Message>;
 
 #[derive(Serialize)]
 pub struct Action {
@@ -27,6 +28,9 @@ pub struct Action {
     /// Whether a person is shown its failure as an alert.
     #[serde(skip)]
     pub(crate) alerts: bool,
+    /// What a manager is asked to approve, where `summary` says too little.
+    #[serde(skip)]
+    pub(crate) asks: Option<Asks>,
     #[serde(skip)]
     pub(crate) handler: Handler,
 }
@@ -86,6 +90,7 @@ impl Action {
             context: &[],
             access,
             alerts: false,
+            asks: None,
             handler,
         }
     }
@@ -111,6 +116,11 @@ impl Action {
 
     pub(crate) const fn access(self, access: Access) -> Self {
         Self { access, ..self }
+    }
+
+    pub(crate) const fn asks(self, asks: Asks) -> Self {
+        let asks = Some(asks);
+        Self { asks, ..self }
     }
 
     pub(crate) const fn alerts(self) -> Self {

@@ -111,7 +111,8 @@ pub(super) fn perform(tx: &Tx, run: &mut Run, chain: &mut Chain, link: &Link) ->
     }
     ctx.approver.clone_from(&run.approver);
     if action.access == Access::Manager {
-        ctx.require_approval(action.summary)?;
+        let asked = action.asks.map(|asks| asks(&ctx, &args)).transpose()?;
+        ctx.require_approval(asked.unwrap_or_else(|| action.summary.into()))?;
     }
     (action.handler)(&mut ctx, &args)?;
 
