@@ -108,7 +108,7 @@ function activate(source, form) {
  * @param {boolean} succeeded
  */
 function settle(form, succeeded) {
-  if (succeeded) return form.reset();
+  if (succeeded && !form.hasAttribute("data-keep")) return form.reset();
   const secret = /** @type {HTMLInputElement | null} */ (form.querySelector("[data-clear]"));
   if (!secret) return;
   secret.value = "";
