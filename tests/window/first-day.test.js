@@ -100,6 +100,7 @@ test("a new shop goes from first run to a closed shift", async (t) => {
   await till.type("165");
   await till.audit("end-shift");
   await till.tap("Close shift");
+  await till.tap("Confirm and close");
   await till.expectText("Cash $165.15 $165.00 $0.15 short");
   await till.audit("shift-closed");
   await till.tap("Print");

@@ -47,7 +47,7 @@ test("a cashier works by touch alone", async (t) => {
     await tapAll("Shift", "Cash out", ...digits("20"), "To the safe", "Take cash out");
     await tapAll(...digits("2468"), "Approve");
     await till.expectText("To the safe");
-    await tapAll("Count and close", ...digits("60"), "Close shift");
+    await tapAll("Count and close", ...digits("60"), "Close shift", "Confirm and close");
     // 50.00 + 25.98 + 12.99 - 20.00 is 68.97.
     await till.expectText("$8.97 short", ".page-header");
     await till.audit("closed-short");

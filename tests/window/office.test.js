@@ -49,6 +49,8 @@ test("a cashier counts a short drawer blind, and a manager looks into it", async
   await till.fill("Bank deposit reference", "BAG-7");
   await till.audit("count-pieces");
   await till.tap("Close shift");
+  await till.expectText("Cash $123.30", ".dialog");
+  await till.tap("Confirm and close");
   await till.expectText("Cash $128.30 $123.30 $5.00 short");
   await till.audit("z-short");
 

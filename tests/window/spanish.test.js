@@ -103,6 +103,7 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   await till.type("1.022,15");
   await look("end-shift");
   await till.tap("Cerrar turno");
+  await till.tap("Confirmar y cerrar");
   await till.expectText("Efectivo 1.022,15 $ 1.022,15 $ Cuadra");
   await look("shift-closed");
   assert.deepEqual(faults, []);

@@ -30,7 +30,8 @@ const KINDS: &[Kind] = &[
         "items adjustment_items item_count sub_total total total_tax total_discount total_paid \
          total_payable total_deposit total_later shipping_cost taxes tax_inclusive? contact \
          payments fulfillments note discount_mode discount_amount discount_percentage \
-         has_pos_discount? shipping_address account in_use_by_register created_at"),
+         has_pos_discount? shipping_address account in_use_by_register created_at \
+         lines_total added_taxes included_taxes unrated_tax"),
     kind("CartItem", object::CART_ITEM,
         "name product product_code pricing quantity unit unit_price unit_discount sub_total total \
          total_discount total_payable total_deposit deposit_amount deposit_payment_mode taxes \
@@ -46,7 +47,7 @@ const KINDS: &[Kind] = &[
          change_given deposit_owing? has_pos_discount? refund? tax_inclusive? taxes payments \
          fulfillments vouchers contact account assisted_by assisted_by_name outlet store \
          original_order refund_orders currency_code checkout_email customer_notes \
-         additional_payment_path"),
+         additional_payment_path lines_total added_taxes included_taxes unrated_tax"),
     kind("OrderItem", object::ORDER_ITEM,
         "name product product_code pricing quantity unit unit_price unit_price_incl_tax \
          unit_price_excl_tax sub_total total total_discount total_payable amount_paid \
@@ -66,7 +67,9 @@ const KINDS: &[Kind] = &[
     kind("Shift", object::SHIFT,
         "user closed_by open? started_at ended_at start_balance end_balance z_number business_day \
          cash_movements sales_count sales_total refunds_count refunds_total total_discount \
-         total_tax taxes rounding cash_in cash_out tenders staff denominations blind?"),
+         total_tax taxes rounding cash_in cash_out tenders staff denominations blind? \
+         purchases_count average_sale gross discounts refunds net tax_added vouchers_sold owed \
+         collected written_off tax_rates untaxed statement"),
     kind("Staff", object::USER, "name manager? max_discount_percent"),
     kind("Store", object::STORE,
         "name code logo locale language timezone currency_code currency_symbol payment_methods \

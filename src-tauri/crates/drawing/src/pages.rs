@@ -13,6 +13,8 @@ pub(crate) const LAYOUT_PREFIX: &str = "layout:";
 pub const MENU_PREFIX: &str = "menu:";
 /// Only `shift:report` opens this page, so it stands for a manager's approval.
 pub const X_REPORT: &str = "x_report";
+/// Only `office:open` opens this page, so it stands for approval to see every past shift.
+const PAST_SHIFTS: &str = "past_shifts";
 /// The layouts that add fields to a built-in form.
 pub const CUSTOMER_FORM: &str = "customer_form";
 pub const END_SHIFT_FORM: &str = "end_shift_form";
@@ -41,6 +43,8 @@ pub struct Page {
     pub view: Fields,
     /// What the core says in one of the parameters, for drawing it in any language.
     pub said: Option<Message>,
+    /// Whether a manager approved its showing a past shift.
+    pub is_approved: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -61,6 +65,7 @@ impl Page {
             params: Fields::new(),
             view: Fields::new(),
             said: None,
+            is_approved: false,
         }
     }
 
@@ -82,6 +87,10 @@ impl Page {
         let mut page = self.with(name, message.to_string());
         page.said = Some(message);
         page
+    }
+
+    pub(crate) fn shows_past_shifts(&self) -> bool {
+        self.is_approved || self.name == PAST_SHIFTS
     }
 
     pub fn param(&self, name: &str) -> Option<&str> {

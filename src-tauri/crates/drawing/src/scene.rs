@@ -8,8 +8,10 @@ use tillwright_background::Pictures;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Message, Result, refusal};
 use tillwright_store::fields::StoreRecord;
-use tillwright_store::{Db, Record};
+use tillwright_store::{Db, Record, Select};
 use tillwright_template::Engine;
+use tillwright_trading::schema::secrets;
+use tillwright_trading::shift::sight::{self, Sight};
 use tillwright_trading::shop::DEFAULT_LOCALE;
 use tillwright_trading::{Cart, PricedCart, Schema, Shop, Staff, shift};
 
@@ -93,6 +95,25 @@ impl<'a> Scene<'a> {
     pub fn hides_takings(&self, shift: &Record) -> Result<bool> {
         let is_approved = (self.showing.pages.iter()).any(|(page, _)| page.name == pages::X_REPORT);
         Ok(!is_approved && shift::is_hidden_from(self.shop, shift, self.user()?))
+    }
+
+    /// The shifts whose records of `object` can be read by whoever is at the till.
+    fn sight(&self, object: &str) -> Result<Sight> {
+        let mut pages = self.showing.pages.iter();
+        if !sight::governs(object) || pages.any(|(page, _)| page.shows_past_shifts()) {
+            return Ok(Sight::Every);
+        }
+        Sight::of(self.db, self.user()?)
+    }
+
+    /// Whether the record holds figures of a past shift that they may not see.
+    pub fn withholds(&self, record: &Record) -> Result<bool> {
+        Ok(!self.sight(&record.object)?.takes_in(record))
+    }
+
+    /// The records of `object` that a query or a list may find.
+    pub(crate) fn visible(&self, object: &str) -> Result<Select> {
+        Ok(self.sight(object)?.narrow(secrets::visible(object), object))
     }
 
     /// A message's English, for a template. Its `t_message` then translates it by its key.

@@ -151,7 +151,10 @@ pub(super) fn cart(scene: &Scene, priced: &Arc<PricedCart>, name: &str) -> Attri
         ("discount_mode", Some(Discount::Percent(_))) => "percentage".into(),
         ("discount_amount", Some(Discount::Amount(size)))
         | ("discount_percentage", Some(Discount::Percent(size))) => size.into(),
-        _ => return Ok(None),
+        _ => {
+            let lines = totals.lines.iter().map(|line| line.charged.clone());
+            return super::totals::attribute(lines, scene.shop.currency, name);
+        }
     }))
 }
 

@@ -13,6 +13,7 @@ pub(crate) mod sections;
 mod shift;
 mod shop;
 mod structured;
+mod totals;
 
 use std::any::Any;
 use std::sync::{Arc, OnceLock};
@@ -118,6 +119,9 @@ fn attribute(scene: &Scene, entity: &Entity, name: &str) -> Result<Data> {
     let Some(held) = entity.payload.downcast_ref::<Held>() else {
         return Ok(cart::attribute(scene, entity, name)?.unwrap_or_default());
     };
+    if scene.withholds(&held.record)? && !shift::WITHOUT_FIGURES.contains(&name) {
+        return Ok(Data::Nil);
+    }
     let own = own_attribute(scene, entity.kind, held, name)?;
     own.map_or_else(
         || record::attribute(scene, entity.kind, &held.record, name),

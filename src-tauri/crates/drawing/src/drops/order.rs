@@ -92,7 +92,11 @@ fn amounts(scene: &Scene, sale: &Sale, name: &str) -> Attribute {
             })?
         }
         "refund_orders" => list(refund_orders(scene, sale)?),
-        _ => return Ok(None),
+        _ => {
+            let currency = scene.shop.currency;
+            let lines = (sale.items.iter()).map(|item| orders::charged(item, currency));
+            return super::totals::attribute(lines, currency, name);
+        }
     }))
 }
 

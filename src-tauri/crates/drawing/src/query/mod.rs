@@ -9,7 +9,7 @@ use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store as store;
 use tillwright_store::{Comparison, Direction, Record, SC_ID_FIELD, Select};
 use tillwright_template::{Data, Distance, DistanceUnit, Operand, Query};
-use tillwright_trading::schema::{Field, secrets};
+use tillwright_trading::schema::Field;
 
 use crate::{Scene, kinds};
 
@@ -40,7 +40,7 @@ pub fn select(scene: &Scene, query: &Query) -> Result<Select> {
         (scene.schema.field(object, name)?).ok_or_else(unknown)
     };
 
-    let mut select = secrets::visible(object);
+    let mut select = scene.visible(object)?;
     for condition in &query.conditions {
         select = match &condition.value {
             Operand::Data(value) => narrow(scene, select, object, field(&condition.field)?, value)?,

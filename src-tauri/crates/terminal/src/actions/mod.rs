@@ -19,6 +19,7 @@ mod opening;
 mod order;
 mod org;
 pub(crate) mod params;
+mod past_shifts;
 mod print;
 mod printer;
 mod record;

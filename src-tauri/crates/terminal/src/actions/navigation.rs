@@ -4,7 +4,7 @@ use tillwright_drawing::{Layer, Page, pages, screens};
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 
-use super::{Access, Action, Args, Ctx, Kind, Param};
+use super::{Access, Action, Args, Ctx, Kind, Param, past_shifts};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new("nav:home", "Go to the home screen", |ctx, _| {
@@ -67,7 +67,7 @@ pub(crate) fn go_to(ctx: &mut Ctx, page: Page) -> Result<()> {
     if clear_the_way(ctx) {
         ctx.session.go_home();
         if page.name != "home" {
-            ctx.session.push(page);
+            push(ctx, page)?;
         }
     }
     Ok(())
@@ -82,7 +82,7 @@ pub(super) fn go_deeper(ctx: &mut Ctx, mut page: Page) -> Result<()> {
     }
     let top = ctx.session.top();
     if (&top.name, &top.params) != (&page.name, &page.params) {
-        ctx.session.push(page);
+        push(ctx, page)?;
     }
     Ok(())
 }
@@ -116,8 +116,16 @@ fn open_screen(ctx: &mut Ctx, args: &Args) -> Result<()> {
         ctx.session.go_home();
     }
     ctx.session.dismiss(&[name, "cart_menu"]);
-    ctx.session
-        .push(Page::new(name, layer).with("record_id", args.text("record_id")));
+    push(
+        ctx,
+        Page::new(name, layer).with("record_id", args.text("record_id")),
+    )
+}
+
+/// Shows `page` over whatever is on show.
+pub(super) fn push(ctx: &mut Ctx, page: Page) -> Result<()> {
+    let page = past_shifts::admit(ctx, page)?;
+    ctx.session.push(page);
     Ok(())
 }
 

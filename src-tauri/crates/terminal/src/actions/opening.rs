@@ -8,7 +8,7 @@ use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::{Record, object};
 use tillwright_trading::{Cart, catalogue, orders};
 
-use super::navigation::{go_deeper, go_to};
+use super::navigation::{go_deeper, go_to, push};
 use super::{Access, Action, Args, Ctx, Kind, Param};
 
 const CUSTOMER: &[Param] = &[Param::required("customer_id", Kind::Id, "The customer")];
@@ -163,11 +163,6 @@ pub(super) const ACTIONS: &[Action] = &[
         .access(Access::Anyone)
         .params(&[Param::required("group", Kind::Text, "Its identifier or id")]),
 ];
-
-fn push(ctx: &mut Ctx, page: Page) -> Result<()> {
-    ctx.session.push(page);
-    Ok(())
-}
 
 /// A page about one record opens over the list that led to it.
 fn navigate(ctx: &mut Ctx, page: Page) -> Result<()> {

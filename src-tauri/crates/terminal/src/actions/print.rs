@@ -10,7 +10,10 @@ use tillwright_trading::{Sale, shift};
 
 use super::desk::{self, at_desk};
 use super::order::{ORDER, named_order};
-use super::{Access, Action, Args, Ctx, Kind, Param};
+use super::{Access, Action, Args, Ctx, Kind, Param, navigation, past_shifts};
+
+/// A page that is never drawn: it is open only while a printout is rendered.
+const PRINTING: &str = "printing";
 
 pub(super) const TEMPLATE: Param = Param::optional(
     "print_template_sfid",
@@ -170,22 +173,35 @@ fn shift_report(ctx: &mut Ctx, args: &Args) -> Result<()> {
         None => shift::require_open(ctx.tx)?,
     };
     let mut printout = Printout::about(&ctx.scene(), Form::SHIFT_REPORT, "shift", &shift)?;
-    if shift.text(Shift::ENDED_AT).is_some() {
+    let page = if shift::is_closed(&shift) {
         let number = shift
             .get(Shift::Z_NUMBER)
             .map(|number| format!(" {number}"));
         printout.title = format!("Z report{}", number.unwrap_or_default());
-        printout.original = Some(format!("z:{}", shift.sc_id));
+        printout.original = Some(past_shifts::original_of(&shift));
+        Page::base(PRINTING)
     } else {
         printout.title = "X report".into();
-    }
-    if !ctx.scene().hides_takings(&shift)? {
-        return print(ctx, args, &printout);
-    }
-    shift::approve_showing_takings(ctx)?;
-    // A blind shift's amounts can be read only while the X report's page is open.
-    ctx.session.push(Page::base(pages::X_REPORT));
-    print(ctx, args, &printout)?;
+        if ctx.scene().hides_takings(&shift)? {
+            shift::approve_showing_takings(ctx)?;
+        }
+        Page::base(pages::X_REPORT)
+    };
+    let template = chosen_template(ctx, args)?;
+    let page = page.with("record_id", shift.sc_id);
+    queue_under(ctx, page, &printout, template.as_ref())
+}
+
+/// A shift's figures can be read only while a page that stands for their approval is open.
+fn queue_under(
+    ctx: &mut Ctx,
+    page: Page,
+    printout: &Printout,
+    template: Option<&Template>,
+) -> Result<()> {
+    ctx.session.dismiss(&["cart_menu"]);
+    navigation::push(ctx, page)?;
+    queue(ctx, printout, template)?;
     ctx.session.pop();
     Ok(())
 }
@@ -226,7 +242,9 @@ fn template(ctx: &mut Ctx, args: &Args) -> Result<()> {
             variables,
         )
     };
-    queue(ctx, &printout, Some(&template))
+    let page = Page::base(PRINTING).with("record_id", ctx.record);
+    let page = page.with("shift_sc_id", given.get("shift_sc_id").cloned());
+    queue_under(ctx, page, &printout, Some(&template))
 }
 
 fn no_sale(ctx: &mut Ctx, args: &Args) -> Result<()> {

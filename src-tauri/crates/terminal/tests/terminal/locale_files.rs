@@ -45,11 +45,12 @@ const FOR_DEVELOPERS: [&str; 15] = [
 ];
 
 /// Every capitalised string in these is a label.
-const WITH_LABELS: [&str; 6] = [
+const WITH_LABELS: [&str; 7] = [
     "printing/src/transport/error.rs",
     "background/src/printers/forms.rs",
     "drawing/src/screens/office/report.rs",
     "trading/src/fulfillments.rs",
+    "trading/src/shift/statement.rs",
     "trading/src/stock/sheets.rs",
     "trading/src/tenders.rs",
 ];

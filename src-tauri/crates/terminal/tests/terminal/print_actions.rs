@@ -197,9 +197,9 @@ fn an_x_report_and_a_numbered_z_report() {
     // 100 + 4.50 − 20.
     let expected = [
         "X REPORT",
-        "Takings, less refunds $4.50",
+        "Takings $4.50",
+        "Expected in the drawer $84.50",
         "Out: Milk -$20.00",
-        "Cash $84.50",
         "Z REPORT 1",
         "Expected $84.50",
         "Counted $84.00",
@@ -392,7 +392,7 @@ fn a_cashier_needs_approval_to_print_what_a_blind_drawer_holds() {
     assert_eq!(till.refusal("print:shift_report", ""), "approval_needed");
     let reply = till.run("print:shift_report", "approver=Manager;approver_pin=2468");
     assert_eq!(reply["screen"], "home");
-    assert_lines(&till.printed(&printer), &["X REPORT", "Cash $100.00"]);
+    assert_lines(&till.printed(&printer), &["X REPORT", "Float $100.00"]);
 }
 
 #[test]

@@ -306,9 +306,21 @@ impl Ledger {
         self.reconcile_sales_report(till);
         let z = till.run("shift:close", "counted_cash=0")["context"].take();
         self.reconcile_sales_report(till);
+        let of = |name: &str| cents(&z[name]);
         assert_eq!(
-            (&z["sales_count"], cents(&z["sales_total"])),
+            (&z["sales_count"], of("sales_total") + of("vouchers_sold")),
             (&json!(self.orders.len()), self.sales_total)
+        );
+        assert_eq!(
+            of("gross") - of("discounts") - of("refunds") + of("tax_added"),
+            of("sales_total")
+        );
+        assert_eq!(
+            self.sales_total - of("owed") + self.rounding,
+            ["cash", "card", "voucher"]
+                .iter()
+                .filter_map(|method| self.taken.get(method))
+                .sum::<i64>()
         );
         assert_eq!(cents(&z["rounding"]), self.rounding);
         for method in ["cash", "card", "voucher"] {

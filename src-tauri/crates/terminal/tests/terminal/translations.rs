@@ -92,7 +92,7 @@ fn a_person_reads_spanish_and_a_program_english() {
 
     till.sign_in_cashier();
     till.answer_to("shift:cash_out", "amount=5;reason=pan");
-    till.assert_shows("Retirar efectivo del cajón: un encargado tiene que autorizarlo.");
+    till.assert_shows("Retirar 5,00 € del cajón: un encargado tiene que autorizarlo.");
 }
 
 #[test]
@@ -272,8 +272,8 @@ fn a_spanish_receipt_fits_every_paper() {
             "INFORME Z 1",
             "Caja Caja 1",
             "Apertura 10 mar 2026, 09:00",
-            "Ingresos netos 1.521,50 €",
-            "Fondo inicial 100,00 €",
+            "Ventas netas 1.521,50 €",
+            "Fondo de caja 100,00 €",
             "Esperado 1.621,50 €",
             "Falta 1,00 €",
             "Impreso: 10 mar 2026, 09:00",

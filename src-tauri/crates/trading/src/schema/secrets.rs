@@ -2,10 +2,10 @@
 //!
 //! PIN hashes and the org's tokens are not records at all. This guards what a record might hold.
 
-use tillwright_store::fields::{Register, StoreVariable, User, Voucher};
+use tillwright_store::fields::{Register, Shift, StoreVariable, User, Voucher};
 use tillwright_store::{Record, Select, Test, object};
 
-/// StoreConnect's own bookkeeping, and the codes that pair a register or unlock a voucher.
+/// StoreConnect's and the till's own bookkeeping, and the codes that pair a register or unlock a voucher.
 const HIDDEN_FIELDS: &[&str] = &[
     "_hc_err",
     "_hc_lastop",
@@ -13,6 +13,7 @@ const HIDDEN_FIELDS: &[&str] = &[
     "isdeleted",
     "last_sync_timestamp",
     "last_touched_at",
+    Shift::REPORT.name(),
     Voucher::ACTIVATION_CODE.name(),
     User::PIN.name(),
     Register::REGISTER_CODE.name(),

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 use tillwright_pricing::saturating_sum;
 use tillwright_refusal::Result;
-use tillwright_store::fields::{Shift, ShiftTotal};
-use tillwright_store::{Comparison, Direction, Record, Select, object};
+use tillwright_store::Record;
+use tillwright_store::fields::ShiftTotal;
 use tillwright_template::{Data, Variables};
-use tillwright_trading::shift::denominations;
+use tillwright_trading::shift::{self, denominations};
 
 use super::each;
 use crate::canvas::paged;
@@ -37,9 +37,6 @@ pub(super) fn count(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
 }
 
 pub(super) fn past(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {
-    let closed = Select::from(object::SHIFT)
-        .compare(Shift::Z_NUMBER, Comparison::AtLeast, 1_i64)
-        .order_by(Shift::Z_NUMBER, Direction::Descending);
     // The totals that were sealed at the close, so that a list loads none of the shifts' sales.
     let row = |shift: Record| {
         let totals = (scene.db).referring(&shift, ShiftTotal::REGISTER_SHIFT_ID)?;
@@ -62,7 +59,7 @@ pub(super) fn past(scene: &Scene, page: &Page, variables: &mut Variables) -> Res
             ("over", sum(false).into()),
         ]))
     };
-    let rows = each(paged(scene, page, &closed, variables)?, row)?;
+    let rows = each(paged(scene, page, &shift::closed(), variables)?, row)?;
     variables.insert("rows", rows);
     Ok(())
 }

@@ -1,6 +1,9 @@
 //! The manager's side of the till.
 
+mod books;
+mod closing;
 mod editing;
+mod past_shifts;
 mod reports;
 mod shifts;
 mod stock;

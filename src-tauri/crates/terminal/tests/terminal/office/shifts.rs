@@ -44,7 +44,7 @@ fn a_cashier_cannot_learn_what_the_drawer_should_hold() {
     // An approval shows the X report, and lasts only as long as its page.
     assert_eq!(till.tap("shift:report", "")["modals"], json!(["approval"]));
     assert_eq!(till.tap("session:approve", APPROVED)["screen"], "x_report");
-    assert_shows(&mut till, json!({}), "Cash $137.00");
+    assert_shows(&mut till, json!({}), "Expected in the drawer $137.00");
     till.run("close", "");
     assert_eq!(till.render(FIGURES), "||||");
 
@@ -211,7 +211,7 @@ fn the_journal_says_who_asked_and_who_approved() {
 
     let approvals = shown(&mut till, json!({"kinds": "approval"}));
     assert!(
-        approvals.contains("Take cash out of the drawer Cashier Manager")
+        approvals.contains("Take $20.00 out of the drawer Cashier Manager")
             && !approvals.contains("Milk")
     );
     let own = shown(&mut till, json!({"kinds": "", "person": cashier}));
