@@ -5,7 +5,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{Common, FieldType, LayoutFilter, PosLayout};
 use tillwright_store::{Record, Select};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::schema::{Field, secrets};
+use tillwright_trading::schema::Field;
 
 use super::Layout;
 use super::layout::sentence_case;
@@ -64,7 +64,7 @@ pub(super) fn apply(
 
 /// Reads `status=active,paused;type=standard`. A value that Liquid prints is never split.
 fn fixed(canvas: &Canvas, layout: &Layout, variables: &Variables) -> Result<Select> {
-    let mut select = secrets::visible(&layout.object);
+    let mut select = canvas.scene.visible(&layout.object)?;
     let pairs = layout.record.value(PosLayout::FILTER);
     for pair in pairs.split(';').filter(|pair| !pair.trim().is_empty()) {
         let Some((field, values)) = pair.split_once('=') else {

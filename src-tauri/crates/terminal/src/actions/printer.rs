@@ -210,6 +210,7 @@ fn logo(ctx: &mut Ctx, args: &Args) -> Result<()> {
 
 fn retry(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let job = whole(args, JOB.name)?;
+    super::past_shifts::admit_retry(ctx, job)?;
     at_desk(ctx, |desk, _| desk.retry(job, args.text("printer_id")))
 }
 
