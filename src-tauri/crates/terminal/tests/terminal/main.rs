@@ -35,6 +35,7 @@ mod query;
 mod records;
 mod returns;
 mod selling;
+mod subtotal;
 mod sync;
 mod tenders;
 mod till;
