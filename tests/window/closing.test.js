@@ -14,12 +14,12 @@ test("a day adds up, and no run of Enters closes it", async (t) => {
   // 200.00 less 10% is 180.00, and 8.25% of that is 14.85.
   await till.act("cart:add_product", { product_code: "CO" });
   await till.act("cart:discount", { discount_type: "percentage", discount_amount: "10" });
-  await till.expectText("Subtotal $180.00 Discount (included) -$20.00");
+  await till.expectText("Subtotal after $20.00 off $180.00");
   await till.audit("discounted-cart");
   await till.act("cart:deposit:set", { pay_now: "50" });
   const { context } = await till.act("payment:add", { method: "cash" });
   await till.act("nav:orders:record", { order_id: context.order_sc_id });
-  await till.expectText("Subtotal $180.00");
+  await till.expectText("Subtotal after $20.00 off $180.00");
   await till.audit("discounted-order");
   await till.act("voucher:sell", { amount: "30" });
   await till.act("payment:add", { method: "card" });
@@ -32,6 +32,7 @@ test("a day adds up, and no run of Enters closes it", async (t) => {
   await till.tap("To the bank");
   await till.tap("Take cash out");
   await till.expectText("Take $900.00 out of the drawer");
+  await till.audit("cash-out-approval");
   await till.type("2468");
   await till.tap("Approve");
   await till.expectText("$900.00 is more than the drawer should hold.");
@@ -62,6 +63,6 @@ test("a day adds up, and no run of Enters closes it", async (t) => {
   await till.expectText("Cash sales $50.00 Card $30.00 Total taken $80.00");
   await till.expectText("Cash $150.00 $149.00 $1.00 short");
   await till.audit("z-equation");
-  await till.resize(1024, 1400);
-  await till.screenshot("z-whole");
+  await till.run(() => document.querySelector(".page .list")?.scrollIntoView());
+  await till.audit("z-drawer");
 });

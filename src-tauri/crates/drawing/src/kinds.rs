@@ -69,7 +69,7 @@ const KINDS: &[Kind] = &[
          cash_movements sales_count sales_total refunds_count refunds_total total_discount \
          total_tax taxes rounding cash_in cash_out tenders staff denominations blind? \
          purchases_count average_sale gross discounts refunds net tax_added vouchers_sold owed \
-         collected written_off tax_rates untaxed statement"),
+         collected written_off tax_rates untaxed voucher_tax statement"),
     kind("Staff", object::USER, "name manager? max_discount_percent"),
     kind("Store", object::STORE,
         "name code logo locale language timezone currency_code currency_symbol payment_methods \

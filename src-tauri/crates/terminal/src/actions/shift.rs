@@ -23,7 +23,7 @@ macro_rules! with_figures {
     ($($own:expr),*) => {
         &[
             "sales_count", "gross", "discounts", "refunds", "net", "tax_added", "sales_total",
-            "tax", "taxes", "untaxed", "vouchers_sold", "owed", "collected", "written_off",
+            "tax", "taxes", "untaxed", "vouchers_sold", "voucher_tax", "owed", "collected", "written_off",
             "rounding", "tenders.<method>", "expected.<method>", $($own),*
         ]
     };
@@ -154,6 +154,7 @@ fn pass_report(ctx: &mut Ctx, report: &Report) {
         ("tax", report.tax),
         ("untaxed", report.untaxed),
         ("vouchers_sold", report.vouchers_sold),
+        ("voucher_tax", report.voucher_tax),
         ("owed", report.owed),
         ("collected", report.collected),
         ("written_off", report.written_off),

@@ -20,7 +20,7 @@ fn discounted_cart() -> Till {
 fn the_cart_checkout_order_and_receipt_agree() {
     let mut till = discounted_cart();
     let printer = till.pair("");
-    let totals = "Subtotal $117.00 Discount (included) -$13.00 Tax 8.25% $9.65 Total $126.65";
+    let totals = "Subtotal after $13.00 off $117.00 Tax 8.25% $9.65 Total $126.65";
     let cart = words(&till.region("cart"));
     assert!(cart.contains(totals), "{cart}");
     till.run("checkout:start", "");

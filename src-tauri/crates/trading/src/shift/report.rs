@@ -15,7 +15,6 @@ use tillwright_refusal::Result;
 use tillwright_store::fields::{CashMovement, Common, Order, OrderItem, Payment, Shift};
 use tillwright_store::{Db, Record, object};
 
-use crate::sale::returns;
 use crate::{Sale, Shop, orders, shift, tenders};
 
 /// A closed shift stores this as JSON, so a field keeps its name.
@@ -41,7 +40,7 @@ pub struct Report {
     /// On all lines, less those on returned ones.
     pub discounts_kept: Decimal,
 
-    /// All that was charged, even on a voucher.
+    /// Within the sales, whether added or included.
     pub tax: Decimal,
     pub taxes: Vec<RateTotal>,
     /// Sales that bore no tax.
@@ -49,6 +48,8 @@ pub struct Report {
 
     /// Less those returned.
     pub vouchers_sold: Decimal,
+    /// Within `vouchers_sold`, where a store taxes them.
+    pub voucher_tax: Decimal,
     /// What this shift's payments left unpaid on its own sales.
     pub owed: Decimal,
     /// Paid on other shifts' sales, before cash rounding.
@@ -157,18 +158,14 @@ impl Report {
             let line = orders::charged(item, shop.currency);
             let is_voucher = !self.is_early_form && orders::is_voucher(db, item)?;
             refunded -= line.total.min(Decimal::ZERO);
-            self.add_tax(&line);
             if is_voucher {
                 self.vouchers_sold += line.total;
+                self.voucher_tax += line.tax;
                 continue;
             }
+            self.add_tax(&line);
             total += line.total;
-            if line.tax_is_added() {
-                self.tax_added += line.tax;
-            } else if line.taxes.is_empty() && line.tax.is_zero() {
-                self.untaxed += line.total;
-            }
-            if returns::is_refund(item) {
+            if item.value(OrderItem::QUANTITY).min(line.total) < Decimal::ZERO {
                 self.refunds -= line.subtotal - line.discount;
             } else {
                 self.gross += line.subtotal;
@@ -197,6 +194,11 @@ impl Report {
 
     fn add_tax(&mut self, line: &Charged) {
         self.tax += line.tax;
+        if line.tax_is_added() {
+            self.tax_added += line.tax;
+        } else if line.taxes.is_empty() && line.tax.is_zero() {
+            self.untaxed += line.total;
+        }
         let net = line.total - line.tax;
         let rated = (line.taxes.iter()).map(|rate| (&*rate.name, Some(rate.percent), rate.amount));
         let unrated =

@@ -2,7 +2,8 @@
 
 use rust_decimal::Decimal;
 use serde_json::{Value, json};
-use tillwright_store::object;
+use tillwright_store::fields::{Common, Payment};
+use tillwright_store::{Record, object};
 
 use super::sell;
 use crate::paper::assert_lines;
@@ -165,6 +166,35 @@ fn a_voucher_is_a_sale_only_once_it_is_spent() {
     till.run("order:return", RETURN);
     till.pay("card");
     assert_books(&mut till, "refunds=0.00 vouchers_sold=-20.00");
+}
+
+#[test]
+fn tax_on_a_voucher_is_shown_apart_from_that_on_sales() {
+    let mut till = taxed("10", false, &["V,Card,20.00"]);
+    let card = till.product("V").sc_id;
+    till.put("Product2", &card, json!({"s_c__Is_Voucher__c": true}));
+    sell(&mut till, "V", "cash");
+    assert_books(&mut till, "tax=0.00 vouchers_sold=22.00 voucher_tax=2.00");
+    till.tap("shift:report", "");
+    till.assert_shows("Tax on vouchers $2.00");
+}
+
+#[test]
+fn payments_too_large_to_add_up_still_give_a_report() {
+    let mut till = Till::with(&[]);
+    let shift = till.records(object::SHIFT).remove(0);
+    for id in ["one", "two"] {
+        let payment = Record::new(object::PAYMENT, id)
+            .having(Common::SHIFT_ID, &shift)
+            .having(Payment::METHOD, "cash")
+            .having(Payment::AMOUNT, Decimal::MAX);
+        till.terminal()
+            .store()
+            .write(|tx| tx.put(&payment))
+            .unwrap();
+    }
+    till.tap("shift:report", "");
+    till.assert_shows("Expected in the drawer $79,228,162,514,264,337,593,543,950,335");
 }
 
 #[test]
