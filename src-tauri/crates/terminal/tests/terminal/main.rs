@@ -36,6 +36,7 @@ mod query;
 mod records;
 mod returns;
 mod selling;
+mod subtotal;
 mod sync;
 mod tenders;
 mod till;
