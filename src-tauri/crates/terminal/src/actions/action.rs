@@ -12,7 +12,16 @@ use super::params;
 use crate::context::Ctx;
 
 pub(crate) type Handler = fn(&mut Ctx, &Args) -> Result<()>;
-type Asks = fn(&Ctx, &Args) -> Result<Message>;
+
+/// What a manager is asked before an action of theirs runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Asks {
+    Summary,
+    /// Words that say more than the summary, such as the amount.
+    With(fn(&Ctx, &Args) -> Result<Message>),
+    /// Nothing: the cart's rule asks, once it is known what is given away.
+    Afterwards,
+}
 
 #[derive(Serialize)]
 pub struct Action {
@@ -28,9 +37,8 @@ pub struct Action {
     /// Whether a person is shown its failure as an alert.
     #[serde(skip)]
     pub(crate) alerts: bool,
-    /// What a manager is asked to approve, where `summary` says too little.
     #[serde(skip)]
-    pub(crate) asks: Option<Asks>,
+    pub(crate) asks: Asks,
     #[serde(skip)]
     pub(crate) handler: Handler,
 }
@@ -90,7 +98,7 @@ impl Action {
             context: &[],
             access,
             alerts: false,
-            asks: None,
+            asks: Asks::Summary,
             handler,
         }
     }
@@ -119,7 +127,6 @@ impl Action {
     }
 
     pub(crate) const fn asks(self, asks: Asks) -> Self {
-        let asks = Some(asks);
         Self { asks, ..self }
     }
 

@@ -34,6 +34,7 @@ use tillwright_drawing::Declared;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal};
 
+pub(crate) use action::Asks;
 pub use action::{Access, Action, Kind, Param};
 pub(crate) use args::Args;
 

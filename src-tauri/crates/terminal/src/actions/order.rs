@@ -10,7 +10,7 @@ use tillwright_trading::sale::returns::{self, Wanted};
 use tillwright_trading::sale::{self};
 use tillwright_trading::{Cart, Sale, orders, serials};
 
-use super::{Action, Args, Ctx, Kind, Param};
+use super::{Access, Action, Args, Asks, Ctx, Kind, Param};
 
 pub(super) const ORDER: Param =
     Param::required("order_sc_id", Kind::Id, "The order, or its receipt number");
@@ -18,9 +18,11 @@ pub(super) const ORDER: Param =
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
         "order:return",
-        "Refund goods from an earlier sale, once a manager has approved the amount",
+        "Refund goods from an earlier sale",
         return_items,
     )
+    .access(Access::Manager)
+    .asks(Asks::Afterwards)
     .params(&[
         ORDER,
         Param::optional(

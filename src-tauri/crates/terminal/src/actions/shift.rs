@@ -11,7 +11,7 @@ use tillwright_trading::shift::drawer::{self, Closed, Count};
 use tillwright_trading::shift::{self, RateTotal, Report, denominations};
 use tillwright_trading::tenders;
 
-use super::{Access, Action, Args, Ctx, Kind, Param, backup, desk};
+use super::{Access, Action, Args, Asks, Ctx, Kind, Param, backup, desk};
 
 const REPLIES_KEPT_FOR: SignedDuration = SignedDuration::from_hours(24 * 30);
 const REPLIES_ALWAYS_KEPT: u32 = 10_000;
@@ -45,7 +45,7 @@ pub(super) const ACTIONS: &[Action] = &[
     Action::new("shift:cash_in", "Put cash in the drawer", cash_in).params(MOVEMENT),
     Action::new("shift:cash_out", "Take cash out of the drawer", cash_out)
         .access(Access::Manager)
-        .asks(|ctx, args| Ok(drawer::taking_out(ctx.shop, args.require("amount")?)))
+        .asks(Asks::With(|ctx, args| Ok(drawer::taking_out(ctx.shop, args.require("amount")?))))
         .params(MOVEMENT),
     Action::new("shift:report", "The open shift's figures so far. A cashier needs approval while counts are blind", report).context(with_figures![]),
     Action::new("shift:close", "Close the shift. A person is asked to confirm the count", close)

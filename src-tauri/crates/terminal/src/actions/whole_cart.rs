@@ -1,12 +1,12 @@
 //! The cart as a whole: its customer, discount, deposit and note, and setting it aside.
 
 use tillwright_drawing::Page;
-use tillwright_refusal::Result;
+use tillwright_refusal::{Message, Result, message};
 use tillwright_store::object;
 use tillwright_trading::Cart;
 use tillwright_trading::cart::Recheck;
 
-use super::{Access, Action, Args, Ctx, Kind, Param};
+use super::{Access, Action, Args, Asks, Ctx, Kind, Param};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -76,6 +76,7 @@ pub(super) const ACTIONS: &[Action] = &[
     .alerts(),
     Action::new("cart:void", "Void a sale that is not yet paid", void)
         .access(Access::Manager)
+        .asks(Asks::With(voiding))
         .params(&[Param::optional(
             "cart_sc_id",
             Kind::Id,
@@ -161,11 +162,22 @@ pub(super) fn tell(ctx: &mut Ctx, recheck: Recheck) {
     }
 }
 
+fn cart_to_void(ctx: &Ctx, args: &Args) -> Result<Cart> {
+    match args.text("cart_sc_id") {
+        Some(id) => Cart::load(ctx.tx, &ctx.find(object::CART, id, "parked cart")?),
+        None => Cart::current(ctx.tx),
+    }
+}
+
+fn voiding(ctx: &Ctx, args: &Args) -> Result<Message> {
+    let total = cart_to_void(ctx, args)?.totals(ctx.shop)?.total;
+    Ok(message!(
+        "Void a sale of %{amount}",
+        amount = ctx.shop.money(total)
+    ))
+}
+
 fn void(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    let cart = match args.text("cart_sc_id") {
-        Some(id) => Cart::load(ctx.tx, &ctx.find(object::CART, id, "parked cart")?)?,
-        None => Cart::current(ctx.tx)?,
-    };
     ctx.session.go_home();
-    cart.void(ctx)
+    cart_to_void(ctx, args)?.void(ctx)
 }

@@ -12,7 +12,7 @@ use tillwright_trading::staff::PinTries;
 use tillwright_trading::{Clerk, Shop, Staff};
 
 use super::computed;
-use crate::actions::{self, Access, Action, Args, Kind, params};
+use crate::actions::{self, Access, Action, Args, Asks, Kind, params};
 use crate::chain::{Chain, Link, call_of};
 use crate::context::{Ctx, Effect, Flow};
 use crate::session::Session;
@@ -119,8 +119,13 @@ pub(super) fn perform(tx: &Tx, run: &mut Run, chain: &mut Chain, link: &Link) ->
     ctx.approver.clone_from(&run.approver);
     ctx.shown.clone_from(&chain.shown);
     if action.access == Access::Manager {
-        let asked = action.asks.map(|asks| asks(&ctx, &args)).transpose()?;
-        ctx.require_approval(asked.unwrap_or_else(|| action.summary.into()))?;
+        match action.asks {
+            Asks::Summary => ctx.require_approval(action.summary)?,
+            Asks::With(words) => {
+                words(&ctx, &args).and_then(|words| ctx.require_approval(words))?
+            }
+            Asks::Afterwards => {}
+        }
     }
     let outcome = (action.handler)(&mut ctx, &args);
     run.question = ctx.question.take();

@@ -40,6 +40,7 @@ const MANAGERS: &[&str] = &[
     "email:settings",
     "fulfillment:cancel",
     "import:start",
+    "order:return",
     "org:disconnect",
     "printer:add",
     "printer:find",
@@ -105,6 +106,8 @@ fn state(till: &mut Till) -> Value {
 fn till_with_a_cart() -> Till {
     let mut till = Till::with(&["TEA,Tea,4.00"]);
     till.add("TEA");
+    till.pay("cash");
+    till.add("TEA");
     till
 }
 
@@ -166,6 +169,10 @@ fn a_cashier_needs_approval_for_what_is_a_managers() {
         |action: &&Action| action.access == Access::Manager || MANAGERS_TOO.contains(&action.name);
     for action in actions().filter(is_managers) {
         let mut request = request(action);
+        // A return is asked about in money, so it needs a sale.
+        if action.name == "order:return" {
+            request["params"]["order_sc_id"] = till.context["order_sc_id"].clone();
+        }
         let alone = till.send(request.clone());
         assert_eq!(code(&alone), "approval_needed", "{}", action.name);
         request["params"]["approver"] = "Cashier".into();

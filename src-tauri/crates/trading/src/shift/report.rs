@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! gross − discounts − refunds + tax_added = sales_total
-//! sales_total + vouchers_sold − owed + collected + written_off + rounding = the tenders
+//! sales_total + vouchers_sold − owed + collected + rounding = the tenders
 //! float + the cash tender + cash_in − cash_out = the expected cash
 //! ```
 
@@ -52,9 +52,9 @@ pub struct Report {
     pub voucher_tax: Decimal,
     /// What this shift's payments left unpaid on its own sales.
     pub owed: Decimal,
-    /// Paid on other shifts' sales, before cash rounding.
+    /// Paid off other shifts' sales, in money before cash rounding or by goods that came back.
     pub collected: Decimal,
-    /// Other shifts' balances that returns cancelled.
+    /// The part of `collected` that returns cancelled.
     pub written_off: Decimal,
     pub rounding: Decimal,
 
@@ -239,10 +239,13 @@ impl Report {
             paid_off.push((payment.value(Payment::ORDER_ID), amount, is_transfer));
         }
         for (order, amount, is_transfer) in paid_off {
-            match (own.contains(order), is_transfer) {
-                (true, _) => add(&mut self.owed, -amount),
-                (false, true) => add(&mut self.written_off, amount),
-                (false, false) => add(&mut self.collected, amount),
+            if own.contains(order) {
+                add(&mut self.owed, -amount);
+                continue;
+            }
+            add(&mut self.collected, amount);
+            if is_transfer {
+                add(&mut self.written_off, amount);
             }
         }
         Ok(())

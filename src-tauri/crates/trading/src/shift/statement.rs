@@ -76,7 +76,10 @@ fn money(report: &Report) -> Section {
         row("Takings", report.whole.total),
         row("Vouchers sold", report.vouchers_sold).filter(|_| !report.is_early_form),
         row("Left owing", -report.owed),
-        row("Collected on earlier sales", report.collected),
+        row(
+            "Collected on earlier sales",
+            report.collected.saturating_sub(report.written_off),
+        ),
         unless_zero("Earlier balances cancelled", report.written_off),
         row("Cash rounding", report.rounding),
         total("Total taken", report.total_taken()),

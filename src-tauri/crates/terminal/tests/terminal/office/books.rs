@@ -31,10 +31,7 @@ fn assert_books(till: &mut Till, expected: &str) -> Value {
     assert_eq!(of("net") + of("tax_added"), of("sales_total"));
     let tenders = report["tenders"].as_object().unwrap().values();
     assert_eq!(
-        of("sales_total") + of("vouchers_sold") - of("owed")
-            + of("collected")
-            + of("rounding")
-            + of("written_off"),
+        of("sales_total") + of("vouchers_sold") - of("owed") + of("collected") + of("rounding"),
         tenders.map(amount).sum::<Decimal>()
     );
     report
@@ -246,7 +243,7 @@ fn a_return_cancels_what_was_owed_in_this_shift_or_an_earlier_one() {
     till.pay("cash");
     assert_books(
         &mut till,
-        "sales_total=-200.00 owed=0.00 written_off=150.00 tenders.cash=-50.00",
+        "sales_total=-200.00 owed=0.00 collected=150.00 written_off=150.00 tenders.cash=-50.00",
     );
     till.tap("shift:report", "");
     till.assert_shows("Earlier balances cancelled $150.00");
