@@ -165,7 +165,7 @@ impl Shop {
     }
 
     /// An amount as people here read it.
-    pub(crate) fn money(&self, amount: Decimal) -> String {
+    pub fn money(&self, amount: Decimal) -> String {
         self.locale.format_money(amount, self.currency)
     }
 }

@@ -210,7 +210,8 @@ impl Cart {
 
     /// Sets the customer, and prices the goods again for them. Locked prices stay.
     pub fn change_contact(mut self, clerk: &mut Clerk, contact: Option<String>) -> Result<()> {
-        if self.contact != contact && self.payments.iter().any(PartPayment::needs_customer) {
+        let is_another = self.contact != contact;
+        if is_another && self.payments.iter().any(PartPayment::needs_customer) {
             refuse!(
                 PaymentTaken,
                 "A payment came from this customer's account. Take it back first."
@@ -219,10 +220,15 @@ impl Cart {
         self.contact = contact;
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
         for line in self.lines.iter_mut().filter(|line| line.role == Role::Sale) {
-            if let Some(product) = line.product_record(clerk.tx)?
-                && let Some(quote) = prices.quote(&product)?
-            {
-                line.set_quote(quote);
+            match prices.quote_again(line.product.as_deref())? {
+                Some(quote) => line.set_quote(quote),
+                // It would keep the last customer's price and tax.
+                None if is_another => refuse!(
+                    NotAvailable,
+                    "%{name} has no price for that customer. Remove it first.",
+                    name = line.name
+                ),
+                None => {}
             }
         }
         self.check_and_save(clerk)

@@ -75,10 +75,7 @@ impl Cart {
 
     pub(super) fn is_on_sale(&self, clerk: &Clerk, line: &Line) -> Result<bool> {
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
-        let product = line.product_record(clerk.tx)?;
-        Ok(product
-            .map_or(Ok(None), |product| prices.quote(&product))?
-            .is_some())
+        Ok(prices.quote_again(line.product.as_deref())?.is_some())
     }
 
     /// Returns the totals before and after, if they differ.
@@ -86,8 +83,7 @@ impl Cart {
         let before = self.totals(clerk.shop)?.total;
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
         for line in self.lines.iter_mut().filter(|line| line.role == Role::Sale) {
-            let product = line.product_record(clerk.tx)?;
-            match product.map_or(Ok(None), |product| prices.quote(&product))? {
+            match prices.quote_again(line.product.as_deref())? {
                 // An exempt customer's price has its tax taken out, so the two change together.
                 Some(today) if today.is_exempt != line.quote.is_exempt => line.set_quote(today),
                 Some(today) => line.quote.rates = today.rates,

@@ -116,6 +116,12 @@ impl<'a> PriceList<'a> {
         self.quote(product)?.ok_or_else(unpriced)
     }
 
+    /// For a line's product, which may have gone since.
+    pub(crate) fn quote_again(&self, product_id: Option<&str>) -> Result<Option<Quote>> {
+        let product = self.db.get_optional(object::PRODUCT, product_id)?;
+        product.map_or(Ok(None), |product| self.quote(&product))
+    }
+
     pub fn quote(&self, product: &Record) -> Result<Option<Quote>> {
         let Some((entry, book)) = self.entry(product)? else {
             return Ok(None);

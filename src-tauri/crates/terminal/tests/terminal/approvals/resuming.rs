@@ -78,3 +78,17 @@ fn an_archived_product_is_not_sold_from_a_parked_cart() {
     till.run("cart:item:remove", LINE);
     assert_eq!(till.pay("cash")["total"], "0.10");
 }
+
+#[test]
+fn goods_that_have_no_price_cannot_keep_the_last_customers_terms() {
+    let mut till = tax_rises_tonight();
+    till.put(
+        "Account",
+        "builders",
+        json!({"s_c__Tax_Entity_Code__c": "charity"}),
+    );
+    till.run("cart:add_contact", "contact_sc_id=builder");
+    till.pay("card;amount=10");
+    till.approve("product:archive", "product_id=<product_id>");
+    assert_eq!(till.refusal("cart:remove_contact", ""), "not_available");
+}
