@@ -10,7 +10,7 @@ use tillwright_refusal::{Code, Refusal, Result, refuse};
 use tillwright_store::fields::{ActionItem, Common};
 use tillwright_store::{Db, Fields, Record, object};
 use tillwright_template::ActionCall;
-use tillwright_trading::concession::Concession;
+use tillwright_trading::concession::Shown;
 
 use crate::request::Request;
 
@@ -26,7 +26,7 @@ pub(crate) struct Chain {
     /// Whether a view's script or its `action` tags asked for it.
     pub is_from_view: bool,
     /// What the approval prompt showed, once the chain has waited for one.
-    pub shown: Option<Vec<Concession>>,
+    pub shown: Option<Shown>,
 }
 
 #[derive(Clone, Debug)]

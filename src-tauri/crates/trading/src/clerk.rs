@@ -7,7 +7,7 @@ use tillwright_refusal::{Message, Refusal, Result, refusal};
 use tillwright_store::fields::Common;
 use tillwright_store::{Change, JournalEntry, Record, Tx};
 
-use crate::concession::{Concession, Point, Question};
+use crate::concession::{Concession, Question, Shown};
 use crate::{Ids, Shop, Staff};
 
 /// A transaction, with the time, the source of ids and whoever asks.
@@ -20,8 +20,8 @@ pub struct Clerk<'a> {
     pub user_id: Option<String>,
     /// The manager who has given their PIN for this request.
     pub approver: Option<Staff>,
-    /// What a prompt showed that manager, where the PIN was the answer to one.
-    pub shown: Option<Vec<Concession>>,
+    /// Where the PIN was the answer to a prompt, it covers only this.
+    pub shown: Option<Shown>,
     /// What a cart needed approved, once its rule has refused.
     pub question: Option<Question>,
     /// Whether anything was done that only a manager may do or see.
@@ -85,8 +85,9 @@ impl<'a> Clerk<'a> {
             return Ok(());
         }
         let what = what.into();
-        if self.approver.is_none() {
-            return Err(approval_needed(what));
+        let refusal = approval_needed(what.clone());
+        if !self.is_approved(|shown| shown.reasons.contains(&refusal.message)) {
+            return Err(refusal);
         }
         self.approved.push(what.to_string());
         Ok(())
@@ -94,12 +95,11 @@ impl<'a> Clerk<'a> {
 
     /// Passes with a manager's approval, unless the cart has become worse than they were shown.
     pub(crate) fn require_approval_of(&mut self, question: Question) -> Result<()> {
-        let is_unseen = |point: &&Point| {
-            let shown = self.shown.as_ref();
-            self.approver.is_none() || shown.is_some_and(|shown| !point.concession.is_among(shown))
+        let is_seen = |shown: &Shown| {
+            (question.points.iter()).all(|point| point.concession.is_among(&shown.concessions))
         };
-        if let Some(point) = question.points.iter().find(is_unseen) {
-            let refusal = approval_needed(point.words.clone());
+        if !self.is_approved(is_seen) {
+            let refusal = approval_needed(question.reason());
             self.question = Some(question);
             return Err(refusal);
         }
@@ -108,6 +108,10 @@ impl<'a> Clerk<'a> {
             self.conceded.push(point.concession);
         }
         Ok(())
+    }
+
+    fn is_approved(&self, is_seen: impl FnOnce(&Shown) -> bool) -> bool {
+        self.approver.is_some() && self.shown.as_ref().is_none_or(is_seen)
     }
 
     /// The record of `object` with this id; `noun` names it in the refusal.

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
-use tillwright_refusal::Message;
+use tillwright_refusal::{Message, message};
+
+const MOST_IN_A_SENTENCE: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -32,6 +34,11 @@ impl Kind {
     pub(crate) fn stacks(self) -> bool {
         matches!(self, Self::Price | Self::CartDiscount)
     }
+
+    /// Whether the same sum is no worse over more goods. It can never move to other goods.
+    fn spreads(self) -> bool {
+        matches!(self, Self::CartDiscount | Self::Unpaid)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,7 +47,7 @@ pub struct Concession {
     /// What tells it from others of its kind: a product, an order line or a tender.
     pub subject: String,
     pub amount: Decimal,
-    /// The deepest that it cuts, from 0 to 1.
+    /// The deepest that it cuts: a share from 0 to 1, or for a refund the amount for each unit.
     pub share: Decimal,
     /// Quantities by product id, or by name for what is no product.
     pub goods: BTreeMap<String, Decimal>,
@@ -55,8 +62,7 @@ impl Concession {
                 && self.amount <= seen.amount
                 && self.share <= seen.share
                 && (seen.customer.is_none() || seen.customer == self.customer)
-                // The same sum on fewer goods, or spread over more, but never moved to others.
-                && (self.has_goods_of(seen) || seen.has_goods_of(self))
+                && (seen.has_goods_of(self) || (self.kind.spreads() && self.has_goods_of(seen)))
         })
     }
 
@@ -87,7 +93,28 @@ pub struct Point {
     pub is_new: bool,
 }
 
+/// What prompts have shown the manager whose PIN answers them.
+#[derive(Clone, Debug, Default)]
+pub struct Shown {
+    /// The refusals that opened them.
+    pub reasons: Vec<Message>,
+    pub concessions: Vec<Concession>,
+}
+
 impl Question {
+    /// What is new, in one sentence, for a program or a view that shows no list.
+    pub(crate) fn reason(&self) -> Message {
+        let new = self.points.iter().filter(|point| point.is_new);
+        let mut words = new.map(|point| point.words.clone());
+        let first = words.by_ref().take(MOST_IN_A_SENTENCE);
+        let listed = first.reduce(|label, cause| message!("%{label}; %{cause}"));
+        let label = listed.unwrap_or_else(|| String::new().into());
+        match words.count() {
+            0 => label,
+            count => message!("%{label}; and %{count} more"),
+        }
+    }
+
     /// The sum of what is new. A payout is its refunds over again.
     pub fn total(&self) -> Decimal {
         let counts = |point: &&Point| point.is_new && point.concession.kind != Kind::Payout;

@@ -215,7 +215,7 @@ pub fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
         .is_some_and(is_open))
 }
 
-fn split_serials(list: Option<&str>) -> impl Iterator<Item = String> {
+pub(crate) fn split_serials(list: Option<&str>) -> impl Iterator<Item = String> {
     let serials = list.unwrap_or_default().split(", ");
     serials.filter(|serial| !serial.is_empty()).map(Into::into)
 }

@@ -83,7 +83,7 @@ pub fn adjustment(item: &Record) -> Option<&str> {
 }
 
 /// Whether the line sells or takes back vouchers, which are a debt and no sale.
-/// A line from another till, or from format 3, does not say, so its product does.
+/// Where a line does not say, as one from another till does not, its product does.
 pub fn is_voucher(db: &Db, item: &Record) -> Result<bool> {
     if let Some(is_voucher) = item.get(OrderItem::IS_VOUCHER) {
         return Ok(is_voucher);

@@ -8,7 +8,7 @@ use serde_json::json;
 use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{
-    Common, OrderItem, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment,
+    Common, Order, OrderItem, Payment, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment,
 };
 use tillwright_store::{Db, Record, Select, object};
 
@@ -52,11 +52,23 @@ pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<
     }
     if let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
         && let Some(order) = db.follow(&item, OrderItem::ORDER_ID)?
+        && has_promised_payment(db, &order)?
         && !unpaid_on(db, &Sale::load(db, shop, order)?)?.is_zero()
     {
         return Ok(UNPAID.into());
     }
     Ok(status)
+}
+
+/// A voucher takes no deposit, so only a promise leaves it unpaid. Without one, a balance means
+/// that the order's payments have not reached this till.
+fn has_promised_payment(db: &Db, order: &Record) -> Result<bool> {
+    let is_promise = |payment: &Record| orders::received(payment) != payment.value(Payment::AMOUNT);
+    Ok(order.get(Order::PAYMENT_LINK).is_some()
+        || db
+            .referring(order, Payment::ORDER_ID)?
+            .iter()
+            .any(is_promise))
 }
 
 /// What is still to pay for a sale's vouchers. Its payments go to them before its goods.

@@ -73,7 +73,7 @@ fn figure(name: &str) -> Option<fn(&Report, &Shop) -> Data> {
         },
         "refunds_total" => |report, _| report.refunds_total.into(),
         "total_discount" => |report, _| report.discounts_kept.into(),
-        "total_tax" => |report, _| report.tax.saturating_add(report.voucher_tax).into(),
+        "total_tax" => |report, _| report.tax.into(),
         "voucher_tax" => |report, _| report.voucher_tax.into(),
         "taxes" => |report, _| rates(report.taxes.iter().filter(|rate| rate.percent.is_some())),
         "tax_rates" => |report, _| rates(report.taxes.iter()),

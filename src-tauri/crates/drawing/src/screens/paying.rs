@@ -87,10 +87,16 @@ fn ways_back(
         let code = voucher
             .as_ref()
             .and_then(|voucher| voucher.get(Voucher::CODE));
+        let settles_in_cash = route.method == tenders::CASH && *amount == -priced.due;
+        let amount = if settles_in_cash {
+            cash_due(scene)?.abs()
+        } else {
+            *amount
+        };
         ways.push(Data::map([
             ("method", route.method.as_str().into()),
             ("label", tenders::label(scene.shop, &route.method).into()),
-            ("amount", (*amount).into()),
+            ("amount", amount.into()),
             ("code", code.into()),
         ]));
     }

@@ -85,8 +85,7 @@ fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Ok(())
 }
 
-/// The dispatcher has checked the approver by now, and the approval holds for the rest of the
-/// request. For a cart it covers only what the prompt showed.
+/// The dispatcher has checked the approver by now, and holds the approval to what was shown.
 fn approve(ctx: &mut Ctx, _: &Args) -> Result<()> {
     match ctx.answer_prompt(&["approval"]) {
         Some(_) => Ok(()),

@@ -20,8 +20,13 @@ pub(super) fn prompt(run: &mut Run, chain: &mut Chain, refusal: &Refusal, questi
             chain.shown.is_some() && run.approver.is_some(),
         );
     let mut waiting = chain.set_aside();
-    let shown = question.points.iter().map(|point| point.concession.clone());
-    waiting.shown = Some(shown.collect());
+    // One action may need two things approved, so what an earlier PIN covered still stands.
+    let shown = waiting.shown.get_or_insert_default();
+    shown.reasons.push(refusal.message.clone());
+    if !question.points.is_empty() {
+        let points = question.points.iter();
+        shown.concessions = points.map(|point| point.concession.clone()).collect();
+    }
     run.session.push(prompt);
     run.session.top_mut().waiting = Some(waiting);
 }

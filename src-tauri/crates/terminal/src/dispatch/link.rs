@@ -11,7 +11,7 @@ use tillwright_trading::concession::Question;
 use tillwright_trading::staff::PinTries;
 use tillwright_trading::{Clerk, Shop, Staff};
 
-use super::computed;
+use super::{Resuming, computed};
 use crate::actions::{self, Access, Action, Args, Asks, Kind, params};
 use crate::chain::{Chain, Link, call_of};
 use crate::context::{Ctx, Effect, Flow};
@@ -25,6 +25,7 @@ pub(super) struct Run<'a> {
     pub now: Timestamp,
     pub interactive: bool,
     pub session: Session,
+    pub resuming: Option<Resuming>,
     pub approver: Option<Staff>,
     /// What the cart's rule wanted approved, when the action in hand was refused by it.
     pub question: Option<Question>,
@@ -44,6 +45,7 @@ impl<'a> Run<'a> {
             now: terminal.services.clock.now(),
             interactive,
             session: terminal.session.clone(),
+            resuming: terminal.resuming.clone(),
             approver: None,
             question: None,
             is_privileged: false,

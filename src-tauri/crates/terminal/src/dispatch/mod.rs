@@ -18,6 +18,7 @@ use tillwright_trading::Shop;
 
 use self::link::Run;
 use self::repeats::Kept;
+pub(crate) use self::repeats::Resuming;
 use crate::actions;
 use crate::chain::Chain;
 use crate::context::Flow;
@@ -103,16 +104,9 @@ impl Terminal {
         }
         let mut run = Run::new(self, interactive);
         let answered = self.store.write(|tx| -> Result<Answered> {
-            let first = key.as_ref().map_or(Ok(None), |key| Kept::find(tx, key))?;
-            // A sign-in does not outlast a restart, so its repeat is what lets the rest be read.
-            let signs_in =
-                run.session.user.is_none() && request.action.as_deref() == Some("session:sign_in");
-            let first = match first {
-                Some(first) if !signs_in => {
-                    return Ok((first.show(tx, request, &run, self.is_new_run)?, None));
-                }
-                first => first,
-            };
+            if let Some(first) = key.as_ref().map_or(Ok(None), |key| Kept::find(tx, key))? {
+                return Ok((first.show(tx, request, &mut run)?, None));
+            }
             let mut chain = Chain::of(request, tx, actions::look_up)?;
             let error = run_chain(tx, &mut run, &mut chain)?;
             let error = error.map(|error| without_pins(error, request));
@@ -122,22 +116,19 @@ impl Terminal {
             let shop = Shop::load(tx)?;
             let scene = run.scene(tx, &shop);
             let reply = Reply::of(&scene, chain.context, error.clone().map(Into::into))?;
-            match (first, &key) {
-                (Some(first), _) if reply.ok => {
-                    return Ok((first.show(tx, request, &run, false)?, None));
-                }
-                (None, Some(key)) if is_final(&reply) => {
-                    Kept::keep(tx, key, &reply, request, &run)?
-                }
-                _ => {}
+            if let Some(key) = key.as_ref().filter(|_| is_final(&reply)) {
+                Kept::keep(tx, key, &reply, request, &run)?;
             }
             Ok((reply, error.map(|refusal| refusal.message)))
         })?;
 
         let Run {
-            session, effects, ..
+            session,
+            effects,
+            resuming,
+            ..
         } = run;
-        self.is_new_run &= session.user.is_none();
+        self.resuming = resuming.filter(|_| session.user.is_none());
         self.session = session;
         for effect in effects {
             // The action stands, whatever becomes of its effects.

@@ -7,15 +7,25 @@ use tillwright_store::Tx;
 use tillwright_trading::{Shop, Staff};
 
 use super::link::Run;
+use super::run_chain;
+use crate::actions;
+use crate::chain::Chain;
 use crate::request::{Reply, Request};
 
-/// Kept beside the reply's own fields. A reply from format 3 has none of these.
+/// Kept beside the reply's own fields. An older reply has none of these.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 struct Origin {
     asked_by: Option<String>,
     asked_for: Option<String>,
     is_privileged: bool,
+}
+
+/// A program that starts again, and so signed out, may ask what became of its last requests.
+#[derive(Clone, Default)]
+pub(crate) struct Resuming {
+    /// Whose PIN its latest repeated sign-in had. That lets it read as them, and do nothing.
+    reader: Option<String>,
 }
 
 pub(super) struct Kept {
@@ -49,37 +59,44 @@ impl Kept {
         Ok(tx.keep_reply(key, &kept.to_string(), run.now)?)
     }
 
-    /// A program that starts again, and so signed out, may ask what became of its last requests.
-    /// That ends once anyone has signed in, since the till is then locked and not new.
-    pub fn show(self, tx: &Tx, request: &Request, run: &Run, is_new_run: bool) -> Result<Reply> {
+    pub fn show(self, tx: &Tx, request: &Request, run: &mut Run) -> Result<Reply> {
+        if run.resuming.is_some() && request.action.as_deref() == Some("session:sign_in") {
+            let reader = whose_pin(tx, request, run)?;
+            run.resuming = Some(Resuming { reader });
+        }
         let Self { reply, origin } = self;
-        let has = |key| {
-            reply
-                .context
-                .get(key)
-                .is_some_and(|value| *value != Value::Array(Vec::new()))
-        };
+        let has =
+            |key| (reply.context.get(key)).is_some_and(|value| *value != Value::Array(Vec::new()));
         let is_private = origin.is_privileged || has("sales_total");
-        match Staff::signed_in(tx, &Shop::load(tx)?, run.session.user.as_deref())? {
-            Some(reader)
-                if is_private && !reader.is_manager && origin.asked_by != run.session.user =>
-            {
+        let resumed_by = run.resuming.as_ref().and_then(|its| its.reader.as_deref());
+        let reader = run.session.user.as_deref().or(resumed_by);
+        if let Some(member) = Staff::signed_in(tx, &Shop::load(tx)?, reader)? {
+            if is_private && !member.is_manager && origin.asked_by.as_deref() != reader {
                 refuse!(
                     Forbidden,
                     "That request has been answered already, and its reply is for a manager."
-                )
+                );
             }
-            Some(_) => Ok(reply),
-            None => {
-                let is_the_same =
-                    origin.asked_for.is_none() || origin.asked_for == subject(request);
-                let was_signed_out = origin.asked_for.is_some() && origin.asked_by.is_none();
-                let is_secret = is_private || has("voucher_codes") || has("voucher_sc_id");
-                if is_secret || !is_the_same || !(is_new_run || was_signed_out) {
-                    refuse!(NotSignedIn, "Sign in first.");
-                }
-                Ok(reply)
-            }
+            return Ok(reply);
         }
+        let is_the_same = origin.asked_for.is_none() || origin.asked_for == subject(request);
+        let was_signed_out = origin.asked_for.is_some() && origin.asked_by.is_none();
+        let is_secret = is_private || has("voucher_codes") || has("voucher_sc_id");
+        if is_secret || !is_the_same || !(run.resuming.is_some() || was_signed_out) {
+            refuse!(NotSignedIn, "Sign in first.");
+        }
+        Ok(reply)
     }
+}
+
+/// Tries a sign-in and undoes it, all but the count of wrong PINs.
+fn whose_pin(tx: &Tx, request: &Request, run: &mut Run) -> Result<Option<String>> {
+    let (session, mut chain) = (
+        run.session.clone(),
+        Chain::of(request, tx, actions::look_up)?,
+    );
+    let undone: Result<(), _> = tx.attempt(|| Err(run_chain(tx, run, &mut chain)))?;
+    undone.err().transpose()?;
+    run.pin_tries.record(tx, run.now)?;
+    Ok(std::mem::replace(&mut run.session, session).user)
 }

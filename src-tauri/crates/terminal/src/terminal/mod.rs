@@ -22,6 +22,7 @@ use tillwright_trading::shop::DEFAULT_LOCALE;
 use tillwright_trading::{Ids, SalesQuery, SalesReport, Shop};
 
 use crate::Result;
+use crate::dispatch::Resuming;
 use crate::session::Session;
 
 /// The platform's data folder for Tillwright.
@@ -55,8 +56,8 @@ pub struct Terminal {
     pub(crate) services: Services,
     pub(crate) engine: Arc<Engine>,
     pub(crate) session: Session,
-    /// Whether nobody has signed in since the till was opened.
-    pub(crate) is_new_run: bool,
+    /// Until someone signs in.
+    pub(crate) resuming: Option<Resuming>,
     pub(crate) shown: Shown,
     pub(crate) pictures: Pictures,
     backing_up: backups::Running,
@@ -100,7 +101,7 @@ impl Terminal {
             services,
             engine: Arc::new(Engine::new()),
             session,
-            is_new_run: true,
+            resuming: Some(Resuming::default()),
             shown: Shown::default(),
             backing_up: backups::Running::default(),
             syncs_unasked: false,

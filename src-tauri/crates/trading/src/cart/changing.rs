@@ -47,11 +47,21 @@ impl Cart {
         change: Addition,
         percent_off: Option<Decimal>,
     ) -> Result<()> {
-        let line = self.line_mut(line_id)?.clone();
-        if change.quantity > Some(line.quantity) && !self.is_on_sale(clerk, &line)? {
-            return Err(Code::NotAvailable.refusal(rechecking::withdrawn(&line)));
+        let (prices, has_waited) = (
+            PriceList::new(clerk, self.contact.as_deref())?,
+            self.has_waited,
+        );
+        let line = self.line_mut(line_id)?;
+        if change.quantity > Some(line.quantity) {
+            let Some(today) = prices.quote_again(line.product.as_deref())? else {
+                return Err(Code::NotAvailable.refusal(rechecking::withdrawn(line)));
+            };
+            // An old price holds for the units that were parked, and not for any number more.
+            if has_waited {
+                line.set_quote(today);
+            }
         }
-        self.line_mut(line_id)?.change(clerk, change, percent_off)
+        line.change(clerk, change, percent_off)
     }
 
     pub fn remove(&mut self, clerk: &Clerk, line_id: &str) -> Result<()> {

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use tillwright_refusal::Result;
-use tillwright_store::object;
 
 use super::limits::Cut;
 use super::{Line, PricedCart, Role};
 use crate::concession::{Concession, Kind};
-use crate::{Clerk, Sale, tenders, vouchers};
+use crate::{Clerk, tenders};
 
 /// Adds up concessions of one kind and subject.
 struct Tally<'a> {
@@ -75,7 +74,8 @@ pub(super) fn in_lines(
         let charged = &priced_line.charged;
         match &line.role {
             Role::Refund(refund) => {
-                tally.add(Kind::Refund, &refund.order_item, -charged.total, &[line]);
+                let back = tally.add(Kind::Refund, &refund.order_item, -charged.total, &[line]);
+                back.share = back.share.max(-charged.total / line.quantity);
                 if !refund.restock && !refund.of_charge && !line.is_voucher {
                     let worth = line.unit_price * line.quantity;
                     tally.add(Kind::NotRestocked, &refund.order_item, worth, &[line]);
@@ -131,15 +131,20 @@ pub(super) fn in_terms(clerk: &Clerk, priced: &PricedCart) -> Result<Vec<Concess
     let unpaid = (owing - held_total).min(leaving_total);
     tally.add(Kind::Unpaid, "", unpaid, &leaving);
 
-    let payable = priced.payable().max(Decimal::ZERO);
-    let (from_refunds, on_account) = (voucher_total - payable, by(tenders::ON_ACCOUNT));
-    tally.add(Kind::Destination, tenders::VOUCHER, from_refunds, &cards);
-    if !on_account.is_zero()
-        && let Some(order) = clerk.tx.get_optional(object::ORDER, cart.balance_of())?
-    {
-        voucher_total = vouchers::unpaid_on(clerk.tx, &Sale::load(clerk.tx, clerk.shop, order)?)?;
+    // A sale's money goes to its vouchers first, so a link or a deposit must not hide what paid.
+    let mut spendable = voucher_total - (owing - held_total - leaving_total).max(Decimal::ZERO);
+    let tendered = priced.payable().max(Decimal::ZERO) - by(tenders::PAY_BY_LINK);
+    tally.add(
+        Kind::Destination,
+        tenders::VOUCHER,
+        spendable - tendered,
+        &cards,
+    );
+    let on_account = by(tenders::ON_ACCOUNT);
+    if !on_account.is_zero() && cart.balance_of().is_some() {
+        spendable = priced.owed_for_vouchers(clerk.tx, clerk.shop)?;
     }
-    let on_credit = voucher_total.min(payable) - (payable - on_account);
+    let on_credit = spendable.min(tendered) - (tendered - on_account);
     tally.add(Kind::VoucherOnAccount, "", on_credit, &cards);
     Ok(tally.finish(clerk))
 }

@@ -50,7 +50,8 @@ fn terms_just_set(clerk: &Clerk, priced: &PricedCart) -> Result<Vec<Concession>>
     if !terms.is_empty() {
         let before = Cart::current(clerk.tx)?.priced(clerk.shop)?;
         let before = giveaways::in_terms(clerk, &before)?;
-        terms.retain(|one| one.is_among(&priced.cart.approved) || !one.is_among(&before));
+        let is_unseen = |old: &Concession| !old.is_among(&priced.cart.approved);
+        terms.retain(|one| !before.iter().any(|old| old.is_like(one) && is_unseen(old)));
     }
     Ok(terms)
 }

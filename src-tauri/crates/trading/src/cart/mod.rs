@@ -20,7 +20,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_pricing::{Basket, Discount, PricedLine, Totals};
 use tillwright_refusal::{Result, refusal, refuse};
-use tillwright_store::{Db, Record};
+use tillwright_store::{Db, Record, object};
 
 pub use adding::{Added, Addition, Need};
 pub(crate) use judging::{Stage, judge};
@@ -30,7 +30,7 @@ pub use rechecking::Recheck;
 
 use crate::concession::Concession;
 use crate::refund_routes::{Purse, RefundRoutes, Route};
-use crate::{Clerk, Fulfillment, PartPayment, PriceList, Shop, customers, serials};
+use crate::{Clerk, Fulfillment, PartPayment, PriceList, Sale, Shop, customers, serials, vouchers};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -76,6 +76,17 @@ impl PricedCart {
     /// What changes hands today, in all; negative where the shop pays it.
     pub(crate) fn payable(&self) -> Decimal {
         self.totals.pay_now + self.cart.written_off.values().sum::<Decimal>()
+    }
+
+    /// How much of the cart pays for vouchers: its own, or those of the order whose balance it takes.
+    pub(crate) fn owed_for_vouchers(&self, db: &Db, shop: &Shop) -> Result<Decimal> {
+        if let Some(order) = db.get_optional(object::ORDER, self.cart.balance_of())? {
+            return vouchers::unpaid_on(db, &Sale::load(db, shop, order)?);
+        }
+        let sold = self
+            .lines()
+            .filter(|(line, _)| line.is_voucher && line.role == Role::Sale);
+        Ok(sold.map(|(_, priced)| priced.charged.total).sum())
     }
 
     /// Where the money of its refunds may go, and where any has gone astray.
@@ -195,17 +206,15 @@ impl Cart {
         if line.rental.is_some() || line.is_voucher {
             return Ok(());
         }
-        for serial in &line.serial_numbers {
-            let takes_it_back = |other: &Line| {
-                other.refund().is_some()
-                    && other.product.as_ref().is_some_and(|id| product.has_id(id))
-                    && serials::is_listed(serial, &other.serial_numbers)
-            };
-            if !self.lines.iter().any(takes_it_back) {
-                serials::refuse_if_out(clerk.tx, product, serial)?;
-            }
-        }
-        Ok(())
+        let is_its_return = |other: &&Line| {
+            other.refund().is_some() && other.product.as_ref().is_some_and(|id| product.has_id(id))
+        };
+        let mut leaving = line.serial_numbers.clone();
+        leaving.retain(|serial| {
+            !(self.lines.iter().filter(is_its_return))
+                .any(|back| serials::is_listed(serial, &back.serial_numbers))
+        });
+        serials::refuse_if_out(clerk.tx, product, &leaving)
     }
 
     /// Sets the customer, and prices the goods again for them. Locked prices stay.

@@ -73,7 +73,7 @@ impl Cart {
         Ok(None)
     }
 
-    pub(super) fn is_on_sale(&self, clerk: &Clerk, line: &Line) -> Result<bool> {
+    fn is_on_sale(&self, clerk: &Clerk, line: &Line) -> Result<bool> {
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
         Ok(prices.quote_again(line.product.as_deref())?.is_some())
     }

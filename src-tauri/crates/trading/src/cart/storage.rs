@@ -8,7 +8,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{CartItem, CartRecord, Common, Order};
 use tillwright_store::{Db, Record, Select, object};
 
-use super::{Cart, Line, Recheck};
+use super::{Cart, Line, Recheck, traces};
 use crate::{Clerk, customers, orders};
 
 pub(crate) const PARKED: &str = "parked";
@@ -119,8 +119,10 @@ impl Cart {
     /// Drops a sale that is not yet paid, and says so in the journal.
     pub fn void(self, clerk: &Clerk) -> Result<()> {
         self.refuse_if_part_paid("voiding it")?;
-        let item = |line: &Line| json!([line.code, line.signed_quantity(), line.name]);
-        let items: Vec<_> = self.lines.iter().map(item).collect();
+        let items = traces::listed(
+            clerk,
+            self.lines.iter().map(|line| (line, line.signed_quantity())),
+        )?;
         let details = json!({"total": self.totals(clerk.shop)?.total, "items": items});
         clerk.journal("void", details, &[])?;
         self.discard(clerk)

@@ -6,30 +6,49 @@ use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tillwright_pricing::Discount;
 use tillwright_refusal::Result;
+use tillwright_store::Record;
 
 use super::{Cart, Line, Role, limits};
 use crate::Clerk;
 
+/// Lines, each with a quantity and the amount for each unit.
 #[derive(Default)]
-struct Trace {
-    total: Decimal,
-    items: Vec<Value>,
-}
+struct Trace<'a>(Vec<(&'a Line, Decimal, Decimal)>);
 
-impl Trace {
-    fn add(&mut self, line: &Line, quantity: Decimal, each: Decimal) {
-        // A return that is dropped must not offset goods that are.
-        self.total += quantity.abs() * each;
-        self.items.push(json!([line.code, quantity, line.name]));
+impl<'a> Trace<'a> {
+    fn add(&mut self, line: &'a Line, quantity: Decimal, each: Decimal) {
+        self.0.push((line, quantity, each));
     }
 
     fn journal(self, clerk: &Clerk, kind: &str) -> Result<()> {
-        if self.items.is_empty() {
+        if self.0.is_empty() {
             return Ok(());
         }
-        let total = clerk.shop.currency.round(self.total);
-        clerk.journal(kind, json!({"total": total, "items": self.items}), &[])
+        // A return that is dropped must not offset goods that are.
+        let total = self
+            .0
+            .iter()
+            .map(|(_, quantity, each)| quantity.abs() * each);
+        let total = clerk.shop.currency.round(total.sum());
+        let items = listed(
+            clerk,
+            self.0.iter().map(|&(line, quantity, _)| (line, quantity)),
+        )?;
+        clerk.journal(kind, json!({"total": total, "items": items}), &[])
     }
+}
+
+/// Each as its code, its quantity and its product's own name, since a line can be called anything.
+pub(super) fn listed<'a>(
+    clerk: &Clerk,
+    lines: impl Iterator<Item = (&'a Line, Decimal)>,
+) -> Result<Vec<Value>> {
+    let item = |(line, quantity): (&Line, Decimal)| {
+        let product = line.product_record(clerk.tx)?;
+        let name = product.as_ref().map_or(&*line.name, Record::display_name);
+        Ok(json!([line.code, quantity, name]))
+    };
+    lines.map(item).collect()
 }
 
 /// Journals how the cart differs from its stored self, if that is by fewer goods or lower prices.
@@ -61,8 +80,12 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
             lowered.add(line, line.quantity, each);
         }
     }
-    // A charge goes with its delivery, which is planned anew whenever it changes.
-    for old in (cart.stored_lines.iter()).filter(|old| old.role != Role::Shipping) {
+    // A delivery that is changed gets a new charge in place of its old one.
+    let is_charge = |line: &Line| line.role == Role::Shipping;
+    let is_replanned = (cart.lines.iter()).any(|line| {
+        is_charge(line) && !cart.stored_lines.iter().any(|old| old.sc_id == line.sc_id)
+    });
+    for old in (cart.stored_lines.iter()).filter(|old| !(is_replanned && is_charge(old))) {
         if before.contains_key(&key(old)) {
             removed.add(old, old.signed_quantity(), old.net_price());
         }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use rust_decimal::Decimal;
 use tillwright_pricing::{excerpt, saturating_sum};
-use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{AccountCredit, Order, Payment, Voucher};
+use tillwright_refusal::{Refusal, Result, message, refuse};
+use tillwright_store::fields::{AccountCredit, Order, Payment, Shipment, Voucher};
 use tillwright_store::{Db, Record, Select, object};
 
 use super::table::{self, Cell, Column, Figure, Kind, Place, Report, Source, Summary, Visit};
@@ -241,7 +241,15 @@ impl Accounts {
 fn unpaid_orders(db: &Db, shop: &Shop) -> Result<Vec<Balance>> {
     let mut balances = Vec::new();
     for order in db.unsettled_orders()? {
-        let sale = Sale::load(db, shop, order)?;
+        let receipt = orders::receipt_number(&order).to_owned();
+        let sale = Sale::load(db, shop, order).map_err(
+            |Refusal {
+                 code,
+                 message: cause,
+             }| {
+                code.refusal(message!("Order %{receipt} cannot be added up. %{cause}"))
+            },
+        )?;
         let (order, owed) = (&sale.order, sale.balance());
         if owed <= Decimal::ZERO {
             continue;
@@ -252,11 +260,14 @@ fn unpaid_orders(db: &Db, shop: &Shop) -> Result<Vec<Balance>> {
         };
         let paid = sale.payments.iter().filter(is_money).map(orders::received);
         let is_layby = (order.value(Order::POS_ORDER_TYPE)).eq_ignore_ascii_case("layby");
+        let buyer = customers::buyer(db, shop, order)?;
+        let shipments = db.referring(order, Shipment::ORDER_ID)?;
+        let recipient = shipments
+            .iter()
+            .find_map(|held| held.get(Shipment::RECIPIENT));
         balances.push(Balance {
-            customer: customers::buyer(db, shop, order)?
-                .as_ref()
-                .map(customers::full_name),
-            reference: Some(orders::receipt_number(order).into()),
+            customer: (buyer.as_ref().map(customers::full_name)).or(recipient.map(Into::into)),
+            reference: Some(receipt),
             day: order.text(Order::EFFECTIVE_DATE).map(str::to_owned),
             deposit: Some(saturating_sum(paid)),
             ..Balance::of(if is_layby { LAYBYS } else { UNPAID }, owed)

@@ -19,7 +19,7 @@ enum Origin {
 }
 
 /// Each exception's label, its keys for the count and the money, and where it is recorded.
-const EXCEPTIONS: [(&str, &str, Option<&str>, Origin); 7] = [
+const EXCEPTIONS: [(&str, &str, Option<&str>, Origin); 9] = [
     (
         "Voids",
         "voids",
@@ -57,6 +57,18 @@ const EXCEPTIONS: [(&str, &str, Option<&str>, Origin); 7] = [
         Origin::Sales(|row| row.refunds),
     ),
     ("No-sales", "no_sales", None, Origin::Journal("no_sale")),
+    (
+        "Cash in",
+        "cash_ins",
+        Some("cash_ins_total"),
+        Origin::Journal("cash_in"),
+    ),
+    (
+        "Payments undone",
+        "payments_undone",
+        Some("payments_undone_total"),
+        Origin::Journal("payment_taken_back"),
+    ),
 ];
 
 type Counts = [Events; EXCEPTIONS.len()];
@@ -85,7 +97,9 @@ impl ExceptionsReport {
                 Origin::Journal(kind) => {
                     for entry in db.journal_of_kind(kind, period.times(shop))? {
                         // Unsigned, so that a voided return does not hide a voided sale.
-                        let amount = read_decimal(&entry.details["total"])
+                        let amount = ["total", "amount"]
+                            .iter()
+                            .find_map(|key| read_decimal(&entry.details[key]))
                             .unwrap_or_default()
                             .abs();
                         add(&entry.user.unwrap_or_default(), Events::one(amount));

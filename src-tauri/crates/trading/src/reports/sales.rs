@@ -41,7 +41,7 @@ const PERCENT: Source<Row> = (
     Column::new("percent", "", Kind::Percent).placed(Place::Aside),
     |row| row.percent.into(),
 );
-const SALES: Source<Row> = (Column::new("sales", "Sales", Kind::Number), |row| {
+const SALES: Source<Row> = (Column::new("sales", "Transactions", Kind::Number), |row| {
     row.count.into()
 });
 const PAYMENTS: Source<Row> = (Column::new("payments", "Payments", Kind::Number), SALES.1);
@@ -52,7 +52,7 @@ const OF_GOODS: &[Source<Row>] = &[
     (Column::new("quantity", "Quantity", Kind::Number), |row| {
         row.quantity.into()
     }),
-    (Column::money("discount", "Discounts"), |row| {
+    (Column::money("discount", "Net discounts"), |row| {
         row.discount.into()
     }),
     TAX,
@@ -152,11 +152,15 @@ impl Report for SalesReport {
             sum.add(row.clone());
         }
         // Goods that bear two rates are in two rows, and must count once.
-        let totals = table::cells(&sources, if self.by == By::Tax { whole } else { &sum });
+        let tax = whole.tax.saturating_add(whole.voucher_tax);
+        if self.by == By::Tax {
+            (sum.tax, sum.total) = (tax, whole.total.saturating_add(whole.taxed_vouchers));
+        }
+        let totals = table::cells(&sources, &sum);
         let figures = vec![
             ("sales_count", Figure::Count(whole.count)),
             ("sales_total", Figure::Money(whole.total)),
-            ("tax", Figure::Money(whole.tax)),
+            ("tax", Figure::Money(tax)),
             ("net", Figure::Money(whole.net())),
             ("cost", Figure::Money(whole.cost.unwrap_or_default())),
             ("margin", Figure::Money(whole.margin().unwrap_or_default())),

@@ -104,8 +104,7 @@ fn missing_serials(
             );
         }
         if let Some(product) = clerk.tx.follow(item, OrderItem::PRODUCT_ID)? {
-            (given.iter())
-                .try_for_each(|serial| serials::refuse_if_out(clerk.tx, &product, serial))?;
+            serials::refuse_if_out(clerk.tx, &product, &given)?;
         }
         entered.insert(item.sc_id.clone(), given.join(", ").into());
     }

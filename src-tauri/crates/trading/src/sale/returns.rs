@@ -1,7 +1,7 @@
 //! What of a sale can still come back, and what it is worth.
 
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, Currency, Portion, Returnable, excerpt};
+use tillwright_pricing::{Charged, Currency, MAX_AMOUNT, Portion, Returnable, excerpt};
 use tillwright_refusal::{Result, refusal, refuse};
 use tillwright_store::fields::{OrderItem, Voucher};
 use tillwright_store::{Db, Record, object};
@@ -260,9 +260,11 @@ pub fn add_to_cart(
 
 fn refund_line(clerk: &Clerk, item: &Record, quantity: Decimal, refund: Refund) -> Result<Line> {
     let sold = orders::Goods::of(clerk.tx, item)?;
+    // Another till's line can hold any number.
+    let bounded = |price: Decimal| price.clamp(-MAX_AMOUNT, MAX_AMOUNT);
     let quote = Quote {
         entry: item.get(OrderItem::PRICE_BOOK_ENTRY_ID).map(str::to_owned),
-        original_price: item.value(OrderItem::LIST_PRICE),
+        original_price: bounded(item.value(OrderItem::LIST_PRICE)),
         tax_inclusive: item.value(OrderItem::TAX_INCLUSIVE),
         ..Quote::default()
     };
@@ -273,7 +275,7 @@ fn refund_line(clerk: &Clerk, item: &Record, quantity: Decimal, refund: Refund) 
         code: sold.code,
         name: sold.name,
         unit: sold.unit,
-        unit_price: sold.unit_price,
+        unit_price: bounded(sold.unit_price),
         is_voucher: orders::is_voucher(clerk.tx, item)?,
         pack_weight: item.get(OrderItem::PACK_WEIGHT),
         quote,

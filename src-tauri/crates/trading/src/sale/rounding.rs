@@ -28,7 +28,19 @@ pub fn tender(
         false => TenderKind::Exact,
     };
     if *due >= Decimal::ZERO {
-        return Ok(tillwright_pricing::tender(*due, amount, kind(rounding))?);
+        // Rounding comes off goods. Off a voucher, it would make money that buys a larger one.
+        let off = due - rounding.map_or(Ok(*due), |rounding| rounding.apply(*due))?;
+        let sold = totals
+            .lines
+            .iter()
+            .map(|line| line.charged.total.max(Decimal::ZERO));
+        let is_borne = off <= Decimal::ZERO
+            || off <= sold.sum::<Decimal>() - priced.owed_for_vouchers(db, shop)?;
+        return Ok(tillwright_pricing::tender(
+            *due,
+            amount,
+            kind(rounding.filter(|_| is_borne)),
+        )?);
     }
 
     // Rounding, on the sale or on its refunds, must not hand back more than was ever paid.

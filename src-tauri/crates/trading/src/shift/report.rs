@@ -40,7 +40,7 @@ pub struct Report {
     /// On all lines, less those on returned ones.
     pub discounts_kept: Decimal,
 
-    /// Within the sales, whether added or included.
+    /// All that was charged, whether added or included.
     pub tax: Decimal,
     pub taxes: Vec<RateTotal>,
     /// Sales that bore no tax.
@@ -48,7 +48,7 @@ pub struct Report {
 
     /// Less those returned.
     pub vouchers_sold: Decimal,
-    /// Within `vouchers_sold`, where a store taxes them.
+    /// Within `vouchers_sold` and `tax`, where a store taxes them.
     pub voucher_tax: Decimal,
     /// What this shift's payments left unpaid on its own sales.
     pub owed: Decimal,
@@ -87,6 +87,21 @@ pub struct RateTotal {
     /// What it was charged on. A line with several rates counts under each.
     pub net: Decimal,
     pub tax: Decimal,
+}
+
+impl RateTotal {
+    /// Each rate is charged on the whole of the line's net, so each has all of it.
+    pub(super) fn of_line(line: &Charged) -> impl Iterator<Item = Self> {
+        let rated = (line.taxes.iter()).map(|rate| (&*rate.name, Some(rate.percent), rate.amount));
+        let unrated =
+            (line.taxes.is_empty() && !line.tax.is_zero()).then_some(("", None, line.tax));
+        rated.chain(unrated).map(|(name, percent, tax)| Self {
+            name: name.into(),
+            percent,
+            net: line.total.saturating_sub(line.tax),
+            tax,
+        })
+    }
 }
 
 /// An org's records can hold any number, and `+=` would panic on an overflow.
@@ -158,14 +173,19 @@ impl Report {
             let line = orders::charged(item, shop.currency);
             let is_voucher = !self.is_early_form && orders::is_voucher(db, item)?;
             refunded -= line.total.min(Decimal::ZERO);
+            self.add_tax(&line);
             if is_voucher {
                 self.vouchers_sold += line.total;
                 self.voucher_tax += line.tax;
                 continue;
             }
-            self.add_tax(&line);
+            if line.tax_is_added() {
+                self.tax_added += line.tax;
+            } else if RateTotal::of_line(&line).next().is_none() {
+                self.untaxed += line.total;
+            }
             total += line.total;
-            if item.value(OrderItem::QUANTITY).min(line.total) < Decimal::ZERO {
+            if orders::is_refund(item) {
                 self.refunds -= line.subtotal - line.discount;
             } else {
                 self.gross += line.subtotal;
@@ -194,25 +214,11 @@ impl Report {
 
     fn add_tax(&mut self, line: &Charged) {
         self.tax += line.tax;
-        if line.tax_is_added() {
-            self.tax_added += line.tax;
-        } else if line.taxes.is_empty() && line.tax.is_zero() {
-            self.untaxed += line.total;
-        }
-        let net = line.total - line.tax;
-        let rated = (line.taxes.iter()).map(|rate| (&*rate.name, Some(rate.percent), rate.amount));
-        let unrated =
-            (line.taxes.is_empty() && !line.tax.is_zero()).then_some(("", None, line.tax));
-        for (name, percent, tax) in rated.chain(unrated) {
+        for rate in RateTotal::of_line(line) {
             let mut seen = self.taxes.iter_mut();
-            match seen.find(|seen| seen.name == name && seen.percent == percent) {
-                Some(seen) => (seen.net, seen.tax) = (seen.net + net, seen.tax + tax),
-                None => self.taxes.push(RateTotal {
-                    name: name.into(),
-                    percent,
-                    net,
-                    tax,
-                }),
+            match seen.find(|seen| seen.name == rate.name && seen.percent == rate.percent) {
+                Some(seen) => (seen.net, seen.tax) = (seen.net + rate.net, seen.tax + rate.tax),
+                None => self.taxes.push(rate),
             }
         }
     }

@@ -2,9 +2,11 @@
 
 use jiff::ToSpan;
 use jiff::civil::Date;
+use tillwright_pricing::saturating_sum;
 use tillwright_refusal::{Code, Result};
 use tillwright_template::{Data, Variables};
 use tillwright_trading::reports::{BalancesReport, ExceptionsReport, Period, StockReport};
+use tillwright_trading::shift::tally::Row;
 use tillwright_trading::{SalesQuery, SalesReport};
 
 use super::{chart, table};
@@ -76,8 +78,34 @@ pub(super) fn sales(scene: &Scene, page: &Page, variables: &mut Variables) -> Re
         "average",
         report.whole.purchases.average().unwrap_or_default(),
     );
+    variables.insert("purchases_count", report.whole.purchases.count);
     variables.insert("chart", chart::of(&report));
+    as_plain_rows(&report, variables);
     table::show(&report, variables)
+}
+
+/// For a store's own view of this screen, which may know nothing of `table`.
+fn as_plain_rows(report: &SalesReport, variables: &mut Variables) {
+    let row = |row: &Row| {
+        Data::map([
+            ("label", row.label.as_str().into()),
+            ("code", row.code.as_str().into()),
+            ("count", row.count.into()),
+            ("quantity", row.quantity.into()),
+            ("discount", row.discount.into()),
+            ("tax", row.tax.into()),
+            ("total", row.total.into()),
+            ("average", row.purchases.average().into()),
+        ])
+    };
+    let rows = report.rows.iter();
+    variables.insert(
+        "rows",
+        Vec::from_iter(rows.clone().take(table::MAX_ROWS).map(row)),
+    );
+    variables.insert("row_count", rows.len());
+    variables.insert("rows_total", saturating_sum(rows.map(|row| row.total)));
+    variables.insert("whole", row(&report.whole));
 }
 
 pub(super) fn exceptions(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {

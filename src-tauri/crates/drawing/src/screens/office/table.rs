@@ -5,7 +5,7 @@ use tillwright_template::{Data, Variables};
 use tillwright_trading::reports::{Cell, Column, Figure, Kind, Place, Report};
 
 /// The file has them all.
-const MAX_ROWS: usize = 400;
+pub(super) const MAX_ROWS: usize = 400;
 
 pub(super) fn show(report: &dyn Report, variables: &mut Variables) -> Result<()> {
     let (columns, excerpt) = (report.columns(), report.excerpt(MAX_ROWS)?);

@@ -127,7 +127,7 @@ records! {
         BUSINESS_DAY: Date = "tw_business_day",
         Z_NUMBER: Number = "tw_z_number",
         CLOSED_BY_ID: Reference(USER) = "tw_closed_by_id",
-        /// Its Z report's figures. The first release stored none.
+        /// Its Z report's figures. Without them they are worked out from its records.
         REPORT: Json = "tw_report",
     }
     ShiftTotal in [SHIFT_TOTAL] {

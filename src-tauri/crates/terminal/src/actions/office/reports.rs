@@ -129,6 +129,10 @@ pub(crate) const ACTIONS: &[Action] = &[
         "refunds",
         "refunds_total",
         "no_sales",
+        "cash_ins",
+        "cash_ins_total",
+        "payments_undone",
+        "payments_undone_total",
     ]),
     Action::new("report:export", "Save a report as a CSV file", export)
         .access(Access::Manager)
@@ -138,7 +142,9 @@ pub(crate) const ACTIONS: &[Action] = &[
 
 fn limit(args: &Args) -> usize {
     let asked = args.number("limit");
-    asked.map_or(USUAL_LIMIT, |limit| limit.to_usize().unwrap_or(usize::MAX))
+    asked.map_or(USUAL_LIMIT, |limit| {
+        limit.max(0.into()).to_usize().unwrap_or(usize::MAX)
+    })
 }
 
 fn report<'a>(ctx: &'a Ctx, args: &Args, name: &str) -> Result<Box<dyn Report + 'a>> {

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::{APPROVED, plain_shop};
+use super::{APPROVED, plain_shop, rounding_to};
 use crate::till::Till;
 
 const ALL_OFF: &str = "discount_amount=100;discount_type=percentage";
@@ -85,7 +85,36 @@ fn the_largest_new_thing_is_named_first_and_many_are_summed() {
     }
     till.pay("cash");
     let reply = till.tap("order:return", "order_sc_id=<order_sc_id>");
-    let message = "A refund of $1,000.00 for 1 × Television: a manager needs to approve this.";
-    assert_eq!(reply["error"]["message"], message);
+    let message = reply["error"]["message"].as_str().unwrap();
+    assert!(message.starts_with("A refund of $1,000.00 for 1 × Television; A refund of $200.00"));
+    assert!(
+        message.ends_with("; and 1 more: a manager needs to approve this."),
+        "{message}"
+    );
     assert!(painted(&mut till).contains("To approve in all: $1,255.38"));
+}
+
+#[test]
+fn a_pin_for_voiding_a_bag_does_not_void_a_television() {
+    let mut till = plain_shop();
+    till.add("BAG");
+    till.tap("cart:void", "");
+    till.tap("cart:scan", "code=TV");
+    let reply = till.tap("session:approve", APPROVED);
+    let message = "Void a sale of $1,000.10: a manager needs to approve this.";
+    assert_eq!(reply["error"]["message"], message);
+    assert_eq!(
+        till.tap("session:approve", APPROVED)["cart"]["total"],
+        "0.00"
+    );
+}
+
+#[test]
+fn the_button_for_cash_gives_back_the_rounded_sum() {
+    let mut till = rounding_to("0.05");
+    till.add("SOAP");
+    till.pay("cash");
+    till.approve("order:return", "order_sc_id=<order_sc_id>");
+    till.tap("checkout:start", "");
+    assert!(painted(&mut till).contains("$15.30 back by Cash"));
 }

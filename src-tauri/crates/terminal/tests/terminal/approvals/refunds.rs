@@ -194,3 +194,31 @@ fn cash_that_was_not_rounded_comes_back_unrounded() {
     give(&mut till, &["card;amount=10.25", "cash"]);
     assert_eq!(till.context["rounding"], "0.00");
 }
+
+#[test]
+fn an_approved_sum_is_for_as_many_units_as_the_manager_saw() {
+    let mut till = plain_shop();
+    let order = sell(&mut till, "LAMP;quantity=5", &["cash"]);
+    till.add("BAG");
+    let reply = till.approve("order:return", &format!("{order};quantities=2;amounts=40"));
+    assert_eq!(
+        till.asks("order:return", &format!("{order};quantities=3;amounts=0")),
+        ["refund 40.00"]
+    );
+    let line = reply["context"]["cart_item_sc_ids"][0].as_str().unwrap();
+    till.run("cart:item:remove", &format!("cart_item_sc_id={line}"));
+    assert_eq!(
+        till.asks("order:return", &format!("{order};quantities=1")),
+        ["refund 40.00"]
+    );
+}
+
+#[test]
+fn an_absurd_list_price_from_an_org_does_not_stop_a_return() {
+    let mut till = plain_shop();
+    till.put("Order", "web", json!({"OrderNumber": "W-1"}));
+    let line = r#"{"OrderId": "web", "Quantity": 2, "UnitPrice": 5, "ListPrice": 70000000000000000000000000000}"#;
+    till.put("OrderItem", "line", serde_json::from_str(line).unwrap());
+    till.approve("order:return", "order_sc_id=web;restock=false");
+    assert_eq!(till.run("checkout:start", "")["context"]["total"], "-10.00");
+}

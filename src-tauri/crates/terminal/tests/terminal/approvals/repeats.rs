@@ -63,12 +63,14 @@ fn a_script_that_is_run_twice_gets_the_same_replies_if_it_knows_the_pin() {
     let first = script("2468").map(|request| till.send(request));
     till.restart();
     let guessed = script("0000").map(|request| till.send(request)["error"]["code"].take());
-    assert_eq!(guessed, ["wrong_pin", "not_signed_in"]);
+    assert_eq!(guessed, [Value::Null, json!("not_signed_in")]);
     assert_eq!(script("2468").map(|request| till.send(request)), first);
+    // It may read as the manager, but a repeat signs nobody in.
+    assert_eq!(till.refusal("shift:report", ""), "not_signed_in");
 }
 
 #[test]
-fn a_report_that_format_3_kept_is_a_managers_too() {
+fn a_report_that_was_kept_without_its_asker_is_a_managers_too() {
     let mut till = plain_shop();
     let mut old = till.run("nav:home", "");
     old["context"] = json!({"sales_total": "12.00", "expected": {"cash": "112.00"}});

@@ -92,3 +92,16 @@ fn goods_that_have_no_price_cannot_keep_the_last_customers_terms() {
     till.approve("product:archive", "product_id=<product_id>");
     assert_eq!(till.refusal("cart:remove_contact", ""), "not_available");
 }
+
+#[test]
+fn a_parked_price_does_not_hold_for_more_units() {
+    let mut till = plain_shop();
+    till.add("LAMP");
+    till.run("cart:park", "");
+    till.approve("product:save", "product_id=<product_id>;price=55");
+    assert_eq!(till.run("cart:resume", PARKED)["cart"]["total"], "40.00");
+    assert_eq!(
+        till.run("cart:item:update", &format!("{LINE};quantity=10"))["cart"]["total"],
+        "550.00"
+    );
+}

@@ -93,3 +93,21 @@ fn a_return_that_is_dropped_is_in_the_journal_too() {
         ["cart_emptied 40.00"]
     );
 }
+
+#[test]
+fn a_removed_line_has_its_products_name_and_a_dropped_delivery_counts() {
+    let mut till = plain_shop();
+    till.add("TV;name=Bag");
+    let delivery = |price| {
+        format!("type=delivery;recipient=Sam;street=1 High St;city=Leeds;shipping_price={price}")
+    };
+    till.run("cart:fulfillment:set", &delivery(40));
+    assert!(journalled(&mut till, "cart:fulfillment:set", &delivery(50)).is_empty());
+    assert_eq!(
+        journalled(&mut till, "cart:fulfillment:set", "type=takeaway"),
+        ["line_removed 50.00"]
+    );
+    till.run("cart:item:remove", LINE);
+    let journal = till.terminal().store().read(|db| db.journal(1)).unwrap();
+    assert_eq!(journal[0].details["items"][0][2], "Television");
+}

@@ -1,4 +1,7 @@
+use serde_json::json;
+
 use super::{APPROVED, LINE, ORDER, plain_shop, rounding_to};
+use crate::till::Till;
 
 #[test]
 fn goods_leave_unpaid_only_with_a_manager() {
@@ -182,5 +185,76 @@ fn terms_that_come_with_a_discount_are_shown_with_it() {
     assert_eq!(
         till.run("checkout:start", "")["context"]["balance"],
         "30.00"
+    );
+}
+
+#[test]
+fn approving_a_bags_terms_does_not_approve_a_televisions() {
+    let mut till = plain_shop();
+    till.add("TV;pay_now=none");
+    till.add(&format!("BAG;pay_now=none;{APPROVED}"));
+    assert_eq!(till.asks("checkout:start", ""), ["unpaid 1000.10"]);
+}
+
+#[test]
+fn a_link_for_held_goods_does_not_hide_what_pays_for_a_voucher() {
+    let held_bag_and_voucher = |till: &mut Till| {
+        till.add("BAG;unit_price=200");
+        till.run("cart:fulfillment:set", "type=hold");
+        till.run("voucher:sell", "amount=200");
+    };
+    let mut till = plain_shop();
+    till.run("cart:add_contact", "contact_sc_id=builder");
+    held_bag_and_voucher(&mut till);
+    till.pay("on_account;amount=200");
+    assert_eq!(
+        till.asks("payment:add", "method=pay_by_link"),
+        ["voucher_on_account 200.00"]
+    );
+    till.run("payment:remove", "");
+    till.run("cart:park", "");
+
+    till.run("cart:add_contact", "contact_sc_id=builder");
+    till.add("COAT");
+    till.pay("on_account");
+    till.approve("order:return", ORDER);
+    held_bag_and_voucher(&mut till);
+    assert_eq!(
+        till.asks("payment:add", "method=pay_by_link"),
+        ["destination 200.00"]
+    );
+}
+
+#[test]
+fn cash_rounding_comes_off_goods_and_never_off_a_voucher() {
+    let mut till = rounding_to("1");
+    till.run("voucher:sell", "amount=1.20");
+    till.add("BAG");
+    assert_eq!(till.pay("cash")["rounding"], "0.00");
+    till.run("voucher:sell", "amount=1.20");
+    till.add("SOAP");
+    assert_eq!(till.pay("cash")["rounding"], "-0.48");
+
+    till.run("voucher:sell", "amount=1.49");
+    till.pay("pay_by_link");
+    till.run("order:pay_balance", ORDER);
+    assert_eq!(till.pay("cash")["rounding"], "0.00");
+}
+
+#[test]
+fn a_voucher_from_an_order_whose_payments_have_not_come_can_be_spent() {
+    let mut till = plain_shop();
+    till.put("Order", "web", json!({"OrderNumber": "W-1"}));
+    till.list("CARD", 50, json!({"s_c__Is_Voucher__c": true}));
+    till.put(
+        "OrderItem",
+        "line",
+        json!({"OrderId": "web", "Quantity": 1, "UnitPrice": 50, "Product2Id": "CARD"}),
+    );
+    let voucher = json!({"s_c__Code__c": "WEB", "s_c__Opening_Balance__c": 50, "s_c__Order_Item_Id__c": "line"});
+    till.put("s_c__Voucher__c", "voucher", voucher);
+    assert_eq!(
+        till.run("voucher:check", "code=WEB")["context"]["status"],
+        "active"
     );
 }

@@ -166,14 +166,17 @@ fn a_voucher_is_a_sale_only_once_it_is_spent() {
 }
 
 #[test]
-fn tax_on_a_voucher_is_shown_apart_from_that_on_sales() {
+fn tax_on_a_voucher_counts_under_its_rate() {
     let mut till = taxed("10", false, &["V,Card,20.00"]);
     let card = till.product("V").sc_id;
     till.put("Product2", &card, json!({"s_c__Is_Voucher__c": true}));
     sell(&mut till, "V", "cash");
-    assert_books(&mut till, "tax=0.00 vouchers_sold=22.00 voucher_tax=2.00");
+    assert_books(
+        &mut till,
+        "tax=2.00 tax_added=0.00 vouchers_sold=22.00 voucher_tax=2.00",
+    );
     till.tap("shift:report", "");
-    till.assert_shows("Tax on vouchers $2.00");
+    till.assert_shows("10% $20.00 $2.00 Of which on vouchers $2.00");
 }
 
 #[test]

@@ -53,9 +53,11 @@ pub struct Row {
     /// What those lines sold for, before tax.
     #[serde(skip_serializing_if = "is_unset")]
     pub costed: Decimal,
-    /// What was charged for vouchers, and the tax in that.
+    /// What was charged for vouchers, for those of them that bore tax, and that tax.
     #[serde(skip_serializing_if = "is_unset")]
     pub vouchers: Decimal,
+    #[serde(skip_serializing_if = "is_unset")]
+    pub taxed_vouchers: Decimal,
     #[serde(skip_serializing_if = "is_unset")]
     pub voucher_tax: Decimal,
     /// The sales in which something was bought, before any refund.
@@ -88,6 +90,7 @@ impl Row {
             (&mut self.total, newer.total),
             (&mut self.costed, newer.costed),
             (&mut self.vouchers, newer.vouchers),
+            (&mut self.taxed_vouchers, newer.taxed_vouchers),
             (&mut self.voucher_tax, newer.voucher_tax),
         ] {
             *sum = sum.saturating_add(more);

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use rust_decimal::Decimal;
-use tillwright_pricing::{Charged, TaxAmount};
+use tillwright_pricing::Charged;
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Order, OrderItem, Payment};
 use tillwright_store::{Db, Record};
 
 use super::{By, Events, Row, Rows};
+use crate::shift::RateTotal;
 use crate::{Goods, Sale, Shop, orders, shift, tenders};
 
 pub(super) type Sums = BTreeMap<(Date, By), Rows>;
@@ -52,6 +53,9 @@ impl Summing<'_> {
             let charged = orders::charged(item, self.shop.currency);
             let is_voucher = orders::is_voucher(self.db, item)?;
             whole.add(events(item, &charged, is_voucher));
+            for (key, row) in by_rate(&charged, is_voucher) {
+                parts.entry((By::Tax, key)).or_default().add(row);
+            }
             if is_voucher {
                 continue;
             }
@@ -61,9 +65,6 @@ impl Summing<'_> {
                 ..row.clone()
             });
             parts.entry((By::Product, key)).or_default().add(row);
-            for (key, row) in by_rate(&charged) {
-                parts.entry((By::Tax, key)).or_default().add(row);
-            }
         }
         for events in [
             &mut whole.purchases,
@@ -130,8 +131,11 @@ fn events(item: &Record, charged: &Charged, is_voucher: bool) -> Row {
     let mut row = Row::default();
     if is_voucher {
         (row.vouchers, row.voucher_tax) = (charged.total, charged.tax);
+        row.taxed_vouchers = RateTotal::of_line(charged)
+            .next()
+            .map_or(Decimal::ZERO, |_| charged.total);
     }
-    if item.value(OrderItem::QUANTITY).min(charged.total) < Decimal::ZERO {
+    if orders::is_refund(item) {
         row.refunds = Events::one(charged.total.abs());
         return row;
     }
@@ -145,33 +149,26 @@ fn events(item: &Record, charged: &Charged, is_voucher: bool) -> Row {
     row
 }
 
-/// Each rate is charged on the whole of the line's net, so each has all of it.
-fn by_rate(charged: &Charged) -> Vec<(String, Row)> {
-    let with = |tax: Decimal| Row {
+/// A voucher is no sale, so it has a row only where it was taxed.
+fn by_rate(charged: &Charged, is_voucher: bool) -> Vec<(String, Row)> {
+    let row = |tax: Decimal, percent| Row {
         tax,
+        percent,
         total: net(charged).saturating_add(tax),
         ..Row::default()
     };
-    if charged.taxes.is_empty() {
-        let term = match charged.tax.is_zero() {
-            true => "No tax",
-            false => "Rate not recorded",
-        };
-        return vec![(term.into(), with(charged.tax).termed(term))];
-    }
-    let row = |TaxAmount {
-                   name,
-                   percent,
-                   amount,
-               }: &TaxAmount| {
-        let key = format!("{} {name}", percent.normalize());
-        (
-            key,
-            Row {
-                percent: Some(*percent),
-                ..with(*amount).named(name)
-            },
-        )
+    let termed = |term: &str, tax| (term.into(), row(tax, None).termed(term));
+    let keyed = |RateTotal {
+                     name, percent, tax, ..
+                 }| match percent {
+        Some(rate) => (
+            format!("{} {name}", rate.normalize()),
+            row(tax, percent).named(&name),
+        ),
+        None => termed("Rate not stated", tax),
     };
-    charged.taxes.iter().map(row).collect()
+    match Vec::from_iter(RateTotal::of_line(charged).map(keyed)) {
+        rows if rows.is_empty() && !is_voucher => vec![termed("No tax", Decimal::ZERO)],
+        rows => rows,
+    }
 }

@@ -1,7 +1,6 @@
 use jiff::SignedDuration;
 use serde_json::{Value, json};
-use tillwright_store::fields::OrderItem;
-use tillwright_store::{JournalEntry, Record, object};
+use tillwright_store::{JournalEntry, object};
 
 use super::{assert_shows, exported, rows, sell, values};
 use crate::office::APPROVED;
@@ -47,30 +46,31 @@ fn each_exception_counts_against_whoever_asked() {
     till.run("cart:void", APPROVED);
     till.add("A;quantity=3");
     till.run("cart:void", APPROVED);
-    let now = "2026-03-10T14:00:00Z";
-    for (kind, total) in [
-        ("line_removed", json!("4.00")),
-        ("line_removed", json!("1.50")),
-        ("cart_emptied", json!("9.00")),
-        ("price_lowered", json!("2.25")),
-        ("no_sale", Value::Null),
-    ] {
-        journal(&mut till, now, kind, total);
-    }
+    let line = |change| format!("cart_item_sc_id=<cart_item_sc_id>;{change}");
+    till.add("A;quantity=4");
+    till.run("cart:item:update", &line("quantity=3"));
+    till.run("cart:item:update", &line("unit_discount=0.75"));
+    till.run("cart:item:update", &line("quantity=2"));
+    till.pay("cash;amount=7");
+    till.run("payment:remove", "");
+    till.run("cart:item:remove", &line(""));
+    till.run("shift:cash_in", "amount=0.01;reason=Change");
+    journal(&mut till, "2026-03-10T14:00:00Z", "no_sale", Value::Null);
     till.sign_in_manager();
 
     assert_eq!(
         exported(&mut till, "report=exceptions"),
         "staff,voids,voids_total,removed_lines,removed_lines_total,emptied_carts,\
          emptied_carts_total,lowered_prices,lowered_prices_total,discounts,discounts_total,\
-         refunds,refunds_total,no_sales\n\
-         Cashier,2,150.00,2,5.50,1,9.00,1,2.25,0,0.00,1,30.00,1\n\
-         Manager,0,0.00,0,0.00,0,0.00,0,0.00,1,20.00,0,0.00,0\n"
+         refunds,refunds_total,no_sales,cash_ins,cash_ins_total,payments_undone,\
+         payments_undone_total\n\
+         Cashier,2,150.00,2,79.25,1,78.50,1,2.25,0,0.00,1,30.00,1,1,0.01,1,7.00\n\
+         Manager,0,0.00,0,0.00,0,0.00,1,20.00,1,20.00,0,0.00,0,0,0.00,0,0.00\n"
     );
     let whole = values(&exceptions(&mut till, ""), "voids discounts_total no_sales");
     assert_eq!(whole, "2|20.00|1");
     till.run("office:open", "name=exceptions_report");
-    assert_shows(&mut till, json!({}), "Cashier 2 $150.00 2 $5.50");
+    assert_shows(&mut till, json!({}), "Cashier 2 $150.00 2 $79.25");
 }
 
 #[test]
@@ -79,12 +79,7 @@ fn a_price_typed_below_the_list_is_a_discount() {
     sell(&mut till, "A", "card");
     assert!(rows(&exceptions(&mut till, ""), "staff").is_empty());
 
-    let cut = Record::new(object::ORDER_ITEM, "cut")
-        .with("orderid", till.context["order_sc_id"].as_str().unwrap())
-        .with("totalprice", 30_i64)
-        .with("s_c__total_of_discounts__c", 3_i64)
-        .having(OrderItem::PRICE_CUT, 7_i64);
-    till.terminal().store().write(|tx| tx.put(&cut)).unwrap();
+    sell(&mut till, "A;unit_price=33;unit_discount=3", "card");
     assert_eq!(
         rows(&exceptions(&mut till, ""), "discounts discounts_total"),
         ["1|10.00"]

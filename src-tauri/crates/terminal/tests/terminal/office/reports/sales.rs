@@ -47,7 +47,8 @@ fn tax_that_was_charged_on_a_voucher_is_not_lost() {
     till.put("Product2", &card, json!({"s_c__Is_Voucher__c": true}));
     sell(&mut till, "G", "card");
     let whole = values(&sales(&mut till, ""), "tax vouchers_sold voucher_tax");
-    assert_eq!(whole, "0.00|22.00|2.00");
+    assert_eq!(whole, "2.00|22.00|2.00");
+    assert_eq!(rows(&sales(&mut till, "by=tax"), "net tax"), ["20.00|2.00"]);
     till.run("office:open", "name=sales_report");
     assert_shows(&mut till, json!({}), "$2.00 of tax was charged on vouchers");
 }
@@ -131,7 +132,7 @@ fn tax_with_no_rates_has_a_row_of_its_own() {
     store.write(|tx| tx.insert_all(&[order, line])).unwrap();
     assert_eq!(
         rows(&sales(&mut till, "by=tax"), "rate net tax"),
-        ["Rate not recorded|10.00|1.00"]
+        ["Rate not stated|10.00|1.00"]
     );
 }
 
