@@ -35,8 +35,7 @@ impl Manager {
 
     /// `None` refuses. Otherwise it is what the ledger may credit.
     pub fn judge(self, rng: &mut Rng, step: &Step, reply: &Value) -> Option<Shown> {
-        let old = before_the_rule(step, reply);
-        let Some(asked) = reply["context"]["approval"].as_array().or(old.as_array()) else {
+        let Some(asked) = reply["context"]["approval"].as_array() else {
             return ERRANDS.contains(&step.action).then(Vec::new);
         };
         let Self::Careful { most } = self else {
@@ -54,21 +53,5 @@ impl Manager {
             .iter()
             .all(|(kind, _)| kind == "refund" || kind == "payout");
         (is_small || (is_plain_refund && rng.u8(..5) > 0)).then_some(shown)
-    }
-}
-
-/// What a till whose prompts show no amounts is asking, judged from the cart and the request.
-fn before_the_rule(step: &Step, reply: &Value) -> Value {
-    let item =
-        |kind, amount| serde_json::json!({"kind": kind, "amount": crate::money::decimal(amount)});
-    let (asked, subtotal) = (
-        cents(&step.params["discount_amount"]),
-        cents(&reply["cart"]["subtotal"]),
-    );
-    match (step.action, step.params["discount_type"].as_str()) {
-        ("order:return", _) => vec![item("refund", 99_999_999), item("payout", 99_999_999)].into(),
-        ("cart:discount", Some("amount" | "dollar")) => vec![item("cart_discount", asked)].into(),
-        ("cart:discount", _) => vec![item("cart_discount", subtotal.abs() * asked / 10_000)].into(),
-        _ => Value::Null,
     }
 }
