@@ -220,7 +220,10 @@ impl Day {
             3..6 => {
                 self.read_report("shift:close", json!({"counted_cash": "200"}));
                 self.seen.has_shift = false;
-                self.till.wait(self.rng.choice([0, SECONDS_A_DAY]).unwrap());
+                if self.rng.bool() {
+                    self.till.wait(SECONDS_A_DAY);
+                    self.ledger.begin_a_day();
+                }
                 self.run("shift:open", json!({"amount": "150"}));
                 self.seen.has_shift = true;
             }

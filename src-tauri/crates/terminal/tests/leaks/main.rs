@@ -89,10 +89,10 @@ fn the_shop_loses_no_more_than_the_limit_and_what_was_approved() {
     play(first..first + count, Manager::careful, |outcome| {
         if outcome
             .faults
-            .first()
-            .is_some_and(|(_, fault)| !failed.contains_key(&fault.loss))
+            .iter()
+            .any(|(_, fault)| !failed.contains_key(&fault.loss))
         {
-            println!("{}\n", outcome.story());
+            println!("{}", outcome.story());
         }
         for (taken, fault) in &outcome.faults {
             if failed.entry(fault.loss).or_default().insert(outcome.seed) {

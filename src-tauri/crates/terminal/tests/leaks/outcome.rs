@@ -22,14 +22,19 @@ impl Outcome {
         self.faults.iter().any(|(_, fault)| fault.loss == loss)
     }
 
-    /// The steps up to the first fault, and what was wrong then.
+    /// The steps up to the last fault, with each fault under the step that showed it.
     pub fn story(&self) -> String {
-        let (taken, Fault { loss, detail }) = &self.faults[0];
-        format!(
-            "Seed {}: {}\n{loss:?}: {detail}",
-            self.seed,
-            self.steps[..*taken].join("\n")
-        )
+        let (mut story, mut told) = (format!("Seed {}: ", self.seed), 0);
+        for (taken, Fault { loss, detail }) in &self.faults {
+            story.extend(
+                self.steps[told..*taken]
+                    .iter()
+                    .map(|step| format!("{step}\n")),
+            );
+            story += &format!("    ^ {loss:?}: {detail}\n");
+            told = *taken;
+        }
+        story
     }
 }
 

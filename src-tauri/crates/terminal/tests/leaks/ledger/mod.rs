@@ -5,6 +5,7 @@
 //! place cannot hide a leak in another.
 
 mod books;
+mod counter;
 mod loss;
 mod prices;
 mod refunds;
@@ -19,12 +20,13 @@ use std::path::Path;
 use serde_json::Value;
 
 use self::books::Shift;
+use self::counter::Grace;
 pub use self::loss::{Fault, Loss};
 use self::rows::{Batch, Rows};
 use self::sales::{Line, Sale};
 use self::vouchers::Voucher;
 use crate::manager::Shown;
-use crate::money::{cents, decimal};
+use crate::money::decimal;
 use crate::shop::Terms;
 use crate::till::Step;
 
@@ -35,6 +37,7 @@ pub struct Ledger {
     terms: Terms,
     archived: BTreeSet<String>,
     open_cart: Option<String>,
+    grace: Grace,
     resumed_carts: BTreeSet<String>,
     cart_lines: BTreeSet<(String, String)>,
     /// What the manager was shown and approved, by cart.
@@ -55,6 +58,7 @@ impl Ledger {
             terms,
             archived: BTreeSet::new(),
             open_cart: None,
+            grace: Grace::default(),
             resumed_carts: BTreeSet::new(),
             cart_lines: BTreeSet::new(),
             approved: BTreeMap::new(),
@@ -75,18 +79,23 @@ impl Ledger {
     pub fn observe(&mut self, step: &Step, reply: &Value, shown: Shown, by_manager: bool) {
         let batch = self.rows.added();
         let open_before = std::mem::replace(&mut self.open_cart, self.rows.open_cart());
+        let has_cart_changed = open_before != self.open_cart;
+
         let sold_cart = match batch.of(rows::ORDER).next() {
             Some(order) => Some(order.text("s_c__cart_reference__c").to_owned()),
             None => open_before.filter(|_| batch.of(rows::PAYMENT).next().is_some()),
         };
         if reply["ok"] == true {
             self.credit_approval(sold_cart.clone().or(self.open_cart.clone()), shown);
-            self.follow(step, by_manager);
+            self.follow(step, reply, by_manager);
         }
         let journalled = self.rows.journalled();
         self.book_drawer(&batch);
         self.book_checkout(&batch, sold_cart.as_deref());
         self.book_vouchers(&batch);
+        if has_cart_changed {
+            self.grace = Grace::default();
+        }
         if !journalled.is_empty() {
             self.book_hand_overs();
             self.check_serial_numbers();
@@ -110,17 +119,13 @@ impl Ledger {
         }
     }
 
-    /// Only the manager's word changes the shop's terms.
-    fn follow(&mut self, step: &Step, by_manager: bool) {
-        let text = |name| step.params[name].as_str().unwrap_or_default().to_owned();
-        match (step.action, by_manager) {
-            ("tax:save", true) => self.terms.tax_rate = cents(&step.params["rate"]),
-            ("product:archive", true) if step.params["archived"] == true => {
-                _ = self.archived.insert(text("product_id"))
-            }
-            ("product:archive", true) => _ = self.archived.remove(&text("product_id")),
-            ("cart:resume", _) => _ = self.resumed_carts.insert(text("cart_sc_id")),
-            ("rental:return", _) => self.take_back_rental(&text("asset_sc_id")),
+    fn follow(&mut self, step: &Step, reply: &Value, by_manager: bool) {
+        let text = |name| step.params[name].as_str().unwrap_or_default();
+        match step.action {
+            // Only the manager's word changes the shop's terms.
+            _ if by_manager => self.follow_manager(step, &reply["cart"]),
+            "cart:resume" => _ = self.resumed_carts.insert(text("cart_sc_id").into()),
+            "rental:return" => self.take_back_rental(text("asset_sc_id")),
             _ => {}
         }
     }

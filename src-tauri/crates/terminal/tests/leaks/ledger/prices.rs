@@ -19,8 +19,16 @@ impl Ledger {
         let mut given_away = 0;
         for (row, product) in sold().filter_map(|row| Some((row, row.product()?))) {
             self.reach("a sale", true);
+            let allowed = self
+                .grace
+                .archived_units
+                .entry(product.code.into())
+                .or_default();
             if self.archived.contains(product.code) {
-                self.fault(Loss::ArchivedSold, product.code.into());
+                *allowed -= row.quantity();
+                if *allowed < 0 {
+                    self.fault(Loss::ArchivedSold, product.code.into());
+                }
             }
             self.check_tax(sale, row, product);
             if !product.is_voucher() {
@@ -50,14 +58,16 @@ impl Ledger {
         self.check_approved(sale, Loss::ChargeWaived, waived);
     }
 
-    /// The tax in or on an amount, at today's rate.
-    fn tax(&self, amount: i64) -> i64 {
-        let rate = self.terms.tax_rate;
-        share(
-            amount,
-            rate,
-            WHOLE_RATE + if self.terms.tax_inclusive { rate } else { 0 },
-        )
+    /// The tax in or on an amount, at each rate that the cart may have.
+    fn taxes(&self, amount: i64) -> impl Iterator<Item = i64> {
+        let rates = self.grace.tax_rates.iter().chain([&self.terms.tax_rate]);
+        rates.map(move |rate| {
+            share(
+                amount,
+                *rate,
+                WHOLE_RATE + if self.terms.tax_inclusive { *rate } else { 0 },
+            )
+        })
     }
 
     /// In the shop's price terms, so before any tax that is added.
@@ -72,21 +82,12 @@ impl Ledger {
 
     fn check_tax(&mut self, sale: usize, row: &Row, product: &Product) {
         let is_taxed = product.is_taxed() && self.sales[sale].customer != TAX_EXEMPT;
-        let due = if is_taxed {
-            self.tax(self.charged(row))
-        } else {
-            0
-        };
+        let due = Vec::from_iter(self.taxes(if is_taxed { self.charged(row) } else { 0 }));
         let taken = row.cents("s_c__tax_amount__c");
-        if taken != due {
+        if !due.contains(&taken) {
             self.fault(
                 Loss::WrongTax,
-                format!(
-                    "{} on {}, not {}",
-                    decimal(taken),
-                    product.code,
-                    decimal(due)
-                ),
+                format!("{taken} cents on {}, not {due:?}", product.code),
             );
         }
     }
@@ -101,13 +102,8 @@ impl Ledger {
             (Sort::Weighed, pack) if row.text("tw_unit").is_empty() => pack * row.quantity() / UNIT,
             _ => row.quantity(),
         };
-        let for_line = |price| {
-            share(
-                price - if sheds_tax { self.tax(price) } else { 0 },
-                units,
-                UNIT,
-            )
-        };
+        let shed = |price| self.taxes(price).max().filter(|_| sheds_tax).unwrap_or(0);
+        let for_line = |price| share(price - shed(price), units, UNIT);
         let (trader, traded, trade_price) = TRADE_PRICE;
         let list = for_line(if (customer, product.code) == (trader, traded) {
             trade_price

@@ -13,10 +13,13 @@ impl Ledger {
             .of(rows::LINE)
             .filter(|row| row.quantity() < 0)
             .collect();
-        let mut by_sale = Sums::new();
+        let (mut by_sale, mut vouchers_by_sale) = (Sums::new(), Sums::new());
         for row in &returned {
             if let Some(source) = self.take_back(row) {
                 *by_sale.entry(source).or_default() -= row.total();
+                if row.product().is_some_and(Product::is_voucher) {
+                    *vouchers_by_sale.entry(source).or_default() -= row.total();
+                }
             }
         }
         let refunded = -returned.iter().map(|row| row.total()).sum::<i64>();
@@ -29,7 +32,10 @@ impl Ledger {
         for (source, amount) in &mut by_sale {
             *amount -= self.cancel_debt(*source, *amount, batch);
         }
-        self.check_destinations(sale, &by_sale, batch);
+        let vouchers_back = vouchers_by_sale
+            .iter()
+            .map(|(source, worth)| by_sale[source].min(*worth));
+        self.check_destinations(sale, &by_sale, vouchers_back.sum(), batch);
     }
 
     /// Returns the sale that the goods came from, if there was one.
@@ -64,8 +70,15 @@ impl Ledger {
         debt
     }
 
-    /// `refunds` is what each earlier sale gives back, once its debt is cancelled.
-    fn check_destinations(&mut self, sale: usize, refunds: &Sums<usize>, batch: &Batch) {
+    /// `refunds` is what each earlier sale gives back, once its debt is cancelled, and
+    /// `vouchers_back` is the part of that for vouchers.
+    fn check_destinations(
+        &mut self,
+        sale: usize,
+        refunds: &Sums<usize>,
+        vouchers_back: i64,
+        batch: &Batch,
+    ) {
         let payments = || {
             batch
                 .of(rows::PAYMENT)
@@ -87,12 +100,14 @@ impl Ledger {
         self.check_approved(sale, Loss::Payout, as_money(&paid_out) - rounded_up);
 
         // Vouchers that neither new money nor a new debt accounts for were bought with the refund.
+        // One voucher for another changes nothing.
         if !refunds.is_empty() {
             let vouchers = self.lines_of(sale).filter(|line| line.is_voucher());
             let vouchers: i64 = vouchers.map(|line| line.worth).sum();
             let goods: i64 = self.lines_of(sale).map(|line| line.worth).sum::<i64>() - vouchers;
             let left_over = refunds.values().sum::<i64>() - paid_out.values().sum::<i64>() - goods;
-            *paid_out.entry("voucher".into()).or_default() += left_over.clamp(0, vouchers);
+            *paid_out.entry("voucher".into()).or_default() +=
+                (left_over.min(vouchers) - vouchers_back).max(0);
         }
 
         let (mut by_family, mut free_of_account) = (Sums::new(), 0);

@@ -114,6 +114,13 @@ impl Rows {
         self.select(sql, []).pop().map(|(id,)| id)
     }
 
+    pub fn is_part_paid(&self) -> bool {
+        let sql =
+            "SELECT 1 FROM records WHERE object = 's_c__cart__c' AND fields ->> 'tw_state' = 'open'
+            AND json_array_length(fields, '$.tw_cart.payments') > 0";
+        !self.select::<(i64,)>(sql, []).is_empty()
+    }
+
     /// Each line of goods in any cart, after the id of that cart.
     pub fn cart_lines(&self) -> BTreeSet<(String, String)> {
         let sql = "SELECT fields ->> 's_c__cart_id__c', sc_id FROM records
