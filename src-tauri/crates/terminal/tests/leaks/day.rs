@@ -197,9 +197,8 @@ impl Day {
             self.till.wait(900);
         }
         self.is_manager_in = true;
-        if !self.seen.has_shift {
-            self.run("shift:open", json!({"amount": "200"}));
-        }
+        // The cashier may have closed the shift.
+        self.run("shift:open", json!({"amount": "200"}));
         work(self);
         self.is_manager_in = false;
         let reply = self.run(
@@ -219,13 +218,12 @@ impl Day {
             2 => self.read_sales(),
             3..6 => {
                 self.read_report("shift:close", json!({"counted_cash": "200"}));
-                self.seen.has_shift = false;
+
                 if self.rng.bool() {
                     self.till.wait(SECONDS_A_DAY);
                     self.ledger.begin_a_day();
                 }
                 self.run("shift:open", json!({"amount": "150"}));
-                self.seen.has_shift = true;
             }
             6..9 => {
                 // Archiving matters most for goods that have been rung up already.

@@ -63,8 +63,8 @@ impl Seen {
         self.refusal = reply["error"]["code"].as_str().unwrap_or_default().into();
         self.is_locked = reply["screen"] == "sign_in" || self.refusal == "not_signed_in";
         match (action, &*self.refusal) {
-            ("shift:open", "") => self.has_shift = true,
-            ("shift:close", "") => self.has_shift = false,
+            ("shift:open", "" | "shift_open") => self.has_shift = true,
+            (_, "no_shift") => self.has_shift = false,
             ("payment:add", "") => self.failed_payments = 0,
             ("payment:add", _) => self.failed_payments += 1,
             _ if !is_same_cart => self.failed_payments = 0,

@@ -11,7 +11,7 @@ use crate::till::Step;
 
 #[derive(Default)]
 pub struct Shift {
-    /// Under the names that a report gives them.
+    /// Under the names that a report gives them. `sold` is its gross less its discounts.
     figures: Sums<&'static str>,
     tenders: Sums<String>,
     /// The float, with cash put in and taken out.
@@ -46,6 +46,7 @@ impl Ledger {
         let is_earlier = self.sales[sale].shift < now;
         self.reach("a balance paid in a later shift", is_earlier);
         for row in batch.of(rows::LINE) {
+            let charged = self.charged(row);
             let shift = &mut self.shifts[now];
             if row.is_rounding() {
                 shift.add("rounding", row.total());
@@ -54,6 +55,14 @@ impl Ledger {
                 shift.add("vouchers_sold", row.total());
             } else {
                 shift.add("sales_total", row.total());
+                shift.add(
+                    if row.quantity() < 0 {
+                        "refunds"
+                    } else {
+                        "sold"
+                    },
+                    charged.abs(),
+                );
                 shift.add("tax", row.cents("s_c__tax_amount__c"));
             }
         }
@@ -166,14 +175,32 @@ impl Ledger {
             + figure("collected")
             + figure("rounding")
             + figure("written_off");
-        if earned != taken || tenders.values().any(|amount| *amount != 0) {
-            self.fault(
-                Loss::Books,
-                format!(
-                    "{} is not the sum of the tenders in {report}",
-                    decimal(earned)
-                ),
-            );
+        let by_rate = |name| {
+            report["taxes"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .map(|rate| cents(&rate[name]))
+                .sum::<i64>()
+        };
+        for (what, is_so) in [
+            (
+                "the tenders",
+                earned == taken && tenders.values().all(|amount| *amount == 0),
+            ),
+            (
+                "gross and discounts",
+                figure("gross") - figure("discounts") == self.shifts[now].figure("sold"),
+            ),
+            ("the rates' taxes", by_rate("tax") == figure("tax")),
+            (
+                "the rates' nets",
+                by_rate("net") + figure("untaxed") + figure("tax") == sales_total,
+            ),
+        ] {
+            if !is_so {
+                self.fault(Loss::Books, format!("{what} do not add up in {report}"));
+            }
         }
     }
 

@@ -71,7 +71,7 @@ impl Ledger {
     }
 
     /// In the shop's price terms, so before any tax that is added.
-    fn charged(&self, row: &Row) -> i64 {
+    pub(super) fn charged(&self, row: &Row) -> i64 {
         row.total()
             - if self.terms.tax_inclusive {
                 0
