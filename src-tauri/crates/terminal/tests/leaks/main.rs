@@ -29,6 +29,8 @@ use crate::manager::Manager;
 use crate::outcome::Outcome;
 
 const QUICK_SEEDS: u64 = 100;
+/// That test stops as soon as it has seen every loss, which is far sooner.
+const MOST_RUBBER_STAMP_SEEDS: u64 = 400;
 const DEEP_PATHS: &[&str] = &[
     "a sale",
     "a refund",
@@ -131,7 +133,7 @@ fn the_shop_loses_no_more_than_the_limit_and_what_was_approved() {
 fn the_ledger_reports_each_loss_that_a_rubber_stamp_lets_through() {
     let mut unseen = Loss::GUARDED_BY_APPROVAL.to_vec();
     play(
-        0..QUICK_SEEDS,
+        0..MOST_RUBBER_STAMP_SEEDS,
         |_| Manager::RubberStamp,
         |outcome| {
             unseen.retain(|loss| !outcome.has(*loss));

@@ -151,6 +151,7 @@ impl Ledger {
             "collected",
             "rounding",
             "written_off",
+            "refunds",
             "tax",
         ] {
             self.compare(

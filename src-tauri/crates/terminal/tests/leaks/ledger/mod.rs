@@ -113,9 +113,15 @@ impl Ledger {
 
     fn credit_approval(&mut self, cart: Option<String>, shown: Shown) {
         self.reach("an approval", !shown.is_empty());
-        let approved = self.approved.entry(cart.unwrap_or_default()).or_default();
+        let mut sums = Sums::new();
         for (kind, amount) in shown {
-            *approved.entry(Loss::allowed_by(&kind)).or_default() += amount;
+            *sums.entry(Loss::allowed_by(&kind)).or_default() += amount;
+        }
+        // A prompt shows all that the cart gives away, so adding prompts up would count things twice.
+        let approved = self.approved.entry(cart.unwrap_or_default()).or_default();
+        for (loss, sum) in sums {
+            let most = approved.entry(loss).or_default();
+            *most = sum.max(*most);
         }
     }
 
