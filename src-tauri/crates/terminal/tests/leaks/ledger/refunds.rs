@@ -4,7 +4,7 @@ use super::rows::{self, Row};
 use super::sales::{ON_ACCOUNT, TRANSFER};
 use super::{Batch, Ledger, Loss, Sums};
 use crate::money::decimal;
-use crate::shop::Product;
+use crate::shop::{PRODUCTS, Product};
 
 impl Ledger {
     /// Comes after the new sale's lines are booked, and before its payments.
@@ -24,7 +24,11 @@ impl Ledger {
         }
         let refunded = -returned.iter().map(|row| row.total()).sum::<i64>();
         self.check_approved(sale, Loss::Refund, refunded);
-        self.check_approved(sale, Loss::NotRestocked, not_restocked(&returned, batch));
+        self.check_approved(
+            sale,
+            Loss::NotRestocked,
+            self.not_restocked(&returned, batch),
+        );
         self.reach(
             "an exchange",
             refunded > 0 && self.lines_of(sale).next().is_some(),
@@ -50,6 +54,26 @@ impl Ledger {
         }
         self.take_back_serial_numbers(place, row);
         Some(self.lines[place].sale)
+    }
+
+    /// For each product of which less went back in stock than was returned, its cheapest refund.
+    fn not_restocked(&self, returned: &[&Row], batch: &Batch) -> i64 {
+        let lost = |product: &Product| {
+            let own = || {
+                returned
+                    .iter()
+                    .filter(|row| row.text("product2id") == product.code)
+            };
+            let moves = batch
+                .of(rows::STOCK_MOVEMENT)
+                .filter(|row| row.text("product_id") == product.code);
+            let is_short = moves.filter(|row| row.quantity() > 0).count() < own().count();
+            own()
+                .map(|row| -self.charged(row))
+                .min()
+                .filter(|_| is_short && product.is_stocked())
+        };
+        PRODUCTS.iter().filter_map(lost).sum()
     }
 
     /// Returns how much of a refund must go against what its sale still owes.
@@ -156,24 +180,4 @@ impl Ledger {
             member.family = sale;
         }
     }
-}
-
-/// For each product of which less went back in stock than was returned, its cheapest refund.
-fn not_restocked(returned: &[&Row], batch: &Batch) -> i64 {
-    let lost = |product: &Product| {
-        let own = || {
-            returned
-                .iter()
-                .filter(|row| row.text("product2id") == product.code)
-        };
-        let moves = batch
-            .of(rows::STOCK_MOVEMENT)
-            .filter(|row| row.text("product_id") == product.code);
-        let is_short = moves.filter(|row| row.quantity() > 0).count() < own().count();
-        own()
-            .map(|row| -row.total())
-            .min()
-            .filter(|_| is_short && product.is_stocked())
-    };
-    crate::shop::PRODUCTS.iter().filter_map(lost).sum()
 }
