@@ -80,7 +80,8 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   const tour = {
     "screen:open": `cart_menu cart_discount cart_deposit cart_fulfillment find_sale shift office
       stock_levels printers device_settings backups`,
-    "office:open": "journal sales_report edit_store edit_staff",
+    "office:open": `journal sales_report stock_report balances_report exceptions_report
+      edit_store edit_staff`,
   };
   for (const [action, names] of Object.entries(tour)) {
     for (const name of names.split(/\s+/)) {
@@ -103,6 +104,7 @@ test("a shop sets up, sells and closes its shift in Spanish", async (t) => {
   await till.type("1.022,15");
   await look("end-shift");
   await till.tap("Cerrar turno");
+  await till.tap("Confirmar y cerrar");
   await till.expectText("Efectivo 1.022,15 $ 1.022,15 $ Cuadra");
   await look("shift-closed");
   assert.deepEqual(faults, []);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 use tillwright_drawing::Declared;
-use tillwright_refusal::Result;
+use tillwright_refusal::{Message, Result};
 use tillwright_store::Fields;
 use tillwright_trading::Shop;
 
@@ -12,6 +12,16 @@ use super::params;
 use crate::context::Ctx;
 
 pub(crate) type Handler = fn(&mut Ctx, &Args) -> Result<()>;
+
+/// What a manager is asked before an action of theirs runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Asks {
+    Summary,
+    /// Words that say more than the summary, such as the amount.
+    With(fn(&Ctx, &Args) -> Result<Message>),
+    /// Nothing: the cart's rule asks, once it is known what is given away.
+    Afterwards,
+}
 
 #[derive(Serialize)]
 pub struct Action {
@@ -27,6 +37,8 @@ pub struct Action {
     /// Whether a person is shown its failure as an alert.
     #[serde(skip)]
     pub(crate) alerts: bool,
+    #[serde(skip)]
+    pub(crate) asks: Asks,
     #[serde(skip)]
     pub(crate) handler: Handler,
 }
@@ -86,6 +98,7 @@ impl Action {
             context: &[],
             access,
             alerts: false,
+            asks: Asks::Summary,
             handler,
         }
     }
@@ -111,6 +124,10 @@ impl Action {
 
     pub(crate) const fn access(self, access: Access) -> Self {
         Self { access, ..self }
+    }
+
+    pub(crate) const fn asks(self, asks: Asks) -> Self {
+        Self { asks, ..self }
     }
 
     pub(crate) const fn alerts(self) -> Self {

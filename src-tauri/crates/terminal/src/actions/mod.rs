@@ -19,6 +19,7 @@ mod opening;
 mod order;
 mod org;
 pub(crate) mod params;
+mod past_shifts;
 mod print;
 mod printer;
 mod record;
@@ -33,6 +34,7 @@ use tillwright_drawing::Declared;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refusal};
 
+pub(crate) use action::Asks;
 pub use action::{Access, Action, Kind, Param};
 pub(crate) use args::Args;
 

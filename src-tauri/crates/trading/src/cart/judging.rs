@@ -24,29 +24,27 @@ pub(crate) fn judge(clerk: &mut Clerk, priced: &mut PricedCart, stage: Stage) ->
     };
     let cuts = limits::cuts(clerk.shop, &mut priced.cart, limit)?;
     let mut given = giveaways::in_lines(clerk, priced, &cuts)?;
-    let is_by_a_manager = user.is_manager || (clerk.approver.is_some() && clerk.shown.is_none());
-    match stage {
-        Stage::Paying => given.extend(giveaways::in_terms(clerk, priced)?),
-        Stage::Ringing if is_by_a_manager => given.extend(terms_just_set(clerk, priced)?),
-        Stage::Ringing => {}
+    let is_new =
+        |given: &[Concession]| !given.iter().all(|one| one.is_among(&priced.cart.approved));
+    let is_with_a_manager = user.is_manager || (clerk.approver.is_some() && clerk.shown.is_none());
+    if stage == Stage::Paying {
+        given.extend(giveaways::in_terms(clerk, priced)?);
+    } else if is_with_a_manager || is_new(&given) {
+        given.extend(terms_just_set(clerk, priced)?);
     }
-
-    let approved = &mut priced.cart.approved;
-    let unapproved = given.iter().filter(|one| !one.is_among(approved));
-    // The first of the largest, so that a refund is named before its payout.
-    let Some(worst) = unapproved.rev().max_by_key(|one| one.amount) else {
+    if !is_new(&given) {
         return Ok(());
-    };
-    if !user.is_manager {
-        let reason = wording::describe(clerk, worst)?;
-        clerk.require_approval_of(wording::question(clerk, &given)?, reason)?;
     }
+    if !user.is_manager {
+        clerk.require_approval_of(wording::question(clerk, &priced.cart, &given)?)?;
+    }
+    let approved = &mut priced.cart.approved;
     approved.retain(|old| !old.kind.stacks() && !given.iter().any(|new| new.is_like(old)));
     approved.extend(given);
     Ok(())
 }
 
-/// A manager who sets the terms approves them, but not by approving some other change.
+/// A manager who approves a change approves the terms that it sets, but none that were set before.
 fn terms_just_set(clerk: &Clerk, priced: &PricedCart) -> Result<Vec<Concession>> {
     let mut terms = giveaways::in_terms(clerk, priced)?;
     if !terms.is_empty() {

@@ -127,6 +127,8 @@ records! {
         BUSINESS_DAY: Date = "tw_business_day",
         Z_NUMBER: Number = "tw_z_number",
         CLOSED_BY_ID: Reference(USER) = "tw_closed_by_id",
+        /// Its Z report's figures. The first release stored none.
+        REPORT: Json = "tw_report",
     }
     ShiftTotal in [SHIFT_TOTAL] {
         METHOD: Text = "s_c__method__c",
@@ -173,7 +175,9 @@ records! {
         AMOUNT: Number = "amount",
         REASON: Text = "reason",
     }
-    SalesTally in [SALES_TALLY] {
+    SalesTally in [SALES_TALLY, RESTATED_TALLY] {
+        /// Absent from a tally that counts vouchers as sales, and so has to be restated.
+        SHIFT_ID: Reference(SHIFT) = "shift_id",
         DAY: Date = "day",
         BUSINESS_DAY: Date = "business_day",
         GROUPED_BY: Text = "grouped_by",
