@@ -70,10 +70,8 @@ impl Ledger {
             let is_earlier = self.sales[self.sale(row.text("s_c__order_id__c"))].shift < now;
             let (shift, is_money) = (&mut self.shifts[now], row.method() != TRANSFER);
             if is_earlier {
-                shift.add(
-                    if is_money { "collected" } else { "written_off" },
-                    row.received(),
-                );
+                shift.add("collected", row.received());
+                shift.add("written_off", if is_money { 0 } else { row.received() });
             }
             if is_money {
                 *shift.tenders.entry(row.method().into()).or_default() += row.received();
@@ -174,8 +172,7 @@ impl Ledger {
         let figure = |name| cents(&report[name]);
         let earned = figure("sales_total") + figure("vouchers_sold") - figure("owed")
             + figure("collected")
-            + figure("rounding")
-            + figure("written_off");
+            + figure("rounding");
         let by_rate = |name| {
             report["taxes"]
                 .as_array()

@@ -28,7 +28,8 @@ impl Ledger {
                     .extend((!lines_of(cart).is_empty()).then_some(earlier));
             }
             "product:archive" if step.params["archived"] == true => {
-                if self.archived.insert(product.into()) && self.rows.is_part_paid() {
+                let was_on_sale = self.archived.insert(product.into());
+                if was_on_sale && self.rows.is_part_paid() {
                     let own = lines_of(cart)
                         .iter()
                         .filter(|line| line["product_code"] == product);

@@ -172,11 +172,15 @@ impl Ledger {
             .map(Row::total)
             .sum();
         self.reach("a cash rounding", rounding != 0);
-        // A refund may give back its sale's rounding, whatever the tender.
+        // A refund may give back its sale's rounding, whatever the tender and beside a new lay-by.
         let is_refund = batch.of(rows::LINE).any(|row| row.quantity() < 0);
         let has_cash = batch.of(rows::PAYMENT).any(|row| row.method() == "cash");
         let owed = self.sales[sale].owed;
-        if rounding != 0 && (-rounding >= self.terms.coin || owed > 0 || !(has_cash || is_refund)) {
+        let settles = owed <= 0
+            || batch
+                .of(rows::PAYMENT)
+                .any(|row| row.method() != TRANSFER && row.received() < 0);
+        if rounding != 0 && (-rounding >= self.terms.coin || !settles || !(has_cash || is_refund)) {
             self.fault(
                 Loss::Rounding,
                 format!("{}, with {} still owed", decimal(rounding), decimal(owed)),
