@@ -16,7 +16,7 @@ test("a day adds up, and no run of Enters closes it", async (t) => {
   await till.act("cart:discount", { discount_type: "percentage", discount_amount: "10" });
   await till.expectText("Subtotal after $20.00 off $180.00");
   await till.audit("discounted-cart");
-  await till.act("cart:deposit:set", { pay_now: "50" });
+  await till.act("cart:deposit:set", { pay_now: "50", hold: true, recipient: "Sam" });
   const { context } = await till.act("payment:add", { method: "cash" });
   await till.act("nav:orders:record", { order_id: context.order_sc_id });
   await till.expectText("Subtotal after $20.00 off $180.00");

@@ -6,8 +6,6 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_refusal::{Message, message};
 
-const MOST_IN_A_SENTENCE: usize = 5;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
@@ -102,14 +100,13 @@ pub struct Shown {
 }
 
 impl Question {
-    /// What is new, in one sentence, for a program or a view that shows no list.
+    /// The first point, and how many more are new, for a program or a view that shows no list.
     pub(crate) fn reason(&self) -> Message {
-        let new = self.points.iter().filter(|point| point.is_new);
-        let mut words = new.map(|point| point.words.clone());
-        let first = words.by_ref().take(MOST_IN_A_SENTENCE);
-        let listed = first.reduce(|label, cause| message!("%{label}; %{cause}"));
-        let label = listed.unwrap_or_else(|| String::new().into());
-        match words.count() {
+        let mut new = self.points.iter().filter(|point| point.is_new);
+        let label = new
+            .next()
+            .map_or(String::new().into(), |point| point.words.clone());
+        match new.count() {
             0 => label,
             count => message!("%{label}; and %{count} more"),
         }

@@ -156,7 +156,7 @@ pub(super) fn tell(ctx: &mut Ctx, recheck: Recheck) {
     if let Some(total) = recheck.previous_total {
         ctx.pass_amount("previous_total", total);
     }
-    if let Some(notice) = recheck.notice.filter(|_| ctx.interactive) {
+    for notice in recheck.notices.into_iter().filter(|_| ctx.interactive) {
         ctx.session
             .push(Page::modal("alert").saying("alert", notice));
     }

@@ -11,7 +11,7 @@ use crate::{Clerk, PriceList};
 pub struct Recheck {
     /// The total before, where today's tax has changed it.
     pub previous_total: Option<Decimal>,
-    pub notice: Option<Message>,
+    pub notices: Vec<Message>,
 }
 
 impl Cart {
@@ -23,10 +23,7 @@ impl Cart {
         let changed = totals.map(|[before, after]| retaxed(clerk, before, after));
         Ok(Recheck {
             previous_total: totals.map(|[before, _]| before),
-            notice: match (changed, withdrawn) {
-                (Some(label), Some(cause)) => Some(message!("%{label} %{cause}")),
-                (changed, withdrawn) => changed.or(withdrawn),
-            },
+            notices: withdrawn.into_iter().chain(changed).collect(),
         })
     }
 

@@ -85,12 +85,9 @@ fn the_largest_new_thing_is_named_first_and_many_are_summed() {
     }
     till.pay("cash");
     let reply = till.tap("order:return", "order_sc_id=<order_sc_id>");
-    let message = reply["error"]["message"].as_str().unwrap();
-    assert!(message.starts_with("A refund of $1,000.00 for 1 × Television; A refund of $200.00"));
-    assert!(
-        message.ends_with("; and 1 more: a manager needs to approve this."),
-        "{message}"
-    );
+    let message =
+        "A refund of $1,000.00 for 1 × Television; and 5 more: a manager needs to approve this.";
+    assert_eq!(reply["error"]["message"], message);
     assert!(painted(&mut till).contains("To approve in all: $1,255.38"));
 }
 

@@ -13,8 +13,8 @@ fn a_managers_reply_is_shown_again_to_no_one_else() {
     till.sign_in_manager();
     let first = repeat(&mut till, "x", "shift:report");
     assert_eq!(repeat(&mut till, "x", "shift:report"), first);
-    let leave: [(fn(&mut Till), &str); 3] = [
-        (Till::sign_in_cashier, "forbidden"),
+    let leave = [
+        (Till::sign_in_cashier as fn(&mut Till), "forbidden"),
         (|till| drop(till.run("lock", "")), "not_signed_in"),
         (Till::restart, "not_signed_in"),
     ];
