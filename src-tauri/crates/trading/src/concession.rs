@@ -45,7 +45,7 @@ pub struct Concession {
     /// What tells it from others of its kind: a product, an order line or a tender.
     pub subject: String,
     pub amount: Decimal,
-    /// The deepest that it cuts: a share from 0 to 1, or for a refund the amount for each unit.
+    /// The deepest that it cuts, from 0 to 1.
     pub share: Decimal,
     /// Quantities by product id, or by name for what is no product.
     pub goods: BTreeMap<String, Decimal>,
@@ -59,6 +59,7 @@ impl Concession {
             self.is_like(seen)
                 && self.amount <= seen.amount
                 && self.share <= seen.share
+                && (self.kind != Kind::Refund || self.is_no_more_for_each(seen))
                 && (seen.customer.is_none() || seen.customer == self.customer)
                 && (seen.has_goods_of(self) || (self.kind.spreads() && self.has_goods_of(seen)))
         })
@@ -66,6 +67,13 @@ impl Concession {
 
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.kind == other.kind && self.subject == other.subject
+    }
+
+    /// To within the odd cent that a share of a line can carry.
+    fn is_no_more_for_each(&self, seen: &Self) -> bool {
+        let units = |one: &Self| one.goods.values().sum::<Decimal>();
+        let less_a_cent = self.amount - Decimal::new(1, self.amount.scale());
+        less_a_cent.saturating_mul(units(seen)) <= seen.amount.saturating_mul(units(self))
     }
 
     fn has_goods_of(&self, other: &Self) -> bool {

@@ -52,7 +52,7 @@ pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<
     }
     if let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
         && let Some(order) = db.follow(&item, OrderItem::ORDER_ID)?
-        && has_promised_payment(db, &order)?
+        && tells_of_payment(db, &order)?
         && !unpaid_on(db, &Sale::load(db, shop, order)?)?.is_zero()
     {
         return Ok(UNPAID.into());
@@ -60,15 +60,10 @@ pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<
     Ok(status)
 }
 
-/// A voucher takes no deposit, so only a promise leaves it unpaid. Without one, a balance means
-/// that the order's payments have not reached this till.
-fn has_promised_payment(db: &Db, order: &Record) -> Result<bool> {
-    let is_promise = |payment: &Record| orders::received(payment) != payment.value(Payment::AMOUNT);
+/// An order with neither a payment nor a link is one whose payments have not reached this till.
+fn tells_of_payment(db: &Db, order: &Record) -> Result<bool> {
     Ok(order.get(Order::PAYMENT_LINK).is_some()
-        || db
-            .referring(order, Payment::ORDER_ID)?
-            .iter()
-            .any(is_promise))
+        || !db.referring(order, Payment::ORDER_ID)?.is_empty())
 }
 
 /// What is still to pay for a sale's vouchers. Its payments go to them before its goods.

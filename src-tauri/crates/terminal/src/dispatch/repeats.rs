@@ -60,11 +60,15 @@ impl Kept {
     }
 
     pub fn show(self, tx: &Tx, request: &Request, run: &mut Run) -> Result<Reply> {
-        if run.resuming.is_some() && request.action.as_deref() == Some("session:sign_in") {
+        let Self { reply, origin } = self;
+        let is_sign_in = request.action.as_deref() == Some("session:sign_in");
+        // This is never refused, since a refusal would undo the count of a wrong PIN.
+        if run.resuming.is_some() && is_sign_in && reply.ok && reply.context.keys().eq(["user_id"])
+        {
             let reader = whose_pin(tx, request, run)?;
             run.resuming = Some(Resuming { reader });
+            return Ok(reply);
         }
-        let Self { reply, origin } = self;
         let has =
             |key| (reply.context.get(key)).is_some_and(|value| *value != Value::Array(Vec::new()));
         let is_private = origin.is_privileged || has("sales_total");

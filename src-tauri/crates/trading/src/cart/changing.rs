@@ -47,16 +47,14 @@ impl Cart {
         change: Addition,
         percent_off: Option<Decimal>,
     ) -> Result<()> {
-        let (prices, has_waited) = (
-            PriceList::new(clerk, self.contact.as_deref())?,
-            self.has_waited,
-        );
+        let prices = PriceList::new(clerk, self.contact.as_deref())?;
+        let has_waited = self.has_waited || self.taxed_on != Some(clerk.shop.date_of(clerk.now));
         let line = self.line_mut(line_id)?;
         if change.quantity > Some(line.quantity) {
             let Some(today) = prices.quote_again(line.product.as_deref())? else {
                 return Err(Code::NotAvailable.refusal(rechecking::withdrawn(line)));
             };
-            // An old price holds for the units that were parked, and not for any number more.
+            // An old price holds for the units that have waited, and not for any number more.
             if has_waited {
                 line.set_quote(today);
             }

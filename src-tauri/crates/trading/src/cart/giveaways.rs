@@ -74,8 +74,7 @@ pub(super) fn in_lines(
         let charged = &priced_line.charged;
         match &line.role {
             Role::Refund(refund) => {
-                let back = tally.add(Kind::Refund, &refund.order_item, -charged.total, &[line]);
-                back.share = back.share.max(-charged.total / line.quantity);
+                tally.add(Kind::Refund, &refund.order_item, -charged.total, &[line]);
                 if !refund.restock && !refund.of_charge && !line.is_voucher {
                     let worth = line.unit_price * line.quantity;
                     tally.add(Kind::NotRestocked, &refund.order_item, worth, &[line]);

@@ -60,6 +60,14 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
         .collect();
     let (mut removed, mut lowered) = (Trace::default(), Trace::default());
     let deeper = deepening(cart);
+    // A delivery that is changed gets a new charge in place of its old one.
+    let is_charge = |line: &&Line| line.role == Role::Shipping;
+    let is_among = |line: &Line, lines: &[Line]| lines.iter().any(|its| its.sc_id == line.sc_id);
+    let is_replanned =
+        (cart.lines.iter().filter(is_charge)).any(|new| !is_among(new, &cart.stored_lines));
+    let replaced =
+        (cart.stored_lines.iter().filter(is_charge)).filter(|old| !is_among(old, &cart.lines));
+    let old_charges: Decimal = replaced.map(Line::net_price).sum();
     for line in &cart.lines {
         let old = before.remove(&key(line));
         if line.refund().is_some() {
@@ -69,6 +77,7 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
             removed.add(old, old.quantity - line.quantity, old.net_price());
         }
         let own = match old {
+            None if is_charge(&line) => line.worth().max(old_charges) - line.net_price(),
             None => line.worth() - line.net_price(),
             // A customer's own price book, or fewer days of a rental, lower nothing.
             Some(old) if !line.price_locked => line.unit_discount - old.unit_discount,
@@ -80,11 +89,6 @@ pub(super) fn leave(clerk: &Clerk, cart: &Cart) -> Result<()> {
             lowered.add(line, line.quantity, each);
         }
     }
-    // A delivery that is changed gets a new charge in place of its old one.
-    let is_charge = |line: &Line| line.role == Role::Shipping;
-    let is_replanned = (cart.lines.iter()).any(|line| {
-        is_charge(line) && !cart.stored_lines.iter().any(|old| old.sc_id == line.sc_id)
-    });
     for old in (cart.stored_lines.iter()).filter(|old| !(is_replanned && is_charge(old))) {
         if before.contains_key(&key(old)) {
             removed.add(old, old.signed_quantity(), old.net_price());

@@ -42,7 +42,7 @@ fn describe(clerk: &Clerk, concession: &Concession) -> Result<Message> {
         clerk.shop.money(concession.amount),
         goods(clerk, concession)?,
     );
-    let percent = (concession.share.saturating_mul(Decimal::ONE_HUNDRED)).round_dp(2);
+    let percent = (concession.share * Decimal::ONE_HUNDRED).round_dp(2);
     let percent = clerk.shop.locale.format_number(percent.normalize());
     Ok(match concession.kind {
         Kind::Price => message!("A discount of %{amount} (%{percent}%) on %{goods}"),

@@ -222,3 +222,17 @@ fn an_absurd_list_price_from_an_org_does_not_stop_a_return() {
     till.approve("order:return", "order_sc_id=web;restock=false");
     assert_eq!(till.run("checkout:start", "")["context"]["total"], "-10.00");
 }
+
+#[test]
+fn a_line_that_is_split_is_approved_as_the_whole_that_was_shown() {
+    let mut till = plain_shop();
+    let order = sell(&mut till, "COAT;quantity=2", &["cash"]);
+    let item = till.context["order_item_sc_ids"][0]
+        .as_str()
+        .unwrap()
+        .to_owned();
+    let split = format!("{order};order_item_sc_ids={item},{item};quantities=1,1;amounts=100%,0%");
+    let free = till.approve("order:return", &split)["context"]["cart_item_sc_ids"][1].take();
+    let remove = format!("cart_item_sc_id={}", free.as_str().unwrap());
+    assert_eq!(till.asks("cart:item:remove", &remove), ["refund 200.00"]);
+}

@@ -85,3 +85,24 @@ fn a_report_that_was_kept_without_its_asker_is_a_managers_too() {
     till.sign_in_manager();
     assert_eq!(repeat(&mut till, "old", "nav:home"), old);
 }
+
+#[test]
+fn a_repeated_id_is_no_way_to_guess_a_pin_freely() {
+    let mut till = plain_shop();
+    let sign_in = |id, pin| json!({"id": id, "action": "session:sign_in", "params": {"user": "Manager", "pin": pin}});
+    till.send(sign_in("in", "2468"));
+    repeat(&mut till, "x", "shift:report");
+    till.restart();
+    // Under another request's id, the right PIN is as good as a wrong one.
+    assert_eq!(
+        till.send(sign_in("x", "2468"))["error"]["code"],
+        "not_signed_in"
+    );
+    for _ in 0..5 {
+        till.send(sign_in("in", "0000"));
+    }
+    assert_eq!(
+        till.refusal("session:sign_in", "user=Manager;pin=2468"),
+        "too_many_tries"
+    );
+}

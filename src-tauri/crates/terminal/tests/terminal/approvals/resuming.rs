@@ -105,3 +105,16 @@ fn a_parked_price_does_not_hold_for_more_units() {
         "550.00"
     );
 }
+
+#[test]
+fn nor_does_yesterdays_price_on_the_counter() {
+    let mut till = plain_shop();
+    till.add("LAMP");
+    till.pay("cash;amount=0.01");
+    till.approve("product:save", "product_id=<product_id>;price=55");
+    till.wait(SignedDuration::from_hours(24));
+    assert_eq!(
+        till.run("cart:item:update", &format!("{LINE};quantity=10"))["cart"]["total"],
+        "550.00"
+    );
+}

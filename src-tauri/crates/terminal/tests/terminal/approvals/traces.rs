@@ -104,8 +104,12 @@ fn a_removed_line_has_its_products_name_and_a_dropped_delivery_counts() {
     till.run("cart:fulfillment:set", &delivery(40));
     assert!(journalled(&mut till, "cart:fulfillment:set", &delivery(50)).is_empty());
     assert_eq!(
+        journalled(&mut till, "cart:fulfillment:set", &delivery(20)),
+        ["price_lowered 30.00"]
+    );
+    assert_eq!(
         journalled(&mut till, "cart:fulfillment:set", "type=takeaway"),
-        ["line_removed 50.00"]
+        ["line_removed 20.00"]
     );
     till.run("cart:item:remove", LINE);
     let journal = till.terminal().store().read(|db| db.journal(1)).unwrap();
