@@ -57,7 +57,8 @@ test("what a manager is shown", async (t) => {
     await till.expectText("by its serial number", "[data-error]");
     await till.tap("R-2");
     await till.audit("return-of-a-unit");
-    await till.tap("Return these");
+    // A second tap on that button so soon would pass for half of a double tap.
+    await till.press("Enter");
     await approve();
     await till.expectText("R-2", "#cart");
     await till.act("cart:void", approval);

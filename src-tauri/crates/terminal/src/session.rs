@@ -25,6 +25,13 @@ pub(crate) struct Session {
     stack: Vec<Opened>,
 }
 
+/// A program that starts again, and so signed out, may ask what became of its last requests.
+#[derive(Clone, Default)]
+pub(crate) struct Resuming {
+    /// Whose PIN its latest repeated sign-in had. That lets it read as them, and do nothing.
+    pub reader: Option<String>,
+}
+
 /// A page in the stack.
 #[derive(Clone, Debug)]
 pub(crate) struct Opened {

@@ -11,11 +11,11 @@ use tillwright_trading::concession::Question;
 use tillwright_trading::staff::PinTries;
 use tillwright_trading::{Clerk, Shop, Staff};
 
-use super::{Resuming, computed};
+use super::computed;
 use crate::actions::{self, Access, Action, Args, Asks, Kind, params};
 use crate::chain::{Chain, Link, call_of};
 use crate::context::{Ctx, Effect, Flow};
-use crate::session::Session;
+use crate::session::{Resuming, Session};
 use crate::terminal::Terminal;
 
 /// What lasts for a whole request. The terminal takes it over only once the request has committed.

@@ -18,7 +18,6 @@ use tillwright_trading::Shop;
 
 use self::link::Run;
 use self::repeats::Kept;
-pub(crate) use self::repeats::Resuming;
 use crate::actions;
 use crate::chain::Chain;
 use crate::context::Flow;

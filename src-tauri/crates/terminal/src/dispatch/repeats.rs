@@ -11,6 +11,7 @@ use super::run_chain;
 use crate::actions;
 use crate::chain::Chain;
 use crate::request::{Reply, Request};
+use crate::session::Resuming;
 
 /// Kept beside the reply's own fields. An older reply has none of these.
 #[derive(Default, Serialize, Deserialize)]
@@ -19,13 +20,6 @@ struct Origin {
     asked_by: Option<String>,
     asked_for: Option<String>,
     is_privileged: bool,
-}
-
-/// A program that starts again, and so signed out, may ask what became of its last requests.
-#[derive(Clone, Default)]
-pub(crate) struct Resuming {
-    /// Whose PIN its latest repeated sign-in had. That lets it read as them, and do nothing.
-    reader: Option<String>,
 }
 
 pub(super) struct Kept {

@@ -22,8 +22,7 @@ use tillwright_trading::shop::DEFAULT_LOCALE;
 use tillwright_trading::{Ids, SalesQuery, SalesReport, Shop};
 
 use crate::Result;
-use crate::dispatch::Resuming;
-use crate::session::Session;
+use crate::session::{Resuming, Session};
 
 /// The platform's data folder for Tillwright.
 pub fn default_folder() -> Result<PathBuf> {

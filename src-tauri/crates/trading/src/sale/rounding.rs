@@ -28,14 +28,8 @@ pub fn tender(
         false => TenderKind::Exact,
     };
     if *due >= Decimal::ZERO {
-        // Rounding comes off goods. Off a voucher, it would make money that buys a larger one.
-        let off = due - rounding.map_or(Ok(*due), |rounding| rounding.apply(*due))?;
-        let sold = totals
-            .lines
-            .iter()
-            .map(|line| line.charged.total.max(Decimal::ZERO));
-        let is_borne = off <= Decimal::ZERO
-            || off <= sold.sum::<Decimal>() - priced.owed_for_vouchers(db, shop)?;
+        let cash = rounding.map_or(Ok(*due), |rounding| rounding.apply(*due))?;
+        let is_borne = cash >= *due || due - cash <= bearable(db, shop, priced, cash)?;
         return Ok(tillwright_pricing::tender(
             *due,
             amount,
@@ -76,6 +70,16 @@ pub fn tender(
         tender.rounding = tender.amount - due;
     }
     Ok(tender)
+}
+
+/// The most that rounding may take off. What the goods cannot bear comes off vouchers, each of
+/// which could buy a larger one, so that part must be slight beside the cash that comes in.
+fn bearable(db: &Db, shop: &Shop, priced: &PricedCart, cash: Decimal) -> Result<Decimal> {
+    let lines = priced.totals.lines.iter();
+    let sold: Decimal = lines
+        .map(|line| line.charged.total.max(Decimal::ZERO))
+        .sum();
+    Ok(sold - priced.owed_for_vouchers(db, shop)? + cash / Decimal::ONE_HUNDRED)
 }
 
 /// What the sales behind a cart's refunds would have left once those are paid, cash rounding

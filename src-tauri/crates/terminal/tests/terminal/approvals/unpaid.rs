@@ -226,7 +226,7 @@ fn a_link_for_held_goods_does_not_hide_what_pays_for_a_voucher() {
 }
 
 #[test]
-fn cash_rounding_comes_off_goods_and_never_off_a_voucher() {
+fn cash_rounding_cannot_grow_a_voucher() {
     let mut till = rounding_to("1");
     till.run("voucher:sell", "amount=1.20");
     till.add("BAG");
@@ -234,6 +234,17 @@ fn cash_rounding_comes_off_goods_and_never_off_a_voucher() {
     till.run("voucher:sell", "amount=1.20");
     till.add("SOAP");
     assert_eq!(till.pay("cash")["rounding"], "-0.48");
+
+    // A slight rounding is the store's rule, but only beside new cash.
+    till.run("voucher:sell", "amount=50.49");
+    let bought = till.pay("cash");
+    assert_eq!(bought["rounding"], "-0.49");
+    till.run("voucher:sell", "amount=50.98");
+    till.pay(&format!(
+        "voucher;reference={}",
+        bought["voucher_codes"][0].as_str().unwrap()
+    ));
+    assert_eq!(till.pay("cash")["rounding"], "0.00");
 
     till.run("voucher:sell", "amount=1.49");
     till.pay("pay_by_link");
