@@ -93,7 +93,7 @@ pub fn is_voucher(db: &Db, item: &Record) -> Result<bool> {
 }
 
 /// The lines of completed sales that took some of `item` back.
-pub fn refunds_of(db: &Db, item: &Record) -> Result<Vec<Record>> {
+pub fn refunds_of(db: &Db, item: &Record) -> tillwright_store::Result<Vec<Record>> {
     let mut linked = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
     linked.retain(is_refund);
     Ok(linked)

@@ -38,19 +38,27 @@ pub fn require(db: &Db, code: &str) -> Result<Record> {
     }
 }
 
-/// `active`, or why it cannot be spent.
-pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<String> {
+/// What the voucher's own record says, whether or not it has been paid for.
+pub(crate) fn own_status(voucher: &Record, now: Timestamp) -> String {
     let status = voucher
         .get(Voucher::STATUS)
         .unwrap_or(ACTIVE)
         .to_lowercase();
-    if status != ACTIVE {
-        return Ok(status);
+    let has_run_out = voucher
+        .get(Voucher::EXPIRES_AT)
+        .is_some_and(|end| end <= now);
+    if status == ACTIVE && has_run_out {
+        EXPIRED.into()
+    } else {
+        status
     }
-    if (voucher.get(Voucher::EXPIRES_AT)).is_some_and(|end| end <= now) {
-        return Ok(EXPIRED.into());
-    }
-    if let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
+}
+
+/// `active`, or why it cannot be spent.
+pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<String> {
+    let status = own_status(voucher, now);
+    if status == ACTIVE
+        && let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
         && let Some(order) = db.follow(&item, OrderItem::ORDER_ID)?
         && tells_of_payment(db, &order)?
         && !unpaid_on(db, &Sale::load(db, shop, order)?)?.is_zero()
@@ -84,8 +92,13 @@ pub(crate) fn unpaid_on(db: &Db, sale: &Sale) -> Result<Decimal> {
 
 pub(crate) fn require_active(clerk: &Clerk, code: &str) -> Result<Record> {
     let voucher = require(clerk.tx, code)?;
-    match status(clerk.tx, clerk.shop, &voucher, clerk.now)?.as_str() {
-        ACTIVE => Ok(voucher),
+    refuse_unless_active(&status(clerk.tx, clerk.shop, &voucher, clerk.now)?, code)?;
+    Ok(voucher)
+}
+
+fn refuse_unless_active(status: &str, code: &str) -> Result<()> {
+    match status {
+        ACTIVE => Ok(()),
         UNPAID => refuse!(
             TenderRefused,
             "Voucher %{code} has not been paid for yet. Take its sale's balance first."
@@ -254,8 +267,9 @@ pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
 
 pub fn expire(clerk: &mut Clerk, code: &str) -> Result<()> {
     let voucher = require(clerk.tx, code)?;
-    if status(clerk.tx, clerk.shop, &voucher, clerk.now)? != UNPAID {
-        require_active(clerk, code)?;
+    let status = status(clerk.tx, clerk.shop, &voucher, clerk.now)?;
+    if status != UNPAID {
+        refuse_unless_active(&status, code)?;
     }
     let balance = balance(clerk.tx, &voucher)?;
     clerk.journal(

@@ -20,7 +20,7 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
     let methods: Vec<_> = tenders::offered(scene.shop)
         .filter(|method| *method != tenders::PAY_BY_LINK || paying::can_be_paid_by_link(priced))
         .collect();
-    let paid_with = ways_back(scene, priced, variables)?;
+    let paid_with = ways_back(scene, priced, cash_due, variables)?;
     let offered = |wanted: &str| methods.iter().copied().find(|method| *method == wanted);
     let method = offered(page.viewing("method"))
         .or(paid_with.as_deref().and_then(offered))
@@ -69,6 +69,7 @@ pub(super) fn cash_due(scene: &Scene) -> Result<Decimal> {
 fn ways_back(
     scene: &Scene,
     priced: &PricedCart,
+    cash_due: Decimal,
     variables: &mut Variables,
 ) -> Result<Option<String>> {
     let refund = priced.cart.lines.iter().find_map(Line::refund);
@@ -89,7 +90,7 @@ fn ways_back(
             .and_then(|voucher| voucher.get(Voucher::CODE));
         let settles_in_cash = route.method == tenders::CASH && *amount == -priced.due;
         let amount = if settles_in_cash {
-            cash_due(scene)?.abs()
+            cash_due.abs()
         } else {
             *amount
         };

@@ -14,6 +14,8 @@ mod params;
 mod seen;
 mod shop;
 mod subject;
+#[path = "../simulation/surroundings.rs"]
+mod surroundings;
 mod till;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -1,18 +1,17 @@
 //! A real terminal that can reach nothing but its own folder, with a clock and ids from the seed.
 
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicI64, Ordering};
-use std::sync::{Arc, LazyLock, Mutex};
+use std::sync::{Arc, LazyLock};
 
 use fastrand::Rng;
-use jiff::Timestamp;
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use tillwright_terminal::{Clock, Ids, ImportOptions, Request, Services, Terminal};
+use tillwright_store::DATABASE_FILE;
+use tillwright_terminal::{ImportOptions, Request, Terminal};
 
 use crate::shop;
+use crate::surroundings::Surroundings;
 
-const DATABASE: &str = "till.db";
 /// 09:00 on 10 March 2026 in Chicago.
 const OPENING_SECOND: i64 = 1_773_151_200;
 const SECONDS_A_STEP: i64 = 20;
@@ -47,7 +46,7 @@ static PREPARED: LazyLock<Vec<u8>> = LazyLock::new(|| {
     }
     drop(terminal);
 
-    let file = folder.path().join(DATABASE);
+    let file = folder.path().join(DATABASE_FILE);
     let database = rusqlite::Connection::open(&file).unwrap();
     let cheapen = "UPDATE pins SET hash = ?2 WHERE user_id IN (SELECT sc_id FROM records WHERE fields ->> 'name' = ?1)";
     for hash in CHEAP_HASHES {
@@ -56,27 +55,6 @@ static PREPARED: LazyLock<Vec<u8>> = LazyLock::new(|| {
     drop(database);
     std::fs::read(file).unwrap()
 });
-
-struct Surroundings {
-    second: AtomicI64,
-    rng: Mutex<Rng>,
-}
-
-impl Clock for Surroundings {
-    fn now(&self) -> Timestamp {
-        Timestamp::from_second(self.second.load(Ordering::Relaxed)).unwrap()
-    }
-}
-
-impl Ids for Surroundings {
-    fn next(&self) -> String {
-        format!("id{:08x}", self.rng.lock().unwrap().u32(..))
-    }
-
-    fn random(&self) -> u64 {
-        self.rng.lock().unwrap().u64(..)
-    }
-}
 
 #[derive(Clone)]
 pub struct Step {
@@ -114,13 +92,10 @@ impl Till {
         let folder = TempDir::new_in("/dev/shm")
             .or_else(|_| TempDir::new())
             .unwrap();
-        std::fs::write(folder.path().join(DATABASE), file).unwrap();
-        let surroundings = Arc::new(Surroundings {
-            second: OPENING_SECOND.into(),
-            rng: rng.into(),
-        });
-        let mut services = Services::system();
-        (services.clock, services.ids) = (surroundings.clone(), surroundings.clone());
+        std::fs::write(folder.path().join(DATABASE_FILE), file).unwrap();
+        let surroundings =
+            Surroundings::new(OPENING_SECOND, rng, |rng| format!("id{:08x}", rng.u32(..)));
+        let mut services = surroundings.services();
         services.downloads = folder.path().join("downloads");
         services.find_printers = |_| Vec::new();
         services.open_url = Arc::new(|_| {});
@@ -137,13 +112,11 @@ impl Till {
     }
 
     pub fn database(&self) -> PathBuf {
-        self.folder().join(DATABASE)
+        self.folder().join(DATABASE_FILE)
     }
 
     pub fn wait(&self, seconds: i64) {
-        self.surroundings
-            .second
-            .fetch_add(seconds, Ordering::Relaxed);
+        self.surroundings.move_clock(seconds);
     }
 
     pub fn send(&mut self, step: &Step) -> Value {

@@ -6,6 +6,7 @@
 
 mod accounts;
 mod ledger;
+mod surroundings;
 mod till;
 mod trading;
 mod world;

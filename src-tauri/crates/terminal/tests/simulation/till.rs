@@ -1,37 +1,16 @@
 //! A real terminal, with a clock and ids that the seed decides.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicI64, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use fastrand::Rng;
-use jiff::Timestamp;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 use tillwright_standin::org::Org;
 use tillwright_store::DATABASE_FILE;
-use tillwright_terminal::{Clock, Ids, Request, Services, Terminal};
+use tillwright_terminal::{Request, Terminal};
 
-struct Surroundings {
-    second: AtomicI64,
-    rng: Mutex<Rng>,
-}
-
-impl Clock for Surroundings {
-    fn now(&self) -> Timestamp {
-        Timestamp::from_second(self.second.load(Ordering::Relaxed)).unwrap()
-    }
-}
-
-impl Ids for Surroundings {
-    fn next(&self) -> String {
-        uuid::Uuid::from_u128(self.rng.lock().unwrap().u128(..)).to_string()
-    }
-
-    fn random(&self) -> u64 {
-        self.rng.lock().unwrap().u64(..)
-    }
-}
+use crate::surroundings::Surroundings;
 
 pub struct Till {
     terminal: Option<Terminal>,
@@ -49,13 +28,12 @@ impl Till {
             .or_else(|_| TempDir::new())
             .unwrap();
         std::fs::write(folder.path().join(DATABASE_FILE), file).unwrap();
-        let surroundings = Surroundings {
-            second: org.now().as_second().into(),
-            rng: rng.into(),
-        };
+        let surroundings = Surroundings::new(org.now().as_second(), rng, |rng| {
+            uuid::Uuid::from_u128(rng.u128(..)).to_string()
+        });
         let mut till = Self {
             terminal: None,
-            surroundings: surroundings.into(),
+            surroundings,
             folder,
             is_cut_off: false,
             shift: String::new(),
@@ -84,8 +62,7 @@ impl Till {
 
     fn open(&mut self) {
         self.terminal = None;
-        let mut services = Services::system();
-        (services.clock, services.ids) = (self.surroundings.clone(), self.surroundings.clone());
+        let services = self.surroundings.services();
         self.terminal = Some(Terminal::open(self.folder(), services).unwrap());
     }
 
@@ -103,9 +80,7 @@ impl Till {
     }
 
     pub fn move_clock(&self, seconds: i64) {
-        self.surroundings
-            .second
-            .fetch_add(seconds, Ordering::Relaxed);
+        self.surroundings.move_clock(seconds);
     }
 
     /// The reply, or `None` where the till refuses with one of these codes.

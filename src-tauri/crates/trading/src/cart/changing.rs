@@ -47,10 +47,11 @@ impl Cart {
         change: Addition,
         percent_off: Option<Decimal>,
     ) -> Result<()> {
-        let prices = PriceList::new(clerk, self.contact.as_deref())?;
-        let has_waited = self.has_waited || self.taxed_on != Some(clerk.shop.date_of(clerk.now));
+        let contact = self.contact.clone();
+        let has_waited = self.has_waited || !self.is_taxed_today(clerk);
         let line = self.line_mut(line_id)?;
         if change.quantity > Some(line.quantity) {
+            let prices = PriceList::new(clerk, contact.as_deref())?;
             let Some(today) = prices.quote_again(line.product.as_deref())? else {
                 return Err(Code::NotAvailable.refusal(rechecking::withdrawn(line)));
             };

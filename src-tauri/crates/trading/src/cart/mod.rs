@@ -75,7 +75,7 @@ impl PricedCart {
 
     /// What changes hands today, in all; negative where the shop pays it.
     pub(crate) fn payable(&self) -> Decimal {
-        self.totals.pay_now + self.cart.written_off.values().sum::<Decimal>()
+        self.cart.payable(&self.totals)
     }
 
     /// How much of the cart pays for vouchers: its own, or those of the order whose balance it takes.
@@ -128,12 +128,16 @@ impl Cart {
 
     pub fn priced(self, shop: &Shop) -> Result<PricedCart> {
         let totals = self.totals(shop)?;
-        let due = totals.pay_now + self.written_off.values().sum::<Decimal>() - self.paid();
+        let due = self.payable(&totals) - self.paid();
         Ok(PricedCart {
             cart: self,
             totals,
             due: shop.currency.round(due),
         })
+    }
+
+    fn payable(&self, totals: &Totals) -> Decimal {
+        totals.pay_now + self.written_off.values().sum::<Decimal>()
     }
 
     pub fn paid(&self) -> Decimal {

@@ -54,15 +54,20 @@ impl Cart {
 
     /// Once money has been taken the sale is under way, and midnight must not strand it.
     fn is_from_another_day(&self, clerk: &Clerk) -> bool {
-        self.payments.is_empty() && self.taxed_on != Some(clerk.shop.date_of(clerk.now))
+        self.payments.is_empty() && !self.is_taxed_today(clerk)
+    }
+
+    pub(super) fn is_taxed_today(&self, clerk: &Clerk) -> bool {
+        self.taxed_on == Some(clerk.shop.date_of(clerk.now))
     }
 
     fn first_withdrawn(&self, clerk: &Clerk) -> Result<Option<&Line>> {
         for line in self.lines.iter().filter(|line| line.role == Role::Sale) {
-            let product = line.product_record(clerk.tx)?;
             // A sync may be halfway through its price books, so a new cart loses only what is archived.
-            let is_in_doubt =
-                self.has_waited || product.is_some_and(|product| !product.is_active());
+            let is_in_doubt = self.has_waited
+                || line
+                    .product_record(clerk.tx)?
+                    .is_some_and(|product| !product.is_active());
             if is_in_doubt && !self.is_on_sale(clerk, line)? {
                 return Ok(Some(line));
             }

@@ -167,8 +167,7 @@ fn unspent_vouchers(db: &Db, shop: &Shop, now: Timestamp) -> Result<Vec<Balance>
     let mut balances = Vec::new();
     for voucher in db.stream(object::VOUCHER) {
         let voucher = voucher?;
-        if [vouchers::EXPIRED, vouchers::CANCELLED]
-            .contains(&&*vouchers::status(db, shop, &voucher, now)?)
+        if [vouchers::EXPIRED, vouchers::CANCELLED].contains(&&*vouchers::own_status(&voucher, now))
         {
             continue;
         }

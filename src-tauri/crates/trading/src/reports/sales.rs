@@ -151,8 +151,8 @@ impl Report for SalesReport {
             visit(table::cells(&sources, row), Decimal::ZERO)?;
             sum.add(row.clone());
         }
-        // Goods that bear two rates are in two rows, and must count once.
         let tax = whole.tax.saturating_add(whole.voucher_tax);
+        // Goods that bear two rates are in two rows, and must count once.
         if self.by == By::Tax {
             (sum.tax, sum.total) = (tax, whole.total.saturating_add(whole.taxed_vouchers));
         }

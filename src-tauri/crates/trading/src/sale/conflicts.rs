@@ -156,8 +156,7 @@ fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
 }
 
 fn overreturned(db: &Db, item: &Record) -> Result<Option<Conflict>> {
-    let mut refunds = db.referring(item, OrderItem::LINKED_ORDER_ITEM_ID)?;
-    refunds.retain(orders::is_refund);
+    let refunds = orders::refunds_of(db, item)?;
     let beyond = |field: &Field<Number>| {
         sum(&refunds, |line| line.value(field).abs()).saturating_sub(item.value(field))
     };
