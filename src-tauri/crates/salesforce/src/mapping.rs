@@ -13,7 +13,15 @@ use crate::{Error, Result};
 /// The name of the file, in a till's folder, that overrides the built-in mapping.
 pub const MAPPING_FILE: &str = "mapping.toml";
 
-const BUILT_IN: &str = include_str!("../mapping.toml");
+/// Merged in this order, as an admin's file is merged after them.
+const BUILT_IN: [&str; 6] = [
+    include_str!("../mapping/till.toml"),
+    include_str!("../mapping/prices.toml"),
+    include_str!("../mapping/stock.toml"),
+    include_str!("../mapping/sales.toml"),
+    include_str!("../mapping/balances.toml"),
+    include_str!("../mapping/reach.toml"),
+];
 
 pub(crate) struct Mapping {
     pub settings: Settings,
@@ -82,6 +90,12 @@ pub(crate) struct Mapped {
     pub optional: Vec<String>,
     pub read_only: Vec<String>,
     pub unconfirmed: Vec<String>,
+    /// Fields that decide a price, rate, charge or balance, so that `org check` fails without them.
+    pub money: Vec<String>,
+    /// The type that describe should give a field, where the till's own kind does not say.
+    pub types: BTreeMap<String, String>,
+    /// Fields that are read from a parent, each by its path of local names, such as `orderid.status`.
+    pub through: BTreeMap<String, String>,
     /// The org's name for a field; an empty one leaves the field out.
     pub rename: BTreeMap<String, String>,
     /// For each picklist, the org's value for a local one.
@@ -134,8 +148,10 @@ impl Mapping {
 
     fn parse(changes: &str) -> Result<Self, String> {
         let read = |text: &str| text.parse::<Table>().map_err(|error| error.to_string());
-        let mut table = read(BUILT_IN)?;
-        merge(&mut table, read(changes)?);
+        let mut table = Table::new();
+        for part in BUILT_IN.into_iter().chain([changes]) {
+            merge(&mut table, read(part)?);
+        }
         let file: File = table.try_into().map_err(|error| error.to_string())?;
         let objects = file.objects.into_iter().map(|(name, table)| {
             let mapped = table

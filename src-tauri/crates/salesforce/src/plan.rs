@@ -6,11 +6,12 @@ use std::sync::Arc;
 use tillwright_store::fields::{Register, User};
 use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
 
-use crate::Result;
 use crate::mapping::{Mapped, Mapping};
+use crate::names::{Names, lacks_field, lacks_object};
 use crate::rest::soql;
 use crate::schema::{Described, Field, Schema};
 use crate::wanted::Wanted;
+use crate::{Result, types};
 
 pub(crate) const STAMP: &str = "SystemModstamp";
 pub(crate) const DELETED: &str = "IsDeleted";
@@ -34,6 +35,10 @@ pub(crate) struct Entity {
     pub scope: Option<String>,
     /// Why it cannot sync at all.
     pub trouble: Option<String>,
+    /// The mapped fields that the org lacks or has with another type, and why.
+    pub unreadable: BTreeMap<String, String>,
+    /// The lookups that were found by what they point at.
+    pub found: Vec<String>,
 }
 
 pub(crate) struct Column {
@@ -52,32 +57,24 @@ pub(crate) fn is_secret(field: &str) -> bool {
 }
 
 impl Plan {
-    pub fn new(
-        db: &Db,
-        mapping: Arc<Mapping>,
-        wanted: Vec<Wanted>,
-        schema: &Schema,
-    ) -> Result<Self> {
+    pub fn new(db: &Db, mapping: Arc<Mapping>, wanted: &[Wanted], schema: &Schema) -> Result<Self> {
         let mut places = Vec::new();
         if let Some(own) = db.identity()? {
             for (name, object, id) in [
-                ("{store}", object::STORE, own.store),
-                ("{outlet}", object::OUTLET, own.outlet),
-                ("{register}", object::REGISTER, own.register),
+                ("store", object::STORE, own.store),
+                ("outlet", object::OUTLET, own.outlet),
+                ("register", object::REGISTER, own.register),
             ] {
                 let sfid = db.get(object, &id)?.and_then(|record| record.sfid);
                 places.push((name, soql::quote(&sfid.unwrap_or(id))));
             }
         }
-        let entities = wanted.into_iter().map(|wanted| {
-            let described = schema.get(&wanted.org_name()).and_then(Option::as_ref);
-            let scope = wanted
-                .mapped
-                .scope
-                .as_deref()
-                .and_then(|scope| fill(scope, &places));
-            Entity::new(wanted, described, &mapping.settings.key, scope)
-        });
+        let names = Names {
+            all: wanted,
+            schema,
+        };
+        let key = &mapping.settings.key;
+        let entities = (wanted.iter()).map(|wanted| Entity::new(wanted, names, key, &places));
         let entities = entities.collect();
         Ok(Self { mapping, entities })
     }
@@ -94,12 +91,7 @@ impl Plan {
     }
 }
 
-fn fill(scope: &str, places: &[(&str, String)]) -> Option<String> {
-    let filled = places
-        .iter()
-        .fold(scope.trim().to_owned(), |text, (name, id)| {
-            text.replace(name, id)
-        });
+fn bracketed(filled: String) -> Option<String> {
     // Brackets only where needed: SOQL wants a semi-join at the top level.
     let has_or = filled
         .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
@@ -114,41 +106,53 @@ fn fill(scope: &str, places: &[(&str, String)]) -> Option<String> {
 }
 
 impl Entity {
-    fn new(
-        wanted: Wanted,
-        described: Option<&Described>,
-        key: &str,
-        scope: Option<String>,
-    ) -> Self {
+    fn new(wanted: &Wanted, names: Names, key: &str, places: &[(&str, String)]) -> Self {
+        let (mapped, described) = (&wanted.mapped, names.described(wanted));
         let missing = Described::default();
         let org = described.unwrap_or(&missing);
-        let name = wanted.mapped.org_name(&wanted.local);
-        let lacking = (wanted.mapped.required.iter())
-            .map(|field| wanted.mapped.org_field(field))
+        let name = described.map_or(mapped.org_name(&wanted.local), |org| &org.name);
+        let lacking = (mapped.required.iter())
+            .map(|field| mapped.org_field(field))
             .chain([STAMP])
             .find(|field| !field.is_empty() && org.field(field).is_none());
-        let name = described.map_or(name, |org| &org.name);
+        let scope = names.fill(mapped.scope.as_deref().unwrap_or_default().trim(), places);
         let trouble = match (described, lacking) {
-            (None, _) => Some(format!(
-                "The org has no object {name}, or this user may not see it."
-            )),
-            (_, Some(field)) => Some(format!(
-                "{name} has no field {field}, or this user may not see it."
-            )),
-            _ => None,
+            (None, _) => Some(lacks_object(name)),
+            (_, Some(field)) => Some(lacks_field(name, field)),
+            _ => scope.clone().err(),
         };
-        Self {
-            label: (wanted.mapped.label.clone())
+        let mut entity = Self {
+            label: (mapped.label.clone())
                 .or_else(|| described.map(|org| org.label.clone()))
                 .unwrap_or_else(|| name.into()),
             name: name.into(),
             key: org.field(key).cloned(),
-            columns: columns(&wanted, org, key),
+            columns: columns(wanted, org, key),
             has_bin: org.field(DELETED).is_some(),
-            scope,
+            scope: scope.ok().and_then(bracketed),
             trouble,
-            local: wanted.local,
-            mapped: wanted.mapped,
+            unreadable: types::unreadable(wanted, org, names),
+            found: wanted.found.clone(),
+            local: wanted.local.clone(),
+            mapped: mapped.clone(),
+        };
+        entity.add_parents_fields(names);
+        entity
+    }
+
+    fn add_parents_fields(&mut self, names: Names) {
+        for (local, path) in &self.mapped.through {
+            match names.field(&self.local, path) {
+                _ if path.is_empty() => {}
+                Ok(field) => self.columns.push(Column {
+                    local: local.clone(),
+                    field,
+                    required: false,
+                    writable: false,
+                    values: self.mapped.values.get(local).cloned().unwrap_or_default(),
+                }),
+                Err(cause) => drop(self.unreadable.insert(local.clone(), cause)),
+            }
         }
     }
 

@@ -15,9 +15,11 @@ use crate::plan::{PIN, Plan, is_secret};
 use crate::rest::Api;
 use crate::schema::{self, Described, Schema};
 use crate::wanted::Wanted;
-use crate::{Error, Options, Result};
+use crate::{Error, Options, Result, names};
 
-const SCHEMA_KEY: &str = "sync:schema";
+/// Numbered, so that a release which reads more of a description asks for it again.
+const SCHEMA_KEY: &str = "sync:schema:2";
+const FORMER_SCHEMA_KEY: &str = "sync:schema";
 const SCHEMA_LIFE_SECONDS: u32 = 24 * 60 * 60;
 /// How long one transaction may work before it lets a scan in.
 const SLICE: Duration = Duration::from_millis(8);
@@ -87,7 +89,7 @@ impl Round<'_> {
 
     pub fn plan(&mut self) -> Result<Plan> {
         let (store, now) = (self.store, self.now());
-        let wanted = store.read(|db| Wanted::all(db, &self.mapping))?;
+        let mut wanted = store.read(|db| Wanted::all(db, &self.mapping))?;
         let known = match &mut self.memory.schema {
             Some(known) => known,
             unread => unread.insert(store.read(|db| db.meta(SCHEMA_KEY))?.unwrap_or_default()),
@@ -105,15 +107,19 @@ impl Round<'_> {
             known.objects.extend(schema::describe(self.api, &unknown)?);
             self.memory.is_schema_doubted = false;
             known.described_at = known.described_at.filter(|_| !is_stale).or(Some(now));
+        }
+        names::find_lookups(&mut wanted, &known.objects);
+        if !unknown.is_empty() {
             store.write(|tx| {
                 wanted
                     .iter()
                     .try_for_each(|wanted| publish_types(tx, wanted, &known.objects))?;
+                tx.remove_meta(FORMER_SCHEMA_KEY)?;
                 tx.set_meta(SCHEMA_KEY, known)
             })?;
         }
         let mapping = Arc::clone(&self.mapping);
-        let plan = store.read(|db| Plan::new(db, mapping, wanted, &known.objects))?;
+        let plan = store.read(|db| Plan::new(db, mapping, &wanted, &known.objects))?;
         let pulled = plan
             .entities
             .iter()

@@ -30,6 +30,8 @@ pub(crate) struct Field {
     pub label: String,
     pub kind: String,
     pub length: usize,
+    /// Of a number: all its digits, and those after the point.
+    pub precision: u32,
     pub scale: u32,
     pub nillable: bool,
     pub createable: bool,
@@ -38,8 +40,20 @@ pub(crate) struct Field {
     /// The object that a reference points at, and the name by which to nest its key.
     pub target: Option<String>,
     pub relationship: Option<String>,
-    /// The only values that a restricted picklist takes.
-    pub allowed: Option<Vec<String>>,
+    /// A picklist's active values, and whether it takes no others.
+    pub choices: Vec<Choice>,
+    pub is_restricted: bool,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Choice {
+    pub value: String,
+    pub label: String,
+    pub is_default: bool,
+    /// Of a dependent picklist: a bit for each value of the controlling one, in Base64.
+    pub valid_for: Option<String>,
+    /// Its place among all of the picklist's values, which those bits go by.
+    pub place: usize,
 }
 
 impl Described {
@@ -65,13 +79,23 @@ impl Field {
     fn read(field: &Value) -> Option<Self> {
         let number = |name: &str| field[name].as_u64().unwrap_or_default();
         let values = field["picklistValues"].as_array().into_iter().flatten();
-        let active = values.filter(|value| value["active"] == true);
+        let active = (values.enumerate()).filter(|(_, value)| value["active"] == true);
+        let choices = active.filter_map(|(place, value)| {
+            Some(Choice {
+                value: value["value"].as_str()?.into(),
+                label: value["label"].as_str().unwrap_or_default().into(),
+                is_default: value["defaultValue"] == true,
+                valid_for: value["validFor"].as_str().map(str::to_owned),
+                place,
+            })
+        });
         let kind = field["type"].as_str()?;
         Some(Self {
             name: field["name"].as_str()?.into(),
             label: field["label"].as_str().unwrap_or_default().into(),
             kind: kind.into(),
             length: number("length").try_into().ok()?,
+            precision: number("precision").max(number("digits")).try_into().ok()?,
             scale: number("scale").try_into().ok()?,
             nillable: field["nillable"] == true,
             createable: field["createable"] == true,
@@ -79,12 +103,24 @@ impl Field {
             unique: field["unique"] == true,
             target: field["referenceTo"][0].as_str().map(str::to_owned),
             relationship: field["relationshipName"].as_str().map(str::to_owned),
-            allowed: (kind == "picklist" && field["restrictedPicklist"] == true).then(|| {
-                active
-                    .filter_map(|value| Some(value["value"].as_str()?.into()))
-                    .collect()
-            }),
+            choices: choices.collect(),
+            is_restricted: kind == "picklist" && field["restrictedPicklist"] == true,
         })
+    }
+
+    pub fn points_at(&self, object: &str) -> bool {
+        (self.target.as_ref()).is_some_and(|target| target.eq_ignore_ascii_case(object))
+    }
+
+    /// The picklist value that `text` is, or else is the label of, whatever its case and spacing.
+    pub fn choice(&self, text: &str) -> Option<&Choice> {
+        let find = |part: fn(&Choice) -> &str| {
+            (self.choices.iter()).find(|choice| spelt_alike(part(choice), text))
+        };
+        let exact = self.choices.iter().find(|choice| choice.value == text);
+        exact
+            .or_else(|| find(|it| &it.value))
+            .or_else(|| find(|it| &it.label))
     }
 
     pub fn is_number(&self) -> bool {
@@ -93,6 +129,15 @@ impl Field {
             "currency" | "double" | "percent" | "int" | "long"
         )
     }
+}
+
+/// As `in_transit` and `In Transit` are.
+pub(crate) fn spelt_alike(one: &str, other: &str) -> bool {
+    fn letters(text: &str) -> impl Iterator<Item = char> {
+        let kept = text.chars().filter(|letter| !" _-.".contains(*letter));
+        kept.flat_map(char::to_lowercase)
+    }
+    letters(one).eq(letters(other))
 }
 
 pub(crate) fn describe(api: &Api, objects: &[String]) -> Result<Schema> {

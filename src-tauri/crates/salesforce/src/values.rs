@@ -6,6 +6,7 @@ use serde_json::Value;
 use tillwright_store::{FieldValue, read_decimal};
 
 use crate::plan::Column;
+use crate::rest::soql::Row;
 
 /// Composite reads `@{…}` as a reference even in a user's text, and has no escape for it.
 /// An invisible word joiner breaks it up on the way out, and is dropped on the way in.
@@ -41,6 +42,14 @@ pub(crate) fn same(one: &Value, other: &Value) -> bool {
 }
 
 impl Column {
+    /// Its value in a row of a query, in the till's terms.
+    pub fn read(&self, row: &Row) -> Value {
+        let mut steps = self.field.name.split('.');
+        let first = steps.next().and_then(|name| row.get(name));
+        let value = steps.fold(first, |parent, name| parent?.get(name));
+        self.to_local(value.cloned().unwrap_or_default())
+    }
+
     pub fn to_local(&self, value: Value) -> Value {
         match value {
             Value::Number(ref number) if number.as_str().contains(['e', 'E']) => {
@@ -87,12 +96,8 @@ impl Column {
         }
         let text = shown(value);
         let text = self.values.get(&text).unwrap_or(&text);
-        let listed = field
-            .allowed
-            .iter()
-            .flatten()
-            .find(|listed| listed.eq_ignore_ascii_case(text));
-        if listed.is_none() && field.allowed.is_some() && field.nillable && !self.required {
+        let listed = field.choice(text).map(|choice| &choice.value);
+        if listed.is_none() && field.is_restricted && field.nillable && !self.required {
             return Ok(None);
         }
         Ok(Some(

@@ -23,6 +23,8 @@ pub(crate) struct Wanted {
     pub mapped: Mapped,
     /// Further fields, each with whether the till may write it.
     pub extras: BTreeMap<String, bool>,
+    /// The lookups that were found by what they point at.
+    pub found: Vec<String>,
 }
 
 impl Wanted {
@@ -48,6 +50,7 @@ impl Wanted {
             local,
             mapped,
             extras: BTreeMap::new(),
+            found: Vec::new(),
         }
     }
 

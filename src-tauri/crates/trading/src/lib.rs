@@ -6,6 +6,7 @@ pub mod catalogue;
 mod clerk;
 pub mod concession;
 pub mod customers;
+pub mod doubts;
 mod edit;
 pub mod editing;
 pub mod fulfillments;

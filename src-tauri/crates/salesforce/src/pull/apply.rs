@@ -1,26 +1,22 @@
 //! Bringing the org's rows into the till without touching what it has yet to send.
 
-use std::collections::BTreeMap;
-
 use jiff::Timestamp;
-use serde_json::Value;
-use tillwright_store::fields::{Order, OrderItem, Outlet, StockLevel};
+use tillwright_store::fields::{Order, Outlet};
 use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
 
 use super::cursor::WHOLE_FROM;
-use crate::lines::{BALANCE_PREFIX, Charged, RESERVED_KEY, Room, Written};
+use super::lines::{DERIVED, restore_lines, set_reserved_apart};
+use super::stock::add_unsent_stock;
 use crate::plan::{DELETED, Entity, PIN, STAMP};
 use crate::rest::soql::{self, Row};
 use crate::round::Round;
 use crate::values::shown;
-use crate::{Error, Options, Result};
-
-const ADJUSTMENT: &str = OrderItem::ADJUSTMENT.name();
+use crate::{Options, Result};
 
 /// One row of the org's, in the till's terms.
-struct Arrival {
-    record: Record,
-    is_deleted: bool,
+pub(super) struct Arrival {
+    pub record: Record,
+    pub is_deleted: bool,
     /// A user's PIN, where the org was asked for it.
     pin: Option<Option<PinHash>>,
 }
@@ -75,7 +71,7 @@ pub(super) fn remove(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
 }
 
 impl Arrival {
-    fn read(entity: &Entity, mut row: Row, found: Option<Timestamp>) -> Option<Self> {
+    fn read(entity: &Entity, row: Row, found: Option<Timestamp>) -> Option<Self> {
         let sfid = soql::id(&row)?.to_owned();
         // The Id is as stable a key as any for a record that has none.
         let key = entity
@@ -91,15 +87,12 @@ impl Arrival {
         }
         let mut pin = None;
         for column in &entity.columns {
-            let value = row
-                .get_mut(&column.field.name)
-                .map(Value::take)
-                .unwrap_or_default();
+            let value = column.read(&row);
             if column.local == PIN && entity.local == object::USER {
                 // A number field gives 1234.0.
                 pin = Some(PinHash::new(shown(&value).trim_end_matches(".0")).ok());
             } else {
-                record.set(&column.local, column.to_local(value));
+                record.set(&column.local, value);
             }
         }
         Some(Self {
@@ -151,7 +144,9 @@ impl Arrival {
 /// The org's value wins for each synced field, unless it is sealed or has an edit on its way.
 fn merge(mut held: Record, mut pulled: Record, entity: &Entity, edits: &[Change]) -> Record {
     let synced = entity.columns.iter().map(|column| column.local.as_str());
-    let derived = (entity.local == object::ORDER_ITEM).then_some(ADJUSTMENT);
+    let derived = DERIVED
+        .into_iter()
+        .filter(|_| entity.local == object::ORDER_ITEM);
     for field in synced.chain(derived) {
         let is_sealed = held.is_sealed() && !Record::is_open_field(field);
         if !is_sealed && !edits.iter().any(|edit| edit.fields.contains_key(field)) {
@@ -160,44 +155,6 @@ fn merge(mut held: Record, mut pulled: Record, entity: &Entity, edits: &[Change]
     }
     held.sfid = pulled.sfid;
     held
-}
-
-fn add_unsent_stock(db: &Db, level: &mut Record) -> Result<()> {
-    let unsent = db.unsent_stock(level)?;
-    if !unsent.is_zero() {
-        for count in [
-            StockLevel::COUNT_ON_HAND.name(),
-            StockLevel::AVAILABLE_TO_SELL.name(),
-        ] {
-            level.set(count, level.amount(count).saturating_add(unsent));
-        }
-    }
-    Ok(())
-}
-
-/// Reserved products are not for sale, so only their Ids are kept.
-fn set_reserved_apart(round: &Round, arrivals: &mut Vec<Arrival>) -> Result<()> {
-    let kind_of = |product: &Record| {
-        let mut kinds = round.mapping.reserved.iter();
-        kinds
-            .find(|(_, name)| name.eq_ignore_ascii_case(product.name()))
-            .map(|(kind, _)| kind)
-    };
-    for arrival in arrivals.extract_if(.., |arrival| kind_of(&arrival.record).is_some()) {
-        let (kind, id) = (kind_of(&arrival.record), arrival.record.sfid);
-        if let (Some(kind), Some(id), false) = (kind, id, arrival.is_deleted) {
-            round.store.write(|tx| {
-                let mut reserved = reserved_products(tx)?;
-                reserved.insert(kind.clone(), id);
-                Ok::<_, Error>(tx.set_meta(RESERVED_KEY, &reserved)?)
-            })?;
-        }
-    }
-    Ok(())
-}
-
-pub(crate) fn reserved_products(db: &Db) -> Result<BTreeMap<String, String>> {
-    Ok(db.meta(RESERVED_KEY)?.unwrap_or_default())
 }
 
 /// The contact that the outlet's anonymous sales are booked to.
@@ -224,34 +181,6 @@ fn forget_walk_in(db: &Db, orders: &mut [Arrival]) -> Result<()> {
         if order.refers_to(Order::CONTACT_ID, &walk_in) {
             order.fields.remove(Order::CONTACT_ID.name());
             order.fields.remove(Order::ACCOUNT_ID.name());
-        }
-    }
-    Ok(())
-}
-
-/// Gives each line back as it was charged.
-fn restore_lines(db: &Db, entity: &Entity, lines: &mut Vec<Arrival>) -> Result<()> {
-    lines.retain(|line| !line.record.sc_id.starts_with(BALANCE_PREFIX));
-    let (reserved, room) = (reserved_products(db)?, Room::of(entity));
-    for Arrival { record: line, .. } in lines {
-        let found = Written {
-            quantity: line.value(OrderItem::QUANTITY),
-            unit_price: line.value(OrderItem::UNIT_PRICE),
-        };
-        let description = line.value(OrderItem::DESCRIPTION).to_owned();
-        if let Some((name, charged)) = Charged::read(&description, found, room) {
-            line.assign(OrderItem::DESCRIPTION, name);
-            line.assign(OrderItem::QUANTITY, charged.quantity);
-            line.assign(OrderItem::UNIT_PRICE, charged.unit_price(room.price_scale));
-            line.assign(OrderItem::TOTAL_PRICE, charged.total);
-        }
-        if let Some((kind, _)) = reserved
-            .iter()
-            .find(|(_, id)| line.get(OrderItem::PRODUCT_ID) == Some(id))
-        {
-            line.set(ADJUSTMENT, kind);
-            line.fields.remove(OrderItem::PRODUCT_ID.name());
-            line.fields.remove(OrderItem::PRICE_BOOK_ENTRY_ID.name());
         }
     }
     Ok(())

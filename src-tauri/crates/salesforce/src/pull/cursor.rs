@@ -95,6 +95,10 @@ impl Cursor {
         })
     }
 
+    pub fn has_ever_ended(&self) -> bool {
+        self.last_pass_began.is_some()
+    }
+
     pub fn restarted(self) -> Self {
         let must_sweep = self.must_sweep || self.since.is_some() || self.pass.is_some();
         Self {

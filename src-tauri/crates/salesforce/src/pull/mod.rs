@@ -2,15 +2,18 @@
 
 mod apply;
 mod cursor;
+mod lines;
+mod stock;
 mod sweep;
 
 use std::collections::{BTreeSet, VecDeque};
 
 use tillwright_store::{Tx, object};
 
-pub(crate) use self::apply::{reserved_products, walk_in};
+pub(crate) use self::apply::walk_in;
 pub(crate) use self::cursor::Cursor;
 pub use self::cursor::is_still_arriving;
+pub(crate) use self::lines::reserved_products;
 use crate::control::{Chosen, pulled_objects};
 use crate::health::{FILLED_KEY, is_filled};
 use crate::plan::{Entity, Plan};
@@ -18,7 +21,7 @@ use crate::rest::soql::Page;
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::round::{Round, has_passed};
 use crate::wanted::SHAPING;
-use crate::{Error, Refusal, Result};
+use crate::{Error, Refusal, Result, gaps};
 
 /// The plan can change under a pull; this bounds how often one round follows it.
 const MOST_STAGES: usize = 6;
@@ -78,6 +81,7 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
     for _ in 0..MOST_STAGES {
         pull.restart_reloaded()?;
         let plan = pull.round.plan()?;
+        gaps::note(pull.round, &plan, false)?;
         let mut feeds = pull.feeds(&plan, Pull::is_due)?;
         // Layouts first, or the catalogue would be pulled again for the fields that they name.
         let is_shaping = |feed: &Feed| SHAPING.contains(&feed.entity.local.as_str());
@@ -93,6 +97,7 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
                 feed.cursor.must_sweep |= pull.scope_moved(feed.entity);
             }
             pull.changed += sweep::sweep(pull.round, &mut feeds)?;
+            gaps::note(pull.round, &plan, true)?;
             pull.note_first_sync()?;
             break;
         }

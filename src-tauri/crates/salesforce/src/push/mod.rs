@@ -1,10 +1,12 @@
 //! The push: walks the outbox in order, and sends together the rows that do not need each other.
 
+mod balances;
 mod deliver;
 mod lookup;
 mod nodes;
 mod parcel;
 mod sale;
+mod shaping;
 mod wire;
 
 use std::collections::HashSet;

@@ -5,7 +5,7 @@ use tillwright_store::fields::Order;
 use tillwright_store::{Change, ChangeKind, Db, OutboxItem, Record, object};
 
 use super::nodes::{self, Key, Node, Target, is_movement, key_of};
-use super::{sale, wire};
+use super::{shaping, wire};
 use crate::overwritten::Overwritten;
 use crate::plan::Plan;
 use crate::{Error, Result};
@@ -56,7 +56,7 @@ impl Job {
         let mut changes = self.item.changes.clone();
         nodes::keep_sendable(plan, &mut changes);
         let positive = self.positive_quantities || db.meta(POSITIVE_ONLY_KEY)? == Some(true);
-        sale::recast(db, plan, &mut changes, !positive)?;
+        shaping::shape(db, plan, &mut changes, !positive)?;
         let build = |changes: &[Change]| nodes::build(db, plan, &self.item.label, changes);
 
         let has_stock = changes.iter().any(is_movement);

@@ -19,7 +19,9 @@ mod state;
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard};
 
+pub use self::data::balances::BalanceHabits;
 pub use self::data::schema::Permission;
+pub use self::data::stock::StockHabits;
 pub use self::error::OrgError;
 pub use self::faults::Fault;
 pub use self::rest::Email;

@@ -5,6 +5,9 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
+use super::data::balances::BalanceHabits;
+use super::data::stock::StockHabits;
+
 /// How an org starts. The default holds no records but the standard price book.
 #[derive(Clone, Debug)]
 pub struct Config {
@@ -93,6 +96,8 @@ pub struct Settings {
     pub reorder_graph_nodes: bool,
     /// The HTTP status of `UNABLE_TO_LOCK_ROW`.
     pub row_lock_status: u16,
+    pub stock: StockHabits,
+    pub balances: BalanceHabits,
 }
 
 impl Default for Settings {
@@ -119,6 +124,8 @@ impl Default for Settings {
             locators_die_with_session: true,
             reorder_graph_nodes: false,
             row_lock_status: 400,
+            stock: StockHabits::default(),
+            balances: BalanceHabits::default(),
         }
     }
 }

@@ -26,6 +26,7 @@ mod menus;
 mod navigation;
 mod office;
 mod org;
+mod package;
 mod panics;
 mod paper;
 mod prices;

@@ -1,5 +1,6 @@
 //! What the org holds, and the rules for changing it. Nothing here knows HTTP.
 
+pub mod balances;
 pub mod db;
 mod delete;
 pub mod id;
@@ -8,6 +9,7 @@ pub mod notation;
 pub mod render;
 pub mod schema;
 pub mod seed;
+pub mod stock;
 mod triggers;
 pub mod txn;
 pub mod value;

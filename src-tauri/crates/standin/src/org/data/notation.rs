@@ -13,10 +13,19 @@ const SYSTEM_FIELDS: [&str; 4] = [
     "SystemModstamp: datetime readonly indexed",
 ];
 
+/// `_X` is short for `s_c__X__c`. Each object also gets the system fields and `s_c__sC_Id__c`, and a
+/// custom one gets `Name`.
+const OBJECTS: &str = concat!(
+    include_str!("objects/till.txt"),
+    include_str!("objects/prices.txt"),
+    include_str!("objects/stock.txt"),
+    include_str!("objects/sales.txt"),
+    include_str!("objects/balances.txt"),
+);
+
 /// Shared by every org until one changes it.
-pub static BUILT_IN: LazyLock<Arc<Schema>> = LazyLock::new(|| {
-    Arc::new(read(include_str!("schema.txt")).expect("the built-in schema is well formed"))
-});
+pub static BUILT_IN: LazyLock<Arc<Schema>> =
+    LazyLock::new(|| Arc::new(read(OBJECTS).expect("the built-in schema is well formed")));
 
 fn read(text: &str) -> Result<Schema> {
     let mut schema = Schema::default();
@@ -149,6 +158,9 @@ fn read_kind(schema: &Schema, kind: &str, arguments: &[&str]) -> Option<Kind> {
         ("longtext", [length]) => length.parse().ok().map(Kind::LongText),
         ("email", []) => Some(Kind::Email),
         ("picklist", values) => Some(Kind::Picklist(values.iter().map(|&v| v.into()).collect())),
+        ("multipicklist", values) => Some(Kind::MultiPicklist(
+            values.iter().map(|&v| v.into()).collect(),
+        )),
         ("number", _) => number("double"),
         ("currency", _) => number("currency"),
         ("percent", _) => number("percent"),

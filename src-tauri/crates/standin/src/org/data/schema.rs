@@ -57,6 +57,8 @@ pub enum Kind {
     Email,
     /// With no values listed, it takes any.
     Picklist(Vec<String>),
+    /// Any of the values, joined by `;`.
+    MultiPicklist(Vec<String>),
     Number {
         name: &'static str,
         precision: u32,
@@ -174,6 +176,7 @@ impl Field {
             Kind::Text(length) | Kind::LongText(length) => length,
             Kind::Email => 80,
             Kind::Picklist(_) => 255,
+            Kind::MultiPicklist(_) => 4099,
             Kind::Id | Kind::Reference(_) => 18,
             _ => 0,
         }
@@ -188,6 +191,7 @@ impl Field {
             Kind::LongText(_) => "textarea",
             Kind::Email => "email",
             Kind::Picklist(_) => "picklist",
+            Kind::MultiPicklist(_) => "multipicklist",
             Kind::Number { name, .. } => name,
             Kind::Date => "date",
             Kind::DateTime => "datetime",

@@ -1,17 +1,12 @@
-//! What Salesforce and the StoreConnect package check and fill in when a record is saved.
+//! What Salesforce checks and fills in when a record is saved.
 
 use rust_decimal::Decimal;
 
 use super::db::Record;
 use super::schema::ID;
 use super::txn::Txn;
-use super::value::{Value, round};
+use super::value::round;
 use crate::org::error::{OrgError, Result, refuse_if};
-
-const CHANGE_QUANTITY: &str = "s_c__Change_Quantity__c";
-const ON_HAND: &str = "s_c__Count_On_Hand__c";
-const AVAILABLE: &str = "s_c__Available_To_Sell__c";
-const CREDIT_BALANCE: &str = "s_c__Current_Balance__c";
 
 impl<'a> Txn<'a> {
     pub(super) fn run_triggers(
@@ -28,13 +23,10 @@ impl<'a> Txn<'a> {
             "PricebookEntry" => self.on_price(old, new)?,
             "Order" => self.on_order(old, new)?,
             "OrderItem" => self.on_line(old, new)?,
-            "s_c__Stock_Level__c" => self.on_stock_level(new),
-            "s_c__Stock_Transfer__c" => on_transfer(new)?,
-            "s_c__Account_Credit__c" => {
-                new.set(CREDIT_BALANCE, new.get("s_c__Opening_Balance__c").clone());
-            }
             _ => {}
         }
+        self.run_stock_triggers(old, new)?;
+        self.run_balance_triggers(old, new)?;
         self.roll_up(old, Some(new));
         Ok(())
     }
@@ -42,15 +34,19 @@ impl<'a> Txn<'a> {
     /// Moves a parent's total by the change in one of its children.
     pub(super) fn roll_up(&mut self, old: Option<&Record<'a>>, new: Option<&Record<'a>>) {
         let Some(child) = new.or(old) else { return };
-        let (amount, link, total) = match child.object.name.as_str() {
-            "OrderItem" => ("TotalPrice", "OrderId", "TotalAmount"),
-            "s_c__Account_Credit__c" => (
-                CREDIT_BALANCE,
-                "s_c__Account_Id__c",
-                "s_c__Account_Credit_Balance__c",
-            ),
-            _ => return,
-        };
+        if child.object.name == "OrderItem" {
+            self.add_to_parent(old, new, ["TotalPrice", "OrderId", "TotalAmount"]);
+        }
+        self.roll_up_balances(old, new);
+    }
+
+    pub(super) fn add_to_parent(
+        &mut self,
+        old: Option<&Record<'a>>,
+        new: Option<&Record<'a>>,
+        [amount, link, total]: [&str; 3],
+    ) {
+        let Some(child) = new.or(old) else { return };
         let [before, after] =
             [old, new].map(|r| r.map_or(Decimal::ZERO, |r| r.get(amount).number()));
         if let Ok(mut parent) = self.parent_of(child, link)
@@ -75,7 +71,7 @@ impl<'a> Txn<'a> {
         refuse_if(locked, "ENTITY_IS_LOCKED", "the order is activated")
     }
 
-    fn parent_of(&self, child: &Record<'a>, link: &str) -> Result<Record<'a>> {
+    pub(super) fn parent_of(&self, child: &Record<'a>, link: &str) -> Result<Record<'a>> {
         let target = child
             .object
             .field(link)
@@ -246,37 +242,6 @@ impl<'a> Txn<'a> {
             "The price book entry is for a different product",
         )
     }
-
-    /// Applies the delta, clears it and logs it, so that sending it twice counts twice.
-    fn on_stock_level(&mut self, level: &mut Record) {
-        let delta = level.get(CHANGE_QUANTITY).number();
-        let before = level.get(ON_HAND).number();
-        let after = before + delta;
-        // The whole-number count follows the exact one, so that fractions do not drift.
-        let available = level.get(AVAILABLE).number() + round(after, 0) - round(before, 0);
-        level.set(ON_HAND, after);
-        level.set(AVAILABLE, available);
-        level.set(CHANGE_QUANTITY, Value::Null);
-        if let Some(log) = self.schema.object("s_c__Stock_Adjustment__c")
-            && !delta.is_zero()
-        {
-            let mut entry = self.blank(log);
-            entry.set("s_c__Stock_Level_Id__c", level.id);
-            entry.set("s_c__Amount__c", delta);
-            entry.set("s_c__Date__c", Value::Time(self.stamp));
-            entry.set("s_c__Type__c", "Change Quantity");
-            self.store(entry);
-        }
-    }
-}
-
-fn on_transfer(transfer: &Record) -> Result<()> {
-    let same = transfer.get("s_c__Origin_Id__c") == transfer.get("s_c__Destination_Id__c");
-    refuse_if(
-        same,
-        "FIELD_CUSTOM_VALIDATION_EXCEPTION",
-        "Origin and destination must differ",
-    )
 }
 
 pub(super) fn label_entry(entry: &mut Record, product: &Record) {
@@ -285,11 +250,11 @@ pub(super) fn label_entry(entry: &mut Record, product: &Record) {
     }
 }
 
-fn is_activated(order: &Record) -> bool {
+pub(super) fn is_activated(order: &Record) -> bool {
     order.get("Status").text() == "Activated"
 }
 
-fn changed(old: Option<&Record>, new: &Record, field: &str) -> bool {
+pub(super) fn changed(old: Option<&Record>, new: &Record, field: &str) -> bool {
     old.is_some_and(|old| old.get(field) != new.get(field))
 }
 

@@ -41,7 +41,7 @@ impl Api<'_> {
             } => (precision, scale),
             _ => (0, 0),
         };
-        let values = if let Kind::Picklist(values) = &field.kind {
+        let values = if let Kind::Picklist(values) | Kind::MultiPicklist(values) = &field.kind {
             &values[..]
         } else {
             &[]

@@ -3,6 +3,7 @@
 //! Code names a field by its constant, such as [`Order::TOTAL_AMOUNT`], and queries get their schema
 //! from [`all`]. Any other object or field stays open JSON, under its name as text.
 
+mod balances;
 mod catalogue;
 mod common;
 mod declaration;
@@ -13,6 +14,7 @@ mod sales;
 mod shop;
 mod stock;
 
+pub use balances::*;
 pub use catalogue::*;
 pub use common::*;
 pub use declaration::{Declaration, EVERY_OBJECT, Field};
@@ -25,6 +27,7 @@ pub use stock::*;
 
 pub fn all() -> impl Iterator<Item = &'static Declaration> {
     let areas = [
+        balances::DECLARED,
         catalogue::DECLARED,
         common::DECLARED,
         people::DECLARED,

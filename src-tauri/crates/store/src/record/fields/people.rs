@@ -44,9 +44,10 @@ records! {
         MAILING_LATITUDE: Number = "mailinglatitude",
         MAILING_LONGITUDE: Number = "mailinglongitude",
         ACCOUNT_ID: Reference(ACCOUNT) = "accountid",
+        CAN_USE_ACCOUNT_CREDIT: Checkbox = "s_c__can_use_account_credit__c",
         + Text "s_c__username__c",
         + Reference "s_c__store_id__c",
-        + Checkbox "s_c__can_purchase_for_account__c" "s_c__can_use_account_credit__c"
+        + Checkbox "s_c__can_purchase_for_account__c"
             "s_c__can_use_account_points__c" "s_c__can_use_account_pricing__c",
         + Date "birthdate",
     }
@@ -76,12 +77,6 @@ records! {
     User in [USER] {
         PIN: Text = "s_c__pin__c",
         + Text "firstname" "lastname" "email" "username",
-    }
-    AccountCredit in [ACCOUNT_CREDIT] {
-        ACCOUNT_ID: Reference(ACCOUNT) = "s_c__account_id__c",
-        STORE_ID: Reference(STORE) = "s_c__store_id__c",
-        OPENING_BALANCE: Number = "s_c__opening_balance__c",
-        CURRENT_BALANCE: Number = "s_c__current_balance__c",
     }
     OutletUser in [OUTLET_USER] {
         OUTLET_ID: Reference(OUTLET) = "s_c__outlet_id__c",

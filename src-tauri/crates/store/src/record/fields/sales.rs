@@ -48,6 +48,7 @@ records! {
         PRICE_BOOK_ENTRY_ID: Reference(PRICE_ENTRY) = "pricebookentryid",
         LINKED_ORDER_ITEM_ID: Reference(ORDER_ITEM) = "s_c__linked_order_item_id__c",
         SHIPMENT_ID: Reference(SHIPMENT) = "s_c__shipment_id__c",
+        STOCK_LEVEL_ID: Reference(STOCK_LEVEL) = "s_c__stock_level_id__c",
         QUANTITY: Number = "quantity",
         UNIT_PRICE: Number = "unitprice",
         LIST_PRICE: Number = "listprice",
@@ -72,7 +73,7 @@ records! {
         /// What a typed price, a label or a waived charge took off the line, apart from its discount.
         PRICE_CUT: Number = "tw_price_cut",
         + Text "s_c__linked_order_item_link_type__c" "s_c__linked_order_item_reason__c",
-        + Reference "s_c__stock_level_id__c" "s_c__subscription_id__c",
+        + Reference "s_c__subscription_id__c",
         + Number "s_c__unit_discount__c" "s_c__transaction_discount__c"
             "s_c__unit_price_adjustment__c",
         + Checkbox "s_c__price_manually_updated__c",
@@ -151,23 +152,6 @@ records! {
         RECIPIENT: Text = "tw_recipient",
         + Reference "s_c__source_outlet_id__c" "s_c__destination_outlet_id__c",
         + Number "s_c__cost__c",
-    }
-    Voucher in [VOUCHER] {
-        ACTIVATION_CODE: Text = "s_c__activation_code__c",
-        CODE: Text = "s_c__code__c",
-        USAGE: Text = "s_c__usage__c",
-        STATUS: Text = "s_c__status__c",
-        STORE_ID: Reference(STORE) = "s_c__store_id__c",
-        PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
-        ORDER_ITEM_ID: Reference(ORDER_ITEM) = "s_c__order_item_id__c",
-        OPENING_BALANCE: Number = "s_c__opening_balance__c",
-        EXPIRES_AT: DateTime = "s_c__expires_at__c",
-        ACTIVATED_AT: DateTime = "s_c__activated_at__c",
-        + Reference "s_c__asset_id__c" "s_c__recipient_id__c",
-    }
-    VoucherPayment in [VOUCHER_PAYMENT] {
-        VOUCHER_ID: Reference(VOUCHER) = "s_c__voucher_id__c",
-        PAYMENT_ID: Reference(PAYMENT) = "s_c__payment_id__c",
     }
     CashMovement in [CASH_MOVEMENT] {
         SHIFT_ID: Reference(SHIFT) = "shift_id",

@@ -1,0 +1,1 @@
+//! What a till holds of a chain, and what it costs.

@@ -1,0 +1,6 @@
+//! Trading with an org that behaves as StoreConnect and Salesforce document.
+
+mod balances;
+mod charges;
+mod fleet;
+mod stock;
