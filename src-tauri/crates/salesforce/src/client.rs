@@ -13,7 +13,7 @@ use crate::control::Chosen;
 use crate::health::Health;
 use crate::mapping::Mapping;
 use crate::pull::{Reach, pull};
-use crate::push::push;
+use crate::push::{Pushed, push};
 use crate::rescue::PULL_FIRST_KEY;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
@@ -67,6 +67,11 @@ impl Salesforce {
             state,
             stop,
         }))
+    }
+
+    /// The till that it syncs.
+    pub fn store(&self) -> &Store {
+        &self.0.store
     }
 
     /// Signs in with client credentials.
@@ -130,6 +135,19 @@ impl Salesforce {
     /// What the org lacks of the mapping, errors first. It writes nothing to the org.
     pub fn check(&self) -> Result<Vec<Finding>> {
         self.in_round(&mut self.0.state.lock().memory, crate::check::check)
+    }
+
+    /// The mapped objects as the org describes them, and what they lack: no record and no secret.
+    pub fn schema_report(&self) -> Result<serde_json::Value> {
+        self.in_round(&mut self.0.state.lock().memory, crate::check::schema_report)
+    }
+
+    /// One pull of every object that is not paused. It writes nothing to the org.
+    pub fn fetch(&self) -> Result<usize> {
+        let memory = &mut self.0.state.lock().memory;
+        let received = self.in_round(memory, |round| pull(round, Reach::Everything));
+        (self.0.options.on_change)();
+        received
     }
 
     /// One push, which tries parked rows again, and one pull of every object that is not paused.
@@ -312,7 +330,14 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
         round.store.write(|tx| tx.remove_meta(PULL_FIRST_KEY))?;
     }
     let plan = round.plan()?;
-    let mut pushed = push(round, &plan)?;
+    let mut pushed = match push(round, &plan) {
+        // The org answers, so it may well answer a pull.
+        Err(error @ (Error::Busy(_) | Error::Refused(_))) => Pushed {
+            put_off: Some(error),
+            ..Pushed::default()
+        },
+        pushed => pushed?,
+    };
     if reach == Some(Reach::Everything) {
         round.doubt_troubled(&plan);
     }
@@ -334,7 +359,5 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
         pushed = push(round, &plan)?;
         synced.sent += pushed.sent;
     }
-    pushed
-        .put_off
-        .map_or(Ok(synced), |refusal| Err(refusal.into()))
+    pushed.put_off.map_or(Ok(synced), Err)
 }

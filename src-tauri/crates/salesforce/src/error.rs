@@ -13,6 +13,8 @@ pub enum Error {
     /// The org asks for patience: it is down, busy or out of API calls.
     Busy(String),
     SignedOut(String),
+    /// With the HTTP status, and the host that it names.
+    Redirected(u16, String),
     Refused(Refusal),
     /// Connecting would put the till's present records aside, which someone must agree to.
     WouldReplace(String),
@@ -33,6 +35,9 @@ impl Error {
             Self::Offline(cause) => message!("Salesforce cannot be reached: %{cause}."),
             Self::Busy(cause) => message!("Salesforce cannot answer for now: %{cause}"),
             Self::SignedOut(cause) => message!("Sign in to Salesforce again: %{cause}."),
+            Self::Redirected(status, address) => message!(
+                "The org's address leads elsewhere (HTTP %{status} to %{address}). Connect again with its My Domain address."
+            ),
             Self::Refused(cause) => message!("Salesforce refused: %{cause}"),
             Self::WouldReplace(cause) => message!("%{cause}"),
             Self::Invalid(cause) => message!("%{cause}"),
@@ -54,6 +59,11 @@ impl Error {
     pub(crate) fn unreadable() -> Self {
         Self::Offline("the reply was not one of its own".into())
     }
+
+    /// Whether it says that no record at all can be saved for now.
+    pub(crate) fn is_outage(&self) -> bool {
+        matches!(self, Self::Busy(cause) if OUTAGES.iter().any(|code| cause.contains(code)))
+    }
 }
 
 /// One error from the API.
@@ -66,6 +76,13 @@ pub struct Refusal {
 }
 
 const LONGEST_MESSAGE: usize = 600;
+const OUTAGES: [&str; 4] = [
+    "INSERT_UPDATE_DELETE_NOT_ALLOWED_DURING_MAINTENANCE",
+    "REQUEST_LIMIT_EXCEEDED",
+    "SERVER_UNAVAILABLE",
+    "STORAGE_LIMIT_EXCEEDED",
+];
+pub(crate) const ROW_LOCK: &str = "UNABLE_TO_LOCK_ROW";
 
 impl Refusal {
     /// Reads the first error that a call, an action or a row of a collection gives.
@@ -86,17 +103,11 @@ impl Refusal {
         ["PROCESSING_HALTED", "ALL_OR_NONE_OPERATION_ROLLED_BACK"].contains(&&*self.code)
     }
 
-    /// Nothing is wrong with the record: the org is busy, or full.
+    /// Nothing need be wrong with the record: the org may be busy, or full.
     pub(crate) fn will_pass(&self) -> bool {
-        const CODES: [&str; 6] = [
-            "UNABLE_TO_LOCK_ROW",
-            "REQUEST_LIMIT_EXCEEDED",
-            "SERVER_UNAVAILABLE",
-            "QUERY_TIMEOUT",
-            "REQUEST_RUNNING_TOO_LONG",
-            "STORAGE_LIMIT_EXCEEDED",
-        ];
-        CODES.contains(&&*self.code) || matches!(self.status, 406 | 408 | 420 | 429 | 500..)
+        const BUSY: [&str; 3] = [ROW_LOCK, "QUERY_TIMEOUT", "REQUEST_RUNNING_TOO_LONG"];
+        BUSY.iter().chain(&OUTAGES).any(|code| *code == self.code)
+            || matches!(self.status, 406 | 408 | 420 | 429 | 500..)
     }
 
     pub(crate) fn is_gone(&self) -> bool {

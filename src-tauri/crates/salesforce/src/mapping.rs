@@ -89,7 +89,11 @@ pub(crate) struct Mapped {
     pub required: Vec<String>,
     pub optional: Vec<String>,
     pub read_only: Vec<String>,
+    /// Fields that only some orgs have. They are written where they exist, and never fetched.
+    pub send_only: Vec<String>,
     pub unconfirmed: Vec<String>,
+    /// The record type of new records, where it is not to be the user's default.
+    pub record_type: Option<String>,
     /// Fields that decide a price, rate, charge or balance, so that `org check` fails without them.
     pub money: Vec<String>,
     /// The type that describe should give a field, where the till's own kind does not say.
@@ -98,6 +102,8 @@ pub(crate) struct Mapped {
     pub through: BTreeMap<String, String>,
     /// The org's name for a field; an empty one leaves the field out.
     pub rename: BTreeMap<String, String>,
+    /// The values that the till itself gives each picklist.
+    pub picklists: BTreeMap<String, Vec<String>>,
     /// For each picklist, the org's value for a local one.
     pub values: BTreeMap<String, BTreeMap<String, String>>,
 }
@@ -116,7 +122,11 @@ impl Mapped {
         let mut fields: Vec<_> = (self.required.iter())
             .chain(&self.optional)
             .chain(&self.read_only)
-            .chain(self.rename.keys())
+            .chain(
+                self.rename
+                    .keys()
+                    .filter(|field| !self.send_only.contains(field)),
+            )
             .filter(|field| !self.org_field(field).is_empty())
             .collect();
         fields.sort();

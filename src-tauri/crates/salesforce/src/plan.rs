@@ -9,12 +9,13 @@ use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
 use crate::mapping::{Mapped, Mapping};
 use crate::names::{Names, lacks_field, lacks_object};
 use crate::rest::soql;
-use crate::schema::{Described, Field, Schema};
+use crate::schema::{Described, Field, RecordType, Schema};
 use crate::wanted::Wanted;
 use crate::{Result, types};
 
 pub(crate) const STAMP: &str = "SystemModstamp";
 pub(crate) const DELETED: &str = "IsDeleted";
+pub(crate) const RECORD_TYPE: &str = "recordtypeid";
 pub(crate) const PIN: &str = User::PIN.name();
 
 pub(crate) struct Plan {
@@ -31,6 +32,10 @@ pub(crate) struct Entity {
     /// The field that holds a record's sc_id, where the org has one.
     pub key: Option<Field>,
     pub columns: Vec<Column>,
+    /// Further ones, which a pull leaves out.
+    pub sent_columns: Vec<Column>,
+    /// What new records become, where the object has record types.
+    pub record_type: Option<RecordType>,
     pub has_bin: bool,
     pub scope: Option<String>,
     /// Why it cannot sync at all.
@@ -116,10 +121,20 @@ impl Entity {
             .chain([STAMP])
             .find(|field| !field.is_empty() && org.field(field).is_none());
         let scope = names.fill(mapped.scope.as_deref().unwrap_or_default().trim(), places);
+        let record_type = org.record_type(mapped.record_type.as_deref());
+        let typed = mapped.record_type.as_ref().map(|_| RECORD_TYPE.to_owned());
+        let sent = mapped.send_only.iter().chain(&typed).filter_map(|local| {
+            Some(Column::new(
+                mapped,
+                local,
+                org.field(mapped.org_field(local))?,
+                true,
+            ))
+        });
         let trouble = match (described, lacking) {
             (None, _) => Some(lacks_object(name)),
             (_, Some(field)) => Some(lacks_field(name, field)),
-            _ => scope.clone().err(),
+            _ => scope.clone().err().or(record_type.clone().err()),
         };
         let mut entity = Self {
             label: (mapped.label.clone())
@@ -128,6 +143,8 @@ impl Entity {
             name: name.into(),
             key: org.field(key).cloned(),
             columns: columns(wanted, org, key),
+            sent_columns: sent.collect(),
+            record_type: record_type.ok().flatten().cloned(),
             has_bin: org.field(DELETED).is_some(),
             scope: scope.ok().and_then(bracketed),
             trouble,
@@ -144,20 +161,17 @@ impl Entity {
         for (local, path) in &self.mapped.through {
             match names.field(&self.local, path) {
                 _ if path.is_empty() => {}
-                Ok(field) => self.columns.push(Column {
-                    local: local.clone(),
-                    field,
-                    required: false,
-                    writable: false,
-                    values: self.mapped.values.get(local).cloned().unwrap_or_default(),
-                }),
+                Ok(field) => self
+                    .columns
+                    .push(Column::new(&self.mapped, local, &field, false)),
                 Err(cause) => drop(self.unreadable.insert(local.clone(), cause)),
             }
         }
     }
 
     pub fn column(&self, local: &str) -> Option<&Column> {
-        self.columns.iter().find(|column| column.local == local)
+        let mut all = self.sent_columns.iter().chain(&self.columns);
+        all.find(|column| column.local == local)
     }
 
     /// The field by which the org refuses a second copy of a record that the till creates.
@@ -180,6 +194,32 @@ impl Entity {
             }
         }
         names.join(",")
+    }
+}
+
+impl Column {
+    fn new(mapped: &Mapped, local: &String, field: &Field, writable: bool) -> Self {
+        let own = mapped.picklists.get(local).into_iter().flatten();
+        let spelt = own.filter_map(|own| Some((own.clone(), field.choice(own)?.value.clone())));
+        let given = mapped.values.get(local).cloned().unwrap_or_default();
+        Self {
+            local: local.clone(),
+            field: field.clone(),
+            required: mapped.required.contains(local),
+            writable,
+            values: spelt
+                .chain(given)
+                .filter(|(own, theirs)| own != theirs)
+                .collect(),
+        }
+    }
+
+    /// The values that the till would write and the org does not list.
+    pub fn unlisted<'m>(&'m self, mapped: &'m Mapped) -> Vec<&'m str> {
+        let own = mapped.picklists.get(&self.local).into_iter().flatten();
+        let sent = own.map(|own| self.values.get(own).unwrap_or(own).as_str());
+        sent.filter(|value| !self.field.choices.is_empty() && self.field.choice(value).is_none())
+            .collect()
     }
 }
 
@@ -208,13 +248,7 @@ fn columns(wanted: &Wanted, org: &Described, key: &str) -> Vec<Column> {
             is_api_name(local) && !is_own && !is_taken && !is_secret(name) && field.kind != "base64"
         };
         if let Some(field) = org.field(name).filter(usable) {
-            columns.push(Column {
-                local: local.clone(),
-                field: field.clone(),
-                required: mapped.required.contains(local),
-                writable,
-                values: mapped.values.get(local).cloned().unwrap_or_default(),
-            });
+            columns.push(Column::new(mapped, local, field, writable));
         }
     }
     columns

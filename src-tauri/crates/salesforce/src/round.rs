@@ -39,8 +39,6 @@ pub(crate) struct Round<'a> {
 pub(crate) struct Memory {
     schema: Option<Known>,
     is_schema_doubted: bool,
-    /// Calls that failed in a row, each of which halves the next batch.
-    pub failed_calls: u32,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -2,10 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use tillwright_store::object;
 
 use crate::rest::Api;
+use crate::rest::soql::{self, Query};
 use crate::{Error, Result};
 
 /// Fewer than Composite allows, since one description can run to a megabyte.
@@ -22,6 +26,17 @@ pub(crate) struct Described {
     pub updateable: bool,
     /// By lower-case name.
     pub fields: BTreeMap<String, Field>,
+    /// Those that this user may give a record.
+    pub record_types: Vec<RecordType>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RecordType {
+    pub id: String,
+    pub name: String,
+    pub is_default: bool,
+    /// Whether an account of this type is a person account.
+    pub is_person: bool,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -61,13 +76,39 @@ impl Described {
         self.fields.get(&name.to_ascii_lowercase())
     }
 
+    /// The one of this name, or with none the user's default.
+    pub fn record_type(&self, name: Option<&str>) -> Result<Option<&RecordType>, String> {
+        let mut kinds = self.record_types.iter();
+        let Some(name) = name else {
+            return Ok(kinds.find(|kind| kind.is_default));
+        };
+        let found = kinds.find(|kind| spelt_alike(&kind.name, name)).map(Some);
+        found.ok_or_else(|| {
+            format!(
+                "{} has no record type {name} that this user may choose.",
+                self.name
+            )
+        })
+    }
+
     fn read(body: &Value) -> Option<Self> {
+        let kinds = body["recordTypeInfos"].as_array().into_iter().flatten();
+        let kinds = kinds.filter(|kind| kind["available"] == true && kind["master"] != true);
+        let record_types = kinds.filter_map(|kind| {
+            Some(RecordType {
+                id: kind["recordTypeId"].as_str()?.into(),
+                name: kind["developerName"].as_str()?.into(),
+                is_default: kind["defaultRecordTypeMapping"] == true,
+                is_person: false,
+            })
+        });
         let fields = body["fields"].as_array()?.iter().filter_map(Field::read);
         Some(Self {
             name: body["name"].as_str()?.into(),
             label: body["label"].as_str().unwrap_or_default().into(),
             createable: body["createable"] == true,
             updateable: body["updateable"] == true,
+            record_types: record_types.collect(),
             fields: fields
                 .map(|field| (field.name.to_ascii_lowercase(), field))
                 .collect(),
@@ -123,6 +164,17 @@ impl Field {
             .or_else(|| find(|it| &it.label))
     }
 
+    /// Whether the digits before the point have room. A description may not say.
+    pub fn holds(&self, number: Decimal) -> bool {
+        let digits = number
+            .abs()
+            .trunc()
+            .to_u128()
+            .and_then(u128::checked_ilog10);
+        self.precision == 0
+            || digits.is_none_or(|log| log < self.precision.saturating_sub(self.scale))
+    }
+
     pub fn is_number(&self) -> bool {
         matches!(
             &*self.kind,
@@ -156,5 +208,26 @@ pub(crate) fn describe(api: &Api, objects: &[String]) -> Result<Schema> {
             schema.insert(name.to_ascii_lowercase(), described);
         }
     }
+    if let Some(Some(accounts)) = schema.get_mut(object::ACCOUNT) {
+        mark_person_types(api, accounts)?;
+    }
     Ok(schema)
+}
+
+/// A description does not say which they are.
+fn mark_person_types(api: &Api, accounts: &mut Described) -> Result<()> {
+    if accounts.field("IsPersonAccount").is_none() {
+        return Ok(());
+    }
+    let query = Query::select("Id", "RecordType").and("IsPersonType = true".to_owned());
+    for rows in api.query_each(&[query])? {
+        let rows = match rows {
+            Err(refusal) if refusal.will_pass() => return Err(refusal.into()),
+            rows => rows.unwrap_or_default(),
+        };
+        for kind in &mut accounts.record_types {
+            kind.is_person = rows.iter().any(|row| soql::id(row) == Some(&kind.id));
+        }
+    }
+    Ok(())
 }

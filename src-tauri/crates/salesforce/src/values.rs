@@ -69,7 +69,7 @@ impl Column {
         }
     }
 
-    /// `None` for a value that an optional picklist lacks, which is left out.
+    /// `None` for a value that an optional field has no room or no entry for, which is left out.
     pub fn to_org(&self, value: &Value) -> Result<Option<Value>, String> {
         let field = &self.field;
         if value.is_null() {
@@ -89,7 +89,11 @@ impl Column {
                     "{name} keeps {scale} decimals, too few for {number}."
                 ));
             }
-            return Ok(Some(rounded.into_json()));
+            return match (field.holds(rounded), self.required) {
+                (true, _) => Ok(Some(rounded.into_json())),
+                (false, false) => Ok(None),
+                (false, true) => Err(format!("{} has too few digits for {number}.", field.name)),
+            };
         }
         if field.kind == "boolean" {
             return Ok(Some(shown(value).eq_ignore_ascii_case("true").into()));

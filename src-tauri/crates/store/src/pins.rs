@@ -27,7 +27,16 @@ impl PinHash {
     }
 }
 
+fn own_key(user_sc_id: &str) -> String {
+    format!("own_pin:{user_sc_id}")
+}
+
 impl Db<'_> {
+    /// Whether one of an org's users was given their PIN at this till.
+    pub fn has_own_pin(&self, user_sc_id: &str) -> Result<bool> {
+        Ok(self.meta(&own_key(user_sc_id))?.unwrap_or(false))
+    }
+
     pub fn pin(&self, user_sc_id: &str) -> Result<Option<PinHash>> {
         Ok(self
             .value("SELECT hash FROM pins WHERE user_id = ?1", [user_sc_id])?
@@ -36,8 +45,15 @@ impl Db<'_> {
 }
 
 impl Tx<'_> {
+    /// Gives one of an org's users a PIN that holds until the org has one for them.
+    pub fn set_own_pin(&self, user_sc_id: &str, pin: &PinHash) -> Result<()> {
+        self.set_pin(user_sc_id, Some(pin))?;
+        self.set_meta(&own_key(user_sc_id), &true)
+    }
+
     /// Sets a user's PIN, or with `None` takes it away.
     pub fn set_pin(&self, user_sc_id: &str, pin: Option<&PinHash>) -> Result<()> {
+        self.remove_meta(&own_key(user_sc_id))?;
         match pin {
             Some(PinHash(hash)) => self.run(
                 "INSERT OR REPLACE INTO pins VALUES (?1, ?2)",

@@ -23,7 +23,7 @@ const EXAMPLES: &[&str] = &[
     "kit export my-kit",
     "kit import my-kit --watch",
     "org connect --url https://example.my.salesforce.com --client-id KEY",
-    "org check",
+    "org check --report org.json",
     "print receipt.rpml --columns 42 --format png > receipt.png",
     "printer add tcp://192.168.1.50:9100 --name Counter",
     "printer test Counter",

@@ -1,5 +1,7 @@
 //! The till's side of the sync: the worker beside it, and joining an org.
 
+pub mod check;
+pub mod enrolling;
 pub mod report;
 pub mod task;
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tillwright_background::Task;
 use tillwright_background::org::task::Stage;
-use tillwright_background::org::{self, report};
+use tillwright_background::org::{self, enrolling, report};
 use tillwright_refusal::Result;
 use tillwright_salesforce::{Joining, Link, Parked, Register, SignIn};
 use tillwright_template::Variables;
@@ -12,7 +12,11 @@ use crate::{Page, Scene};
 
 /// `sync`, the whole report, and `task`, the step that waits for the org.
 pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Result<()> {
-    let task = match scene.showing.org_task.map(Task::stage) {
+    let stage = scene.showing.org_task.map(Task::stage);
+    let is_open = enrolling::is_open(scene.db, scene.shop)?;
+    let may_enrol = is_open && enrolling::has_signed_in(scene.db, stage.as_ref())?;
+    variables.insert("may_enrol", may_enrol);
+    let task = match stage {
         None => Value::Null,
         Some(Stage::Working) => json!({"stage": "working"}),
         Some(Stage::InBrowser(url)) => json!({"stage": "browser", "url": url}),

@@ -126,7 +126,10 @@ impl Arrival {
         if object == object::STOCK_LEVEL {
             add_unsent_stock(tx, &mut pulled)?;
         }
-        if let Some(pin) = pin {
+        // A PIN that was enrolled here gives way only to one from the org.
+        if let Some(pin) = pin
+            && (pin.is_some() || !tx.has_own_pin(&pulled.sc_id)?)
+        {
             tx.set_pin(&pulled.sc_id, pin.as_ref())?;
         }
         let record = match held {

@@ -140,11 +140,10 @@ pub(super) fn note_overwritten(round: &Round, parcels: &mut [Parcel]) -> Result<
 fn replaced(db: &Db, round: &Round, node: &Node, row: &Row) -> Result<Vec<Overwritten>> {
     let (change, mut replaced) = (&node.change, Vec::new());
     for (field, ours) in &change.fields {
-        let Some(column) = node
-            .entity
-            .column(field)
-            .filter(|column| node.body.contains_key(&column.field.name))
-        else {
+        // The till knows no earlier value of a field that it never fetches.
+        let mut sent =
+            (node.entity.columns.iter()).filter(|it| node.body.contains_key(&it.field.name));
+        let Some(column) = sent.find(|column| column.local == *field) else {
             continue;
         };
         let theirs = column.to_local(row.get(&column.field.name).cloned().unwrap_or_default());

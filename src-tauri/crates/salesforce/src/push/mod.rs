@@ -1,10 +1,16 @@
 //! The push: walks the outbox in order, and sends together the rows that do not need each other.
 
+mod addresses;
 mod balances;
 mod deliver;
+mod failures;
+mod items;
 mod lookup;
 mod nodes;
 mod parcel;
+mod people;
+mod recovery;
+mod rounding;
 mod sale;
 mod shaping;
 mod wire;
@@ -16,7 +22,7 @@ use tillwright_store::{ChangeKind, OutboxItem};
 use self::deliver::Delivery;
 use crate::plan::Plan;
 use crate::round::Round;
-use crate::{Refusal, Result};
+use crate::{Error, Result};
 
 const ROWS_READ_AT_ONCE: u32 = 100;
 const ROWS_PER_BATCH: usize = 300;
@@ -28,7 +34,7 @@ pub(crate) struct Pushed {
     pub parked: Vec<i64>,
     pub doubts_schema: bool,
     /// Why some rows must wait for a later round.
-    pub put_off: Option<Refusal>,
+    pub put_off: Option<Error>,
 }
 
 /// The records of some unsent rows, which later rows may need.
@@ -63,14 +69,19 @@ impl Claims {
 
 pub(crate) fn push(round: &mut Round, plan: &Plan) -> Result<Pushed> {
     let store = round.store;
-    let mut delivery = Delivery::new(round, plan);
+    let mut delivery = Delivery::new(round, plan)?;
     let (mut held, mut batched) = (Claims::default(), Claims::default());
     let (mut batch, mut after) = (Vec::new(), 0);
     loop {
         let items = store.read(|db| db.outbox(after, ROWS_READ_AT_ONCE))?;
-        if items.is_empty() {
-            delivery.deliver(batch)?;
+        if delivery.is_halted || (items.is_empty() && batch.is_empty()) {
             return Ok(delivery.pushed);
+        }
+        if items.is_empty() {
+            // Sending them may add a row.
+            batched = Claims::default();
+            let unsent = delivery.deliver(std::mem::take(&mut batch))?;
+            unsent.iter().for_each(|item| held.add(item));
         }
         for item in items {
             after = item.id;

@@ -10,7 +10,7 @@ use crate::plan::Plan;
 use crate::pull::{reserved_products, walk_in};
 use crate::{Error, Result};
 
-const ROUNDING: &str = "cash_rounding";
+pub(super) const ROUNDING: &str = "cash_rounding";
 const UNLISTED: &str = "unlisted";
 
 /// A product with the price entries that the org has for it, in every book.

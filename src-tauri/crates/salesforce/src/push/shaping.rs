@@ -1,10 +1,11 @@
 //! Puts a row's changes into the shape that this org takes.
 
-use tillwright_store::{Change, Db};
+use tillwright_store::fields::Order;
+use tillwright_store::{Change, ChangeKind, Db, object};
 
-use super::{balances, sale};
+use super::{addresses, balances, items, people, sale};
 use crate::Result;
-use crate::plan::Plan;
+use crate::plan::{Plan, RECORD_TYPE};
 
 /// It happens as the row is sent, so that rows which an earlier release queued get it too.
 pub(super) fn shape(
@@ -14,5 +15,31 @@ pub(super) fn shape(
     negative_quantities: bool,
 ) -> Result<()> {
     balances::recast(db, plan, changes)?;
-    sale::recast(db, plan, changes, negative_quantities)
+    items::add(db, plan, changes)?;
+    sale::recast(db, plan, changes, negative_quantities)?;
+    people::recast(plan, changes);
+    addresses::recast(db, plan, changes)?;
+    changes
+        .iter_mut()
+        .for_each(|change| override_defaults(plan, change));
+    Ok(())
+}
+
+/// Sets what the org would fill in otherwise on a new record.
+fn override_defaults(plan: &Plan, change: &mut Change) {
+    if change.creates(object::ORDER) {
+        // The customer has the till's receipt, and the web shop's emails would come late.
+        let sends = change.fields.entry(Order::SEND_CONFIRMATION.name());
+        sends.or_insert(false.into());
+    }
+    let entity = plan
+        .entity(&change.object)
+        .filter(|it| it.mapped.record_type.is_some());
+    if let Some(kind) = entity.and_then(|entity| entity.record_type.as_ref())
+        && change.kind == ChangeKind::Create
+    {
+        change
+            .fields
+            .insert(RECORD_TYPE.into(), kind.id.as_str().into());
+    }
 }

@@ -8,7 +8,7 @@ use tillwright_store::ChangeKind;
 
 use super::nodes::{Key, Node, Target, key_of};
 use super::parcel::Parcel;
-use crate::rest::{self, Answer, Api, MOST_QUERIES, MOST_SUBREQUESTS, soql};
+use crate::rest::{self, ALLOW_DUPLICATES, Answer, Api, MOST_QUERIES, MOST_SUBREQUESTS, soql};
 use crate::{Error, Refusal, Result};
 
 pub(super) const MOST_GRAPHS: usize = 75;
@@ -22,7 +22,7 @@ const FEW: usize = 3;
 pub(super) enum Outcome {
     /// With the Id of each new record.
     Saved(Vec<(Key, String)>),
-    /// With the place of the write that was refused.
+    /// With the place of the write that was refused, unless the error concerns them all.
     Refused(Refusal, Option<usize>),
     /// Not tried, because too many other graphs of its call failed.
     Skipped,
@@ -65,15 +65,38 @@ pub(super) fn steps(nodes: &[Node]) -> Vec<Range<usize>> {
     steps
 }
 
-/// One outcome for each parcel. Several parcels must fit one graph call together.
-pub(super) fn send(api: &Api, parcels: &[Parcel]) -> Result<Vec<Outcome>> {
-    if let [Parcel { nodes, .. }] = parcels
-        && !fits_graph(nodes)
-    {
-        let steps = steps(nodes);
-        let answers = api.composite(requests(api, nodes, &steps), true)?;
-        return Ok(vec![outcome(nodes, &steps, answers)?]);
+/// Sends one parcel as an all-or-none Composite, whose subrequests can have headers of their own.
+pub(super) fn send_composite(api: &Api, nodes: &[Node]) -> Result<Outcome> {
+    let steps = steps(nodes);
+    let mut requests = requests(api, nodes, &steps);
+    for request in &mut requests {
+        request["httpHeaders"] = json!({ALLOW_DUPLICATES.0: ALLOW_DUPLICATES.1});
     }
+    outcome(nodes, &steps, api.composite(requests, true)?)
+}
+
+pub(super) fn fits_composite(nodes: &[Node]) -> bool {
+    steps(nodes)
+        .last()
+        .is_some_and(|step| step.end == nodes.len())
+}
+
+/// Whether the way that writes go is open, tried with a graph that only reads `path`.
+pub(super) fn takes_graphs(api: &Api, path: &str) -> bool {
+    let name = rest::reference(0);
+    let node = json!({"method": "GET", "url": format!("{}{path}", api.root), "referenceId": name});
+    let body = json!({"graphs": [{"graphId": name, "compositeRequest": [node]}]});
+    let reply = api.post("/composite/graph", &body).unwrap_or_default();
+    let answers = rest::answers(reply["graphs"][0]["graphResponse"].clone(), 1);
+    answers.is_ok_and(|answers| {
+        !answers
+            .iter()
+            .any(|it| it.as_ref().is_err_and(Refusal::will_pass))
+    })
+}
+
+/// One outcome for each parcel. They must fit one graph call together.
+pub(super) fn send_graphs(api: &Api, parcels: &[Parcel]) -> Result<Vec<Outcome>> {
     let singly = |nodes: &[Node]| {
         (0..nodes.len())
             .map(|place| place..place + 1)
@@ -104,6 +127,9 @@ pub(super) fn send(api: &Api, parcels: &[Parcel]) -> Result<Vec<Outcome>> {
                 .iter_mut()
                 .find(|graph| graph["graphId"] == name)
                 .ok_or_else(Error::unreadable)?;
+            if let Some(refusal) = rest::refusal_of_whole(&graph["graphResponse"]) {
+                return Ok(Outcome::Refused(refusal, None));
+            }
             let answers = rest::answers(graph["graphResponse"].take(), nodes.len())?;
             match outcome(nodes, &singly(nodes), answers)? {
                 Outcome::Saved(_) if graph["isSuccessful"] != true => Err(Error::unreadable()),

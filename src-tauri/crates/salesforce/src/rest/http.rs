@@ -17,6 +17,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const SILENCE_TIMEOUT: Duration = Duration::from_mins(2);
 const CALL_TIMEOUT: Duration = Duration::from_mins(10);
 const STOP_CHECK: Duration = Duration::from_millis(50);
+const LONGEST_ADDRESS: usize = 200;
 const LARGEST_REPLY_BYTES: usize = 64 << 20;
 
 pub(crate) struct Reply {
@@ -27,6 +28,17 @@ pub(crate) struct Reply {
     pub usage: Option<u32>,
     /// `None` for anything but JSON, such as a proxy's page.
     pub body: Option<Value>,
+    location: Option<String>,
+}
+
+impl Reply {
+    /// The error for a reply that is not JSON.
+    pub fn foreign(&self) -> Error {
+        Error::Offline(format!(
+            "the reply (HTTP {}) was not one of its own",
+            self.status
+        ))
+    }
 }
 
 /// The scheme, host and port of an org's address, which must be HTTPS except on loopback.
@@ -95,6 +107,13 @@ pub(crate) fn request(method: Method, origin: &Url, path: &str) -> Result<Reques
 /// Waits for the whole reply, or until `stop` is set.
 pub(crate) fn send(request: RequestBuilder, stop: &AtomicBool) -> Result<Reply> {
     let (mut reply, bytes) = wait_for(request, stop)?;
+    if matches!(reply.status, 301..=303 | 307 | 308) {
+        // Its query could hold a session.
+        let address = reply.location.unwrap_or_default();
+        let address = address.split(['?', '#']).next().unwrap_or_default();
+        let address = address.chars().take(LONGEST_ADDRESS).collect();
+        return Err(Error::Redirected(reply.status, address));
+    }
     reply.body = serde_json::from_slice(&bytes).ok();
     Ok(reply)
 }
@@ -149,6 +168,7 @@ async fn exchange(request: RequestBuilder) -> Result<(Reply, Vec<u8>)> {
         date: header("date").and_then(|date| dates.parse_timestamp(date).ok()),
         usage: header("sforce-limit-info").and_then(usage_percent),
         body: None,
+        location: header("location").map(str::to_owned),
     };
     let mut bytes = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(offline)? {

@@ -24,6 +24,10 @@ use crate::{Error, Refusal, Result};
 pub(crate) const MOST_SUBREQUESTS: usize = 25;
 pub(crate) const MOST_QUERIES: usize = 5;
 
+/// A rule that only warns of a duplicate must not hold up a customer's sale.
+pub(crate) const ALLOW_DUPLICATES: (&str, &str) =
+    ("Sforce-Duplicate-Rule-Header", "allowSave=true");
+
 /// The answer to one subrequest.
 pub(crate) type Answer = Result<Value, Refusal>;
 
@@ -100,10 +104,10 @@ impl Api {
         if reply.status == 401 {
             reply = self.send(&self.usable_grant(Some(&grant))?, method, path, body)?;
         }
-        let Some(body) = reply.body else {
+        let Some(body) = reply.body.take() else {
             return Err(match reply.status {
                 413 | 500.. => Refusal::read(reply.status, &Value::Null).into(),
-                _ => Error::unreadable(),
+                _ => reply.foreign(),
             });
         };
         let mut seen = self.seen.lock();
@@ -131,8 +135,7 @@ impl Api {
         if let Some(body) = body {
             request = request
                 .header("Content-Type", "application/json")
-                // A rule that only warns of a duplicate must not hold up a customer's sale.
-                .header("Sforce-Duplicate-Rule-Header", "allowSave=true")
+                .header(ALLOW_DUPLICATES.0, ALLOW_DUPLICATES.1)
                 .body(body.to_string());
         }
         http::send(request, &self.stop)
@@ -182,7 +185,11 @@ impl Api {
         let count = requests.len();
         let mut body = json!({"allOrNone": all_or_none, "collateSubrequests": false});
         body["compositeRequest"] = requests.into();
-        answers(self.post("/composite", &body)?, count)
+        let response = self.post("/composite", &body)?;
+        match refusal_of_whole(&response) {
+            Some(refusal) => Err(refusal.into()),
+            None => answers(response, count),
+        }
     }
 
     /// Every row of each query, five queries to a call.
@@ -216,6 +223,14 @@ impl Api {
 /// The name of the subrequest in this place.
 pub(crate) fn reference(place: usize) -> String {
     format!("r{place}")
+}
+
+/// An error that names no subrequest concerns them all.
+pub(crate) fn refusal_of_whole(response: &Value) -> Option<Refusal> {
+    let mut parts = response["compositeResponse"].as_array()?.iter();
+    let nameless = parts.find(|part| part["referenceId"].is_null())?;
+    let status = nameless["httpStatusCode"].as_u64()?.try_into().ok()?;
+    (status >= 300).then(|| Refusal::read(status, &nameless["body"]))
 }
 
 /// The `count` answers in a Composite or Graph response, in the order of their subrequests.

@@ -57,9 +57,9 @@ impl App {
 
     pub fn grant(&self, form: &[(&str, &str)], old: &Secrets) -> Result<Grant> {
         let reply = self.post("token", form, TOKEN_TIMEOUT)?;
-        let body = reply.body.ok_or_else(Error::unreadable)?;
+        let body = reply.body.as_ref().ok_or_else(|| reply.foreign())?;
         if reply.status != 200 {
-            return Err(token_error(reply.status, &body));
+            return Err(token_error(reply.status, body));
         }
         let text = |name: &str| body[name].as_str().ok_or_else(Error::unreadable);
         let instance = http::origin(text("instance_url")?)?;

@@ -12,10 +12,10 @@ use super::data::db::Record;
 use super::data::input::parse_id;
 use super::data::notation;
 use super::data::render::ADMIN_VERSION;
-use super::data::schema::{Permission, Schema};
+use super::data::schema::{Flag, Permission, Schema};
 use super::data::txn::{Rule, Txn};
 use super::error::{OrgError, Result};
-use super::{Org, clock, soql};
+use super::{Breakage, Org, clock, soql};
 
 impl Org {
     /// Returns the new record's Id. A custom price brings its standard price with it.
@@ -109,6 +109,32 @@ impl Org {
         self.change_schema(|schema| notation::add_fields(schema, place, field))
     }
 
+    /// Hides a field and adds another in its place, such as `replace_field("Product2", "Family",
+    /// "Range__c: text")`. The values go along where the two are of one type.
+    pub fn replace_field(&self, object: &str, old: &str, new: &str) -> Result<()> {
+        let (object, old) = self.as_admin(|txn| {
+            let object = txn.object(object)?;
+            Ok((object.place, txn.field(object, old)?.place))
+        })?;
+        self.change_schema(|schema| {
+            let field = &mut schema.objects[object].fields[old];
+            (field.name, field.permission) = (format!("Replaced_{old}__c"), Permission::Hidden);
+            field.flags.retain(|flag| *flag != Flag::Required);
+            notation::add_fields(schema, object, new)
+        })?;
+        self.as_admin(|txn| {
+            let object = &txn.schema.objects[object];
+            let new = object.fields.len() - 1;
+            if object.fields[old].kind == object.fields[new].kind {
+                for mut record in txn.all(object) {
+                    record.row[new] = record.row[old].clone();
+                    txn.store_unstamped(record);
+                }
+            }
+            Ok(())
+        })
+    }
+
     /// Sets what the API's user may do with `Object` or `Object.Field`.
     pub fn permit(&self, name: &str, permission: Permission) -> Result<()> {
         let (object, field) = self.as_admin(|txn| {
@@ -138,11 +164,31 @@ impl Org {
         message: &str,
         rejects: impl Fn(&Json) -> bool + Send + 'static,
     ) -> Result<()> {
+        let error = OrgError::new("FIELD_CUSTOM_VALIDATION_EXCEPTION", message);
+        self.push_rule(object, error, Box::new(rejects))
+    }
+
+    /// As [`Self::add_rule`], but such a record breaks something and is not told why.
+    pub fn break_on(
+        &self,
+        object: &str,
+        breakage: Breakage,
+        provokes: impl Fn(&Json) -> bool + Send + 'static,
+    ) -> Result<()> {
+        self.push_rule(object, breakage.error(), Box::new(provokes))
+    }
+
+    fn push_rule(
+        &self,
+        object: &str,
+        error: OrgError,
+        rejects: Box<dyn Fn(&Json) -> bool + Send>,
+    ) -> Result<()> {
         let object = self.as_admin(|txn| Ok(txn.object(object)?.place))?;
         self.state().rules.push(Rule {
             object,
-            message: message.into(),
-            rejects: Box::new(rejects),
+            error,
+            rejects,
         });
         Ok(())
     }
@@ -151,11 +197,14 @@ impl Org {
         self.state().rules.clear();
     }
 
-    fn as_admin<T>(&self, work: impl FnOnce(&mut Txn) -> Result<T>) -> Result<T> {
+    pub(super) fn as_admin<T>(&self, work: impl FnOnce(&mut Txn) -> Result<T>) -> Result<T> {
         self.state().as_admin().atomically(work)
     }
 
-    fn change_schema(&self, change: impl FnOnce(&mut Schema) -> Result<()>) -> Result<()> {
+    pub(super) fn change_schema(
+        &self,
+        change: impl FnOnce(&mut Schema) -> Result<()>,
+    ) -> Result<()> {
         let mut state = self.state();
         let mut schema = Schema::clone(&state.schema);
         change(&mut schema)?;

@@ -22,6 +22,15 @@ pub struct Args {
     /// Append each SOQL query to this file as a JSON string on its own line.
     #[arg(long, value_name = "FILE")]
     query_log: Option<PathBuf>,
+    /// Be a sandbox, as `tillctl org trial` demands.
+    #[arg(long)]
+    sandbox: bool,
+    /// File new customers as person accounts.
+    #[arg(long)]
+    person_accounts: bool,
+    /// Take only listed states and countries.
+    #[arg(long)]
+    address_picklists: bool,
 }
 
 /// Prints the org's URL once it is ready, then serves until the process ends.
@@ -32,6 +41,9 @@ pub fn run(args: Args) -> io::Result<()> {
         products: generated_products,
         callbacks,
         query_log,
+        sandbox,
+        person_accounts,
+        address_picklists,
     } = args;
     let config = Config {
         demo,
@@ -42,6 +54,16 @@ pub fn run(args: Args) -> io::Result<()> {
         ..Config::default()
     };
     let org = Org::start(config)?;
+    if sandbox {
+        org.make_sandbox().map_err(io::Error::other)?;
+    }
+    if person_accounts {
+        org.use_person_accounts("Person")
+            .map_err(io::Error::other)?;
+    }
+    if address_picklists {
+        org.use_address_picklists().map_err(io::Error::other)?;
+    }
     writeln!(io::stdout(), "{}", org.url())?;
     loop {
         std::thread::park();

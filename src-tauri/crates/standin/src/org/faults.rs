@@ -2,6 +2,10 @@
 
 use std::time::Duration;
 
+use serde_json::Value as Json;
+
+use super::error::OrgError;
+
 /// One thing that goes wrong with one call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
@@ -23,6 +27,41 @@ pub enum Fault {
     LateCommit(Duration),
     /// Each query in the call returns half of the page it could have.
     ShortPage,
+}
+
+/// What certain records provoke each time that they are saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Breakage {
+    /// Their graph fails as a whole, with an error that names no node.
+    WholeGraph,
+    /// The whole call is undone, and answers 500 `UNKNOWN_EXCEPTION`.
+    WholeCall,
+    /// The whole call is undone, and its connection closes.
+    NoAnswer,
+    RowLock,
+}
+
+impl Breakage {
+    pub(super) fn error(self) -> OrgError {
+        match self {
+            Self::WholeGraph => {
+                OrgError::new("LIMIT_EXCEEDED", "Limit of 500 reached for this graph")
+            }
+            Self::WholeCall => {
+                OrgError::new("UNKNOWN_EXCEPTION", "An unexpected error occurred").status(500)
+            }
+            Self::NoAnswer => OrgError::new("NO_ANSWER", "Never sent").status(500),
+            Self::RowLock => {
+                OrgError::new("UNABLE_TO_LOCK_ROW", "unable to obtain exclusive access")
+            }
+        }
+    }
+
+    /// Whether its error is anywhere in a reply.
+    pub(super) fn is_in(self, body: &Json) -> bool {
+        body.to_string().contains(&self.error().message)
+    }
 }
 
 impl Fault {

@@ -9,6 +9,7 @@ mod control;
 mod data;
 mod error;
 mod faults;
+mod features;
 mod http;
 mod oauth;
 mod rest;
@@ -23,7 +24,7 @@ pub use self::data::balances::BalanceHabits;
 pub use self::data::schema::Permission;
 pub use self::data::stock::StockHabits;
 pub use self::error::OrgError;
-pub use self::faults::Fault;
+pub use self::faults::{Breakage, Fault};
 pub use self::rest::Email;
 pub use self::settings::{Config, Settings};
 use self::state::State;
@@ -43,11 +44,14 @@ impl Org {
         let served = Arc::clone(&state);
         let server =
             http::Server::start(listener, move |request| http::lock(&served).answer(request))?;
-        Ok(Self {
+        let org = Self {
             url,
             state,
             _server: server,
-        })
+        };
+        let own = serde_json::json!({"Name": "Stand-in"});
+        org.insert("Organization", own).map_err(io::Error::other)?;
+        Ok(org)
     }
 
     /// Such as `http://127.0.0.1:49152`: both the sign-in host and the instance URL.

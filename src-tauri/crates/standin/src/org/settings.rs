@@ -71,6 +71,10 @@ pub struct Settings {
     pub duplicate_contact_rule: bool,
     /// How far long transactions hold `latestDateCovered` back.
     pub replication_lag: Duration,
+    /// Reads are answered, and every write is refused.
+    pub in_maintenance: bool,
+    /// Every request is redirected to this address.
+    pub moved_to: Option<String>,
 
     /// Round numbers to the field's scale rather than keep every digit.
     pub round_to_scale: bool,
@@ -96,6 +100,10 @@ pub struct Settings {
     pub reorder_graph_nodes: bool,
     /// The HTTP status of `UNABLE_TO_LOCK_ROW`.
     pub row_lock_status: u16,
+    /// A subrequest goes by the `Sforce-Duplicate-Rule-Header` of its call.
+    pub subrequests_inherit_headers: bool,
+    /// The package emails the customer of a `pos-complete` order, as it does for a web order.
+    pub confirms_pos_orders: bool,
     pub stock: StockHabits,
     pub balances: BalanceHabits,
 }
@@ -111,6 +119,8 @@ impl Default for Settings {
             longest_page: 2000,
             duplicate_contact_rule: false,
             replication_lag: Duration::ZERO,
+            in_maintenance: false,
+            moved_to: None,
             round_to_scale: true,
             exponent_numbers: true,
             trim_text: true,
@@ -124,6 +134,8 @@ impl Default for Settings {
             locators_die_with_session: true,
             reorder_graph_nodes: false,
             row_lock_status: 400,
+            subrequests_inherit_headers: false,
+            confirms_pos_orders: true,
             stock: StockHabits::default(),
             balances: BalanceHabits::default(),
         }

@@ -12,7 +12,7 @@ use super::data::schema::Schema;
 use super::data::seed;
 use super::data::txn::{Rule, Txn};
 use super::error::{OrgError, Result};
-use super::faults::{Fault, Faults};
+use super::faults::{Breakage, Fault, Faults};
 use super::http::{Request, Response};
 use super::oauth::Auth;
 use super::rest::{self, Api, Call, Desk, Reply};
@@ -80,6 +80,10 @@ impl State {
         if self.faults.partitioned {
             return None;
         }
+        if let Some(address) = &self.settings.moved_to {
+            let moved = format!("{address}{}", request.target);
+            return Some(Response::html(302, "Found").with("Location", moved));
+        }
         let straggler = self.straggler.take();
         let response = self.answer_with_faults(request);
         if let Some(request) = straggler {
@@ -111,7 +115,7 @@ impl State {
                 None
             }
             _ => {
-                let response = self.route(&request, fault);
+                let response = self.route(&request, fault)?;
                 match fault {
                     Some(Fault::LostReply) => None,
                     Some(Fault::GatewayTimeout) => Some(Response::html(504, GATEWAY_PAGE)),
@@ -121,13 +125,13 @@ impl State {
         }
     }
 
-    fn route(&mut self, request: &Request, fault: Option<Fault>) -> Response {
+    fn route(&mut self, request: &Request, fault: Option<Fault>) -> Option<Response> {
         let now = self.clock.now();
         if request.target.starts_with("/services/oauth2/") {
-            return self.auth.answer(request, &self.settings, now);
+            return Some(self.auth.answer(request, &self.settings, now));
         }
         if request.target.trim_end_matches('/') == "/services/data" {
-            return Response::json(200, &rest::versions());
+            return Some(Response::json(200, &rest::versions()));
         }
         let token = request
             .headers
@@ -136,17 +140,18 @@ impl State {
         let Some(token) = token.filter(|token| self.auth.is_valid(token, &self.settings, now))
         else {
             let error = OrgError::new("INVALID_SESSION_ID", "Session expired or invalid");
-            return Reply::from(error.status(401)).into();
+            return Some(Reply::from(error.status(401)).into());
         };
-        let reply = self
-            .call_api(request, token, fault, now)
-            .unwrap_or_else(Reply::from);
+        let reply = match self.call_api(request, token, fault, now) {
+            Err(error) if error == Breakage::NoAnswer.error() => return None,
+            reply => reply.unwrap_or_else(Reply::from),
+        };
         let usage = format!(
             "api-usage={}/{}",
             self.recent_calls.len(),
             self.settings.allowance
         );
-        Response::from(reply).with("Sforce-Limit-Info", usage)
+        Some(Response::from(reply).with("Sforce-Limit-Info", usage))
     }
 
     fn call_api(

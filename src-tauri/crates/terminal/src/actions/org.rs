@@ -6,9 +6,12 @@ use tillwright_background::{Task, org};
 use tillwright_drawing::{Layer, Page};
 use tillwright_refusal::{Result, refuse};
 use tillwright_salesforce::{Joining, Link, Salesforce};
+use tillwright_trading::Edit;
+use tillwright_trading::office::{enrolment, staff};
 
 use super::navigation::go_to;
 use super::{Access, Action, Args, Ctx, Kind, Param};
+use crate::session::Session;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -59,6 +62,17 @@ pub(super) const ACTIONS: &[Action] = &[
             "Agrees to set aside another store's records",
         ),
     ]),
+    Action::new(
+        "org:enrol",
+        "Enrol a manager on a till that cannot read one from its org. It follows `org:sign_in` or `org:connect`",
+        enrol,
+    )
+    .access(Access::Anyone)
+    .params(&[
+        Param::required("name", Kind::Text, "Someone new, or one of the org's staff who has no PIN"),
+        Param::required("pin", Kind::Text, "4 to 12 digits"),
+    ])
+    .context(&["user_id"]),
     Action::new("org:check", "Compare the org with the mapping", check),
     Action::new("org:disconnect", "Disconnect from Salesforce", disconnect).access(Access::Manager),
 ];
@@ -92,7 +106,10 @@ fn choose_register(ctx: &mut Ctx, _: &Args) -> Result<()> {
 }
 
 fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    admit_manager(ctx)?;
+    // With no manager to ask, signing in to the org is how one comes to be enrolled.
+    if admit(ctx)? && enrolment::has_manager(ctx.tx, ctx.shop)? {
+        admit_manager(ctx)?;
+    }
     let required = |name| args.require::<&str>(name).map(str::to_owned);
     let (url, client_id) = (required("url")?, required("client_id")?);
     let secret = args.text("client_secret").map(str::to_owned);
@@ -157,8 +174,31 @@ fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
     Ok(())
 }
 
+fn enrol(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let stage = ctx.session.org_task.as_ref().map(Task::stage);
+    if !org::enrolling::has_signed_in(ctx.tx, stage.as_ref())? {
+        refuse!(Forbidden, "Sign in to the org first.");
+    }
+    org::require_first_sync(ctx.tx)?;
+    let form = staff::Form {
+        user_id: Edit::Keep,
+        name: args.edit("name"),
+        pin: args.edit("pin"),
+        role: Edit::Set("manager"),
+        max_discount_percent: Edit::Keep,
+        active: None,
+    };
+    let id = enrolment::enrol(ctx, &form, "org_sign_in")?;
+    ctx.pass("user_id", id);
+    *ctx.session = Session::signed_out(true);
+    Ok(())
+}
+
 fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
-    start(ctx, |salesforce, _| Ok(Stage::Checked(salesforce.check()?)));
+    let now = ctx.now;
+    start(ctx, move |salesforce, _| {
+        Ok(Stage::Checked(org::check::findings(salesforce, now)?))
+    });
     ctx.session.dismiss(&["org_check"]);
     ctx.session.push(Page::modal("org_check"));
     Ok(())

@@ -31,7 +31,7 @@ impl Till {
         till
     }
 
-    fn sign_in_to(&mut self, org: &Org) {
+    pub fn sign_in_to(&mut self, org: &Org) {
         self.finish(
             "org:sign_in",
             &format!("url={};client_id=demo;client_secret=demo", org.url()),

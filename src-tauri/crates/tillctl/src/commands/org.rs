@@ -1,6 +1,7 @@
-use std::io::Write;
+use std::io::{IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use tillwright_salesforce::{Salesforce, SignIn, Status};
 use tillwright_terminal::{Code, Services};
 
@@ -18,6 +19,17 @@ pub enum Command {
         /// Print the findings as JSON
         #[arg(long)]
         json: bool,
+        /// Also write the org's schema and the findings to this file, with no records or secrets
+        #[arg(long, value_name = "FILE")]
+        report: Option<PathBuf>,
+    },
+    /// Add staff to a till that cannot read them from its org. The PIN is read from standard input
+    Enrol {
+        /// Someone new, or one of the org's staff who has no PIN
+        name: String,
+        /// [default: manager for the first, then cashier]
+        #[arg(long, value_parser = ["manager", "cashier"])]
+        role: Option<String>,
     },
     /// Forget the sign-in. The till goes on selling, and keeps what is unsent
     Disconnect,
@@ -45,7 +57,8 @@ pub struct Connect {
 pub fn run(till: &Till, command: Command) -> Result<()> {
     match command {
         Command::Connect(args) => connect(till, &args),
-        Command::Check { json } => check(till, json),
+        Command::Check { json, report } => check(till, json, report.as_deref()),
+        Command::Enrol { name, role } => enrol(till, &name, role.as_deref()),
         Command::Disconnect => disconnect(till),
     }
 }
@@ -90,8 +103,29 @@ fn connect(till: &Till, args: &Connect) -> Result<()> {
     )?)
 }
 
-fn check(till: &Till, json: bool) -> Result<()> {
-    let findings = till.open()?.salesforce().check()?;
+fn enrol(till: &Till, name: &str, role: Option<&str>) -> Result<()> {
+    let (terminal, mut pin) = (till.open()?, String::new());
+    if std::io::stdin().is_terminal() {
+        write!(std::io::stderr(), "PIN for {name}: ")?;
+    }
+    std::io::stdin()
+        .read_line(&mut pin)
+        .context("The PIN cannot be read")?;
+    terminal.enrol(name, pin.trim(), role)?;
+    Ok(writeln!(
+        std::io::stdout(),
+        "{name} can sign in at this till."
+    )?)
+}
+
+fn check(till: &Till, json: bool, report: Option<&Path>) -> Result<()> {
+    let terminal = till.open()?;
+    let findings = terminal.check_org()?;
+    if let Some(path) = report {
+        let text = serde_json::to_string_pretty(&terminal.org_report(&findings)?)?;
+        std::fs::write(path, text + "\n")
+            .with_context(|| format!("{} cannot be written", path.display()))?;
+    }
     let mut out = std::io::stdout().lock();
     if json {
         writeln!(out, "{}", serde_json::to_string(&findings)?)?;

@@ -80,6 +80,7 @@ fn an_empty_folder_connects_and_a_sale_arrives_once_despite_a_lost_reply() {
     shop.run(SALE);
     assert_eq!(shop.unsent_and_parked(), json!([2, 0]));
     shop.org.inject(Fault::LostReply);
+    shop.org.inject(Fault::DroppedRequest);
     assert!(shop.till.fails("sync").contains("cannot be reached"));
     shop.till.ok("sync");
     assert_eq!(
@@ -190,5 +191,66 @@ fn staff_and_products_added_while_disconnected_hold_no_sale_back() {
     assert_eq!(
         paid["context"]["total"],
         format!("{:.2}", line["TotalPrice"].as_f64().unwrap())
+    );
+}
+
+#[test]
+fn staff_are_enrolled_from_the_shell_where_pins_cannot_be_read() {
+    let shop = Shop::new();
+    shop.org
+        .permit("User.s_c__PIN__c", Permission::Hidden)
+        .unwrap();
+    shop.join("Register 1");
+    assert!(shop.till.fails("org check").contains("The outlet"));
+    assert!(
+        shop.till
+            .fails("org enrol Manager")
+            .contains("4 to 12 digits")
+    );
+    shop.till.ok_with("org enrol Manager", b"2468\n");
+    shop.till.ok_with("org enrol Cashier", b"1357\n");
+    shop.till.ok("org check");
+    shop.run(SALE);
+    shop.till.ok("sync");
+    let order = shop.org.records("Order").unwrap().remove(0);
+    let cashier = shop.org.get(
+        "User",
+        order["s_c__Assisted_By_User_Id__c"].as_str().unwrap(),
+    );
+    assert_eq!(cashier.unwrap()["Name"], "Cashier");
+}
+
+#[test]
+fn the_report_has_the_schema_and_the_findings_but_no_record_or_secret() {
+    let shop = Shop::synced();
+    shop.org
+        .permit("Order.AccountId", Permission::Hidden)
+        .unwrap();
+    let unattached = json!({"Name": "Whisky duty", "s_c__Rate_Percentage__c": 14, "s_c__Zone_Id__c": shop.org.records("s_c__Zone__c").unwrap()[0]["Id"]});
+    shop.org.insert("s_c__Tax__c", unattached).unwrap();
+    shop.till.fails("org check --report org.json");
+    let text = std::fs::read_to_string(shop.till.path("org.json")).unwrap();
+    let report: Value = text.parse().unwrap();
+    let tendered = &report["objects"]["s_c__Payment__c"]["fields"]["s_c__amount_tendered__c"];
+    assert_eq!([&tendered["precision"], &tendered["scale"]], [10, 5]);
+    let findings = report["findings"].as_array().unwrap();
+    assert!(
+        findings
+            .iter()
+            .any(|finding| finding["subject"] == "Order.accountid")
+    );
+
+    let outlet = shop.org.records("s_c__Outlet__c").unwrap().remove(0);
+    let of_outlet = ["Id", "Name"].map(|field| outlet[field].as_str().unwrap());
+    for private in ["Whisky", "Juniper", "2468", "demo", shop.org.url()]
+        .iter()
+        .chain(&of_outlet)
+    {
+        assert!(!text.contains(private), "{private}");
+    }
+    assert!(
+        shop.till
+            .fails("org check --report no/such/folder")
+            .contains("cannot be written")
     );
 }

@@ -56,7 +56,7 @@ impl Tillctl {
     }
 
     #[track_caller]
-    fn ok_with(&self, args: &str, input: &[u8]) -> String {
+    pub fn ok_with(&self, args: &str, input: &[u8]) -> String {
         let output = self.output(args, input);
         let cause = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "{args}: {cause}");

@@ -99,6 +99,7 @@ fn member(scene: &Scene, post: &Record, user: Record) -> Result<Data> {
             "max_discount_percent",
             Decimal::normalize(&member.max_discount_percent).into(),
         ),
+        ("in_org?", member.user.sfid.is_some().into()),
         ("name", member.user.name().into()),
         ("id", member.user.sc_id.into()),
     ]))
@@ -112,7 +113,10 @@ pub(super) fn staff(scene: &Scene, _: &Page, variables: &mut Variables) -> Resul
         }
     }
     variables.insert("members", members);
-    say_who_is_in_charge(scene, variables)
+    let enrols = org::enrolling::is_open(scene.db, scene.shop)?;
+    variables.insert("enrols", enrols);
+    variables.insert("org_in_charge", !enrols && org::is_in_charge(scene.db)?);
+    Ok(())
 }
 
 pub(super) fn staff_form(scene: &Scene, page: &Page, variables: &mut Variables) -> Result<()> {

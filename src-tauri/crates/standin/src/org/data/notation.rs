@@ -80,6 +80,7 @@ pub fn add_object(schema: &mut Schema, line: &str) -> Result<usize> {
         fields: Vec::new(),
         deletable,
         permission,
+        default_record_type: None,
     });
     for line in SYSTEM_FIELDS {
         add_fields(schema, place, line)?;
@@ -184,6 +185,7 @@ fn read_flag(word: &str) -> Result<Flag> {
         "external" => Flag::External,
         "indexed" => Flag::Indexed,
         "restrict" => Flag::Restrict,
+        "ticked" => Flag::Ticked,
         _ => return Err(invalid("unknown flag", word)),
     })
 }

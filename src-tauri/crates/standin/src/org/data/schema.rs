@@ -1,6 +1,6 @@
 //! Objects and their fields.
 
-use super::id::Prefix;
+use super::id::{Id, Prefix};
 use super::value::Value;
 use crate::org::clock::Seconds;
 
@@ -29,6 +29,8 @@ pub struct Object {
     pub fields: Vec<Field>,
     pub deletable: bool,
     pub permission: Permission,
+    /// The record type that the API's user gets without asking for one.
+    pub default_record_type: Option<Id>,
 }
 
 #[derive(Clone)]
@@ -85,6 +87,8 @@ pub enum Flag {
     Cascade,
     /// The parent cannot be deleted while the record points at it.
     Restrict,
+    /// A checkbox that a new record has ticked.
+    Ticked,
 }
 
 impl Schema {
@@ -115,7 +119,11 @@ impl Object {
     }
 
     pub fn blank_row(&self) -> Vec<Value> {
-        self.fields.iter().map(Field::blank).collect()
+        let first = |field: &Field| match field.is(Flag::Ticked) {
+            true => Value::Bool(true),
+            false => field.blank(),
+        };
+        self.fields.iter().map(first).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::addresses;
 use super::db::Record;
 use super::schema::ID;
 use super::txn::Txn;
@@ -17,11 +18,16 @@ impl<'a> Txn<'a> {
         if new.object.is_custom() && new.get("Name").is_null() {
             new.set("Name", &new.id.to_string()[..15]);
         }
+        addresses::settle(old, new)?;
         match new.object.name.as_str() {
+            "Account" if old.is_none() => self.on_new_account(new)?,
             "Contact" => self.on_contact(old, new)?,
             "Product2" => self.on_product(old, new),
             "PricebookEntry" => self.on_price(old, new)?,
-            "Order" => self.on_order(old, new)?,
+            "Order" => {
+                self.on_order(old, new)?;
+                self.confirm_order(old, new);
+            }
             "OrderItem" => self.on_line(old, new)?,
             _ => {}
         }
@@ -82,7 +88,10 @@ impl<'a> Txn<'a> {
         self.load(target, id)
     }
 
-    fn on_contact(&self, old: Option<&Record>, new: &mut Record) -> Result<()> {
+    fn on_contact(&self, old: Option<&Record>, new: &mut Record<'a>) -> Result<()> {
+        if old.is_none() {
+            self.refuse_second_person(new)?;
+        }
         let name = format!(
             "{} {}",
             new.get("FirstName").text(),
@@ -190,6 +199,27 @@ impl<'a> Txn<'a> {
             changed(Some(old), new, "Pricebook2Id") && has_lines(),
             "The price book of an order with products cannot change",
         )
+    }
+
+    /// The package's order email, kept as a record so that a rollback takes it back.
+    fn confirm_order(&mut self, old: Option<&Record>, order: &Record) {
+        const STEP: &str = "s_c__Checkout_Step__c";
+        let is_complete = match order.get(STEP).text() {
+            "pos-complete" => self.settings.confirms_pos_orders,
+            step => step == "complete",
+        };
+        let to = order.get("s_c__Checkout_Email__c");
+        if let Some(emails) = self.schema.object("EmailMessage")
+            && is_complete
+            && (old.is_none() || changed(old, order, STEP))
+            && order.get("s_c__Send_Confirmation__c").is_true()
+            && !to.is_null()
+        {
+            let mut email = self.blank(emails);
+            email.set("ToAddress", to.clone());
+            email.set("Subject", "Your order");
+            self.store(email);
+        }
     }
 
     fn on_line(&self, old: Option<&Record>, new: &mut Record<'a>) -> Result<()> {

@@ -13,10 +13,10 @@ use crate::org::settings::Settings;
 /// The fields that a write names, with their new values.
 pub type Changes<'a> = Vec<(&'a Field, Value)>;
 
-/// An admin's validation rule.
+/// An admin's validation rule, or a fault that certain records always provoke.
 pub struct Rule {
     pub object: usize,
-    pub message: String,
+    pub error: OrgError,
     pub rejects: Box<dyn Fn(&Json) -> bool + Send>,
 }
 
@@ -215,6 +215,13 @@ impl<'a> Txn<'a> {
             let message = format!("insufficient access rights on {}", object.name);
             return Err(OrgError::new("INSUFFICIENT_ACCESS_OR_READONLY", message));
         }
+        if !self.admin && self.settings.in_maintenance {
+            let code = "INSERT_UPDATE_DELETE_NOT_ALLOWED_DURING_MAINTENANCE";
+            return Err(OrgError::new(
+                code,
+                "Updates can't be made during maintenance",
+            ));
+        }
         if std::mem::take(&mut self.row_locked) {
             let message = "unable to obtain exclusive access to this record";
             return Err(
@@ -244,6 +251,9 @@ impl<'a> Txn<'a> {
     ) -> Result<Id> {
         for (field, value) in changes {
             new.row[field.place] = value;
+        }
+        if old.is_none() {
+            self.apply_record_type(&mut new)?;
         }
         let required = new
             .object
@@ -291,10 +301,7 @@ impl<'a> Txn<'a> {
             .iter()
             .filter(|rule| rule.object == new.object.place);
         match rules.find(|rule| (rule.rejects)(&self.render_whole(new.object, &new.row))) {
-            Some(rule) => Err(OrgError::new(
-                "FIELD_CUSTOM_VALIDATION_EXCEPTION",
-                &rule.message,
-            )),
+            Some(rule) => Err(rule.error.clone()),
             None => Ok(()),
         }
     }

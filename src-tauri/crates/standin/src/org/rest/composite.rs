@@ -7,6 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::{Api, Call, Reply, array, only_keys, text};
 use crate::org::error::{OrgError, Result, at_most, refuse_if};
+use crate::org::faults::Breakage;
 use crate::org::http::Headers;
 
 const MOST_SUBREQUESTS: usize = 25;
@@ -30,6 +31,26 @@ struct Subrequest<'j> {
 type Replies<'j> = HashMap<&'j str, Reply>;
 
 impl Api<'_> {
+    /// Undoes the whole of a call in which a record provoked a breakage of that size.
+    pub(super) fn unless_broken(
+        &mut self,
+        call: &Call,
+        run: fn(&mut Self, &Call) -> Result<Reply>,
+    ) -> Result<Reply> {
+        self.txn.allow_duplicates &= self.txn.settings.subrequests_inherit_headers;
+        let start = self.txn.db.savepoint();
+        let reply = run(self, call)?;
+        if !self.txn.rules.is_empty()
+            && let Some(breakage) = [Breakage::WholeCall, Breakage::NoAnswer]
+                .into_iter()
+                .find(|breakage| breakage.is_in(&reply.body))
+        {
+            self.txn.roll_back(start);
+            return Err(breakage.error());
+        }
+        Ok(reply)
+    }
+
     pub(super) fn composite(&mut self, call: &Call) -> Result<Reply> {
         only_keys(
             &call.body,
@@ -66,11 +87,17 @@ impl Api<'_> {
         check_graphs(&graphs)?;
         let mut failures = 0;
         let results = graphs.iter().map(|(id, nodes)| {
-            let (response, succeeded) = if failures > MOST_FAILED_GRAPHS {
+            let (mut response, succeeded) = if failures > MOST_FAILED_GRAPHS {
                 (response(nodes, Replies::new()), false)
             } else {
                 self.run_all(nodes, true, self.txn.settings.reorder_graph_nodes)
             };
+            if !succeeded && Breakage::WholeGraph.is_in(&response) {
+                let body = Breakage::WholeGraph.error().to_body();
+                response = json!({"compositeResponse": [
+                    {"body": body, "httpHeaders": {}, "httpStatusCode": 400, "referenceId": null},
+                ]});
+            }
             failures += usize::from(!succeeded);
             let mut result = json!({"graphId": id, "isSuccessful": succeeded});
             result["graphResponse"] = response;
@@ -185,6 +212,7 @@ fn check_graphs(graphs: &[(&str, Vec<Subrequest>)]) -> Result<()> {
     )?;
     let mut kinds = HashSet::new();
     for node in nodes() {
+        only_keys(node.json, &["method", "url", "referenceId", "body"])?;
         match node.resource().as_slice() {
             [_, _, "describe" | "deleted" | "updated"] => return Err(node.unsupported()),
             ["sobjects", object, ..] => {

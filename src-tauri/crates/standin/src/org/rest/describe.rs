@@ -3,6 +3,7 @@
 use serde_json::{Value as Json, json};
 
 use super::{Api, Call, Reply};
+use crate::org::data::addresses;
 use crate::org::data::schema::{Field, Flag, Kind, Object, Permission, STAMP};
 use crate::org::error::Result;
 
@@ -29,6 +30,26 @@ impl Api<'_> {
         let mut description = summary(call, object);
         description["fields"] = fields
             .map(|field| self.describe_field(object, field))
+            .collect();
+        let kinds = self
+            .txn
+            .schema
+            .object("RecordType")
+            .map(|kinds| self.txn.all(kinds));
+        let kinds = kinds.into_iter().flatten();
+        description["recordTypeInfos"] = kinds
+            .filter(|kind| kind.get("SobjectType").text() == object.name)
+            .map(|kind| {
+                json!({
+                    "name": kind.get("Name").text(),
+                    "developerName": kind.get("DeveloperName").text(),
+                    "recordTypeId": kind.id.to_string(),
+                    "active": true,
+                    "available": true,
+                    "master": false,
+                    "defaultRecordTypeMapping": object.default_record_type == Some(kind.id),
+                })
+            })
             .collect();
         Ok(Reply::ok(description))
     }
@@ -70,9 +91,10 @@ impl Api<'_> {
             "relationshipName": field.relationship(),
             "referenceTo": Json::from_iter(self.txn.schema.target(field).map(|t| t.name.as_str())),
             "restrictedPicklist": !values.is_empty() && self.txn.settings.restricted_picklists,
-            "picklistValues": Json::from_iter(values.iter().map(|value| {
-                json!({"value": value, "label": value, "active": true, "defaultValue": false})
-            })),
+            "picklistValues": addresses::picklist_values(&field.name).unwrap_or_else(|| {
+                let entry = |value| json!({"value": value, "label": value, "active": true, "defaultValue": false});
+                values.iter().map(entry).collect()
+            }),
         })
     }
 }

@@ -201,8 +201,8 @@ impl<'a> Api<'a> {
             (_, ["sobjects", name, rest @ ..]) => {
                 self.sobject(call, self.object_in_url(name)?, rest)
             }
-            ("POST", ["composite"]) => self.composite(call),
-            ("POST", ["composite", "graph"]) => self.graphs(call),
+            ("POST", ["composite"]) => self.unless_broken(call, Self::composite),
+            ("POST", ["composite", "graph"]) => self.unless_broken(call, Self::graphs),
             (_, ["composite", "sobjects", rest @ ..]) => self.collection(call, rest),
             ("POST", ["actions", "standard", "emailSimple"]) => self.send_emails(call),
             (_, ["limits" | "query" | "queryAll" | "sobjects" | "composite"]) => {

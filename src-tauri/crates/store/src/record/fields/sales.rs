@@ -23,6 +23,8 @@ records! {
         TOTAL_AMOUNT: Number = "totalamount",
         TOTAL_TAX_AMOUNT: Number = "s_c__total_tax_amount__c",
         SEND_POS_EMAIL: Checkbox = "s_c__send_pos_email__c",
+        SEND_CONFIRMATION: Checkbox = "s_c__send_confirmation__c",
+        TEST_ORDER: Checkbox = "s_c__test_order__c",
         EFFECTIVE_DATE: Date = "effectivedate",
         SUBMITTED_DATE: DateTime = "s_c__submitted_date__c",
         WHOLE_FROM: DateTime = "tw_whole_from",
@@ -38,7 +40,7 @@ records! {
             "s_c__shipping_notes__c",
         + Reference "s_c__collection_point_id__c",
         + Number "s_c__shipping_cost__c",
-        + Checkbox "s_c__send_confirmation__c" "s_c__test_order__c" "s_c__abandoned__c",
+        + Checkbox "s_c__abandoned__c",
         + DateTime "s_c__collection_time__c",
     }
     OrderItem in [ORDER_ITEM] {
@@ -150,8 +152,23 @@ records! {
         /// Those entered at hand-over, by the id of their order line, which is sealed by then.
         SERIAL_NUMBERS: Json = "tw_serial_numbers",
         RECIPIENT: Text = "tw_recipient",
+        SHIPPING_STREET: Text = "s_c__shipping_street__c" unlisted,
+        SHIPPING_CITY: Text = "s_c__shipping_city__c" unlisted,
+        SHIPPING_STATE: Text = "s_c__shipping_state__c" unlisted,
+        SHIPPING_POSTAL_CODE: Text = "s_c__shipping_postal_code__c" unlisted,
+        SHIPPING_COUNTRY: Text = "s_c__shipping_country__c" unlisted,
         + Reference "s_c__source_outlet_id__c" "s_c__destination_outlet_id__c",
         + Number "s_c__cost__c",
+    }
+    FulfillmentItem in [FULFILLMENT_ITEM] {
+        SHIPMENT_ID: Reference(SHIPMENT) = "s_c__shipment_id__c" unlisted,
+        ORDER_ITEM_ID: Reference(ORDER_ITEM) = "s_c__order_item_id__c" unlisted,
+        QUANTITY: Number = "s_c__quantity__c" unlisted,
+    }
+    PaymentItem in [PAYMENT_ITEM] {
+        PAYMENT_ID: Reference(PAYMENT) = "s_c__payment_id__c" unlisted,
+        ORDER_ITEM_ID: Reference(ORDER_ITEM) = "s_c__order_item_id__c" unlisted,
+        AMOUNT: Number = "s_c__amount__c" unlisted,
     }
     CashMovement in [CASH_MOVEMENT] {
         SHIFT_ID: Reference(SHIFT) = "shift_id",

@@ -1,10 +1,11 @@
-//! Editing the staff on a till that has no org.
+//! Editing the staff on a till that has no org, or cannot read its org's.
 
+use tillwright_background::org;
 use tillwright_refusal::Result;
 use tillwright_trading::Staff;
-use tillwright_trading::office::staff;
+use tillwright_trading::office::{enrolment, staff};
 
-use super::{refuse_if_org_is_in_charge, saved};
+use super::saved;
 use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
 
@@ -31,17 +32,23 @@ pub(crate) const ACTIONS: &[Action] =
             .context(&["user_id"]),
     ];
 
-fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
-    refuse_if_org_is_in_charge(ctx, "staff")?;
-    let form = staff::Form {
+fn form<'a>(args: &'a Args) -> staff::Form<'a> {
+    staff::Form {
         user_id: args.edit("user_id"),
         name: args.edit("name"),
         pin: args.edit("pin"),
         role: args.edit("role"),
         max_discount_percent: args.edit("max_discount_percent"),
         active: args.get("active"),
+    }
+}
+
+fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let id = if org::is_in_charge(ctx.tx)? {
+        enrolment::enrol(ctx, &form(args), "manager")?
+    } else {
+        staff::save(ctx, &form(args))?
     };
-    let id = staff::save(ctx, &form)?;
     let is_own = ctx.session.user.as_ref() == Some(&id);
     saved(ctx, "staff_form", "user_id", id)?;
     // Whoever has just given up their own place keeps none of its screens.

@@ -1,0 +1,157 @@
+//! One bad row holds up nothing else, and an outage parks nothing.
+
+use serde_json::json;
+use tillwright_standin::org::{Breakage, Fault, Org};
+
+use crate::org::{orders, org};
+use crate::till::Till;
+
+const BREAKAGES: [(Breakage, &str); 4] = [
+    (Breakage::WholeGraph, "Limit of 500 reached"),
+    (Breakage::WholeCall, "UNKNOWN_EXCEPTION"),
+    (Breakage::NoAnswer, "This alone has failed"),
+    (Breakage::RowLock, "UNABLE_TO_LOCK_ROW"),
+];
+
+fn break_card_sales(org: &Org, breakage: Breakage) {
+    let is_card = |payment: &serde_json::Value| payment["s_c__Method__c"] == "card";
+    org.break_on("s_c__Payment__c", breakage, is_card).unwrap();
+}
+
+fn sell_by_card(till: &mut Till) {
+    till.add("SKU123");
+    till.pay("card");
+}
+
+fn reprice_and_sync(org: &Org, till: &mut Till) {
+    let price = json!({"UnitPrice": "14.00"});
+    org.update("PricebookEntry", "retail-sku123", price)
+        .unwrap();
+    till.sync();
+    assert_eq!(till.add("SKU123")["items"][0]["unit_price"], "14.00");
+    till.run("cart:void", "");
+}
+
+#[test]
+fn a_sale_that_always_fails_is_parked_with_the_orgs_words_and_the_rest_go_at_once() {
+    for (breakage, words) in BREAKAGES {
+        let org = org();
+        let mut till = Till::joined(&org, 1);
+        break_card_sales(&org, breakage);
+        till.sell_a_mug();
+        sell_by_card(&mut till);
+        till.sell_a_mug();
+        reprice_and_sync(&org, &mut till);
+        assert_eq!(orders(&org), 2, "{breakage:?}");
+
+        for _ in 0..5 {
+            // The count of tries is on disk, as each `tillctl sync` is a process of its own.
+            till.restart();
+            till.sign_in_manager();
+            till.sync();
+        }
+        let status = till.sync_status();
+        assert_eq!(
+            [&status["parked"], &status["unsent"]],
+            [1, 1],
+            "{breakage:?}"
+        );
+        assert_eq!(status["connection"], "online", "{breakage:?}");
+        let reason = status["parked_changes"][0]["reason"].as_str().unwrap();
+        assert!(reason.contains(words), "{reason}");
+
+        org.clear_rules();
+        till.sync();
+        assert_eq!(
+            (orders(&org), till.sync_status()["unsent"].take()),
+            (3, json!(0))
+        );
+    }
+}
+
+#[test]
+fn many_failing_sales_do_not_keep_a_good_one_waiting_behind_them() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    break_card_sales(&org, Breakage::WholeCall);
+    (0..12).for_each(|_| sell_by_card(&mut till));
+    till.sell_a_mug();
+    till.sync();
+    assert_eq!(orders(&org), 1);
+}
+
+#[test]
+fn an_outage_parks_nothing_and_one_of_writes_alone_does_not_stop_the_pull() {
+    type Outage = fn(&Org);
+    let outages: [(Outage, bool); 5] = [
+        (|org| org.partition(true), false),
+        (
+            |org| org.inject_randomly(1, &[(Fault::Unavailable, 1.0)]),
+            false,
+        ),
+        (
+            |org| org.configure(|settings| settings.in_maintenance = true),
+            true,
+        ),
+        (
+            |org| (0..99).for_each(|_| org.inject_at("/graph", Fault::DroppedRequest)),
+            true,
+        ),
+        (
+            |org| (0..99).for_each(|_| org.inject_at("/graph", Fault::HtmlPage)),
+            true,
+        ),
+    ];
+    for (place, (begin, answers_reads)) in outages.into_iter().enumerate() {
+        let org = org();
+        let mut till = Till::joined(&org, 1);
+        till.sell_a_mug();
+        till.sell_a_mug();
+        begin(&org);
+        if answers_reads {
+            reprice_and_sync(&org, &mut till);
+        }
+        (0..8).for_each(|_| till.sync());
+        let status = till.sync_status();
+        assert_eq!(
+            [&status["parked"], &status["unsent"]],
+            [0, 2],
+            "outage {place}"
+        );
+        assert_eq!(status["connection"], "offline", "outage {place}");
+
+        org.heal();
+        org.configure(|settings| settings.in_maintenance = false);
+        till.sync();
+        assert_eq!(orders(&org), 2);
+    }
+}
+
+#[test]
+fn a_redirect_is_told_with_its_status_and_where_it_leads() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.sell_a_mug();
+    let elsewhere = format!("{}/moved", org.url());
+    org.configure(|settings| settings.moved_to = Some(elsewhere));
+    till.sync();
+    let status = till.sync_status();
+    assert_eq!(
+        [&status["parked"], &status["connection"]],
+        [&json!(0), &json!("failing")]
+    );
+    let signing_in = till
+        .terminal()
+        .salesforce()
+        .sign_in(org.url(), "demo", "demo");
+    let problems = [
+        status["problem"].as_str().unwrap().to_owned(),
+        signing_in.err().unwrap().to_string(),
+    ];
+    for problem in problems {
+        assert!(
+            problem.contains("302") && problem.contains(org.url()),
+            "{problem}"
+        );
+    }
+}
