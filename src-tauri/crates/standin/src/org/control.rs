@@ -76,6 +76,13 @@ impl Org {
         self.state().faults.queued.push((fault, None));
     }
 
+    /// As [`Self::inject`], and the request after that one is dropped, so that the client cannot
+    /// ask at once what became of it.
+    pub fn inject_and_hang_up(&self, fault: Fault) {
+        self.inject(fault);
+        self.state().faults.drops_after_fault = true;
+    }
+
     /// Strikes once, at the next request whose URL holds this text, sign-in included.
     pub fn inject_at(&self, url_part: &str, fault: Fault) {
         self.state()
@@ -101,6 +108,7 @@ impl Org {
         state.faults.queued.clear();
         state.faults.chance = None;
         state.faults.partitioned = false;
+        (state.faults.drops_after_fault, state.faults.drops_next) = (false, false);
         state.land_straggler();
     }
 

@@ -80,6 +80,9 @@ pub struct Faults {
     pub queued: Vec<(Fault, Option<String>)>,
     pub chance: Option<(fastrand::Rng, Vec<(Fault, f64)>)>,
     pub partitioned: bool,
+    /// The request that follows the next fault has its connection closed.
+    pub drops_after_fault: bool,
+    pub drops_next: bool,
     pub fired: Vec<Fault>,
 }
 
@@ -94,6 +97,7 @@ impl Faults {
             .map(|at| self.queued.remove(at).0)
             .or_else(|| self.by_chance(writes?));
         self.fired.extend(fault);
+        self.drops_next = fault.is_some() && std::mem::take(&mut self.drops_after_fault);
         fault
     }
 

@@ -77,7 +77,7 @@ impl State {
 
     /// None closes the connection.
     pub fn answer(&mut self, request: Request) -> Option<Response> {
-        if self.faults.partitioned {
+        if self.faults.partitioned || std::mem::take(&mut self.faults.drops_next) {
             return None;
         }
         if let Some(address) = &self.settings.moved_to {

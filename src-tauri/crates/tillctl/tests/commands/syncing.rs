@@ -79,8 +79,7 @@ fn an_empty_folder_connects_and_a_sale_arrives_once_despite_a_lost_reply() {
     assert!(shop.till.ok("org check").contains("has everything"));
     shop.run(SALE);
     assert_eq!(shop.unsent_and_parked(), json!([2, 0]));
-    shop.org.inject(Fault::LostReply);
-    shop.org.inject(Fault::DroppedRequest);
+    shop.org.inject_and_hang_up(Fault::LostReply);
     assert!(shop.till.fails("sync").contains("cannot be reached"));
     shop.till.ok("sync");
     assert_eq!(
