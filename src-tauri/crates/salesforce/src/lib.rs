@@ -9,7 +9,6 @@ mod client;
 mod control;
 mod email;
 mod error;
-mod gaps;
 mod health;
 mod lines;
 mod link;

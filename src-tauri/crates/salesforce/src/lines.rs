@@ -114,12 +114,13 @@ impl Charged {
         let rooms = [(true, true), (true, false), (false, true), (false, false)];
         let mut ways = rooms
             .into_iter()
-            .map(|(negative_quantities, balance_line)| {
-                charged.written(Room {
+            .flat_map(|(negative_quantities, balance_line)| {
+                let room = Room {
                     negative_quantities,
                     balance_line,
                     ..room
-                })
+                };
+                [room, room.whole()].map(|room| charged.written(room))
             });
         ways.any(|written| written == found)
             .then_some((name, charged))
@@ -139,6 +140,13 @@ impl Charged {
 }
 
 impl Room {
+    pub fn whole(self) -> Self {
+        Self {
+            quantity_scale: 0,
+            ..self
+        }
+    }
+
     pub fn of(lines: &crate::plan::Entity) -> Self {
         let scale = |field| lines.column(field).map_or(2, |column| column.field.scale);
         Self {

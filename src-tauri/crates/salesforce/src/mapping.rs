@@ -50,6 +50,9 @@ pub(crate) struct Settings {
     pub sweep_seconds: u32,
     pub overlap_seconds: u32,
     pub send_sale_stock: bool,
+    pub send_return_stock: bool,
+    pub send_adjustment_stock: bool,
+    pub closed_order_statuses: Vec<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]

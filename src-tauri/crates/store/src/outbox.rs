@@ -167,6 +167,13 @@ impl Db<'_> {
             .collect())
     }
 
+    /// Whether a row that moves stock was sent, and it is not known if the org saved it.
+    pub fn has_stock_in_doubt(&self) -> Result<bool> {
+        let sql = "SELECT id FROM outbox WHERE attempt IS NOT NULL AND EXISTS \
+                   (SELECT 1 FROM outbox_records WHERE row = id AND moved IS NOT NULL) LIMIT 1";
+        Ok(self.value::<i64>(sql, [])?.is_some())
+    }
+
     /// The sum of a stock level's movements that are still to be sent.
     pub fn unsent_stock(&self, level: &Record) -> Result<Decimal> {
         let sql = "SELECT moved FROM outbox_records WHERE record IN (?1, ?2) AND moved IS NOT NULL";

@@ -6,7 +6,7 @@ use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
 
 use super::cursor::WHOLE_FROM;
 use super::lines::{DERIVED, restore_lines, set_reserved_apart};
-use super::stock::add_unsent_stock;
+use super::stock::{add_unsent_stock, leave_out_sold, restore_requests};
 use crate::plan::{DELETED, Entity, PIN, STAMP};
 use crate::rest::soql::{self, Row};
 use crate::round::Round;
@@ -41,6 +41,8 @@ pub(super) fn apply(
         object::ORDER_ITEM => round
             .store
             .read(|db| restore_lines(db, entity, &mut arrivals))?,
+        object::STOCK_LEVEL => leave_out_sold(round, &mut arrivals)?,
+        object::STOCK_TRANSFER => restore_requests(round, &mut arrivals)?,
         _ => {}
     }
     let mut changed = 0;

@@ -2,8 +2,9 @@
 
 mod apply;
 mod cursor;
+mod gaps;
 mod lines;
-mod stock;
+pub(crate) mod stock;
 mod sweep;
 
 use std::collections::{BTreeSet, VecDeque};
@@ -21,7 +22,7 @@ use crate::rest::soql::Page;
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::round::{Round, has_passed};
 use crate::wanted::SHAPING;
-use crate::{Error, Refusal, Result, gaps};
+use crate::{Error, Refusal, Result};
 
 /// The plan can change under a pull; this bounds how often one round follows it.
 const MOST_STAGES: usize = 6;
@@ -97,6 +98,7 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
                 feed.cursor.must_sweep |= pull.scope_moved(feed.entity);
             }
             pull.changed += sweep::sweep(pull.round, &mut feeds)?;
+            stock::follow_up(pull.round, &plan, reach)?;
             gaps::note(pull.round, &plan, true)?;
             pull.note_first_sync()?;
             break;
@@ -153,7 +155,7 @@ impl Pull<'_, '_> {
                     cursor: Cursor::of(db, entity)?,
                 };
                 let is_out = paused.has(&entity.local) || self.failed.contains(&entity.local);
-                if !is_out && wanted(self, &feed) {
+                if !is_out && wanted(self, &feed) && !stock::must_wait(db, entity)? {
                     feeds.push(feed);
                 }
             }

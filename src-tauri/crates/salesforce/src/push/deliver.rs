@@ -9,7 +9,7 @@ use super::lookup::{self, Arrivals};
 use super::nodes::{Key, is_movement, key_of};
 use super::parcel::{Attempt, Job, POSITIVE_ONLY_KEY, Parcel};
 use super::wire::{self, Outcome};
-use super::{Pushed, items, rounding, sale};
+use super::{Pushed, items, rounding, sale, stock};
 use crate::parked::is_money;
 use crate::plan::Plan;
 use crate::round::Round;
@@ -94,8 +94,9 @@ impl<'d, 'a> Delivery<'d, 'a> {
 
     fn pack(&mut self) -> Result<Vec<Parcel<'d>>> {
         let (mut parcels, mut verdicts) = (Vec::new(), Vec::new());
-        for job in std::mem::take(&mut self.queue) {
-            match self.round.store.read(|db| job.pack(db, self.plan)) {
+        for mut job in std::mem::take(&mut self.queue) {
+            let prepared = stock::prepare(self.round, self.plan, &mut job.item);
+            match prepared.and_then(|()| self.round.store.read(|db| job.pack(db, self.plan))) {
                 Ok((nodes, attempt)) if nodes.is_empty() => {
                     verdicts.push((job, Verdict::Saved(attempt, Vec::new())))
                 }

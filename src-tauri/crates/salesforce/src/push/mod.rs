@@ -13,11 +13,12 @@ mod recovery;
 mod rounding;
 mod sale;
 mod shaping;
+mod stock;
 mod wire;
 
 use std::collections::HashSet;
 
-use tillwright_store::{ChangeKind, OutboxItem};
+use tillwright_store::{Change, ChangeKind, OutboxItem};
 
 use self::deliver::Delivery;
 use crate::plan::Plan;
@@ -59,8 +60,8 @@ impl Claims {
         }
     }
 
-    fn block(&self, item: &OutboxItem) -> bool {
-        item.changes.iter().any(|change| {
+    fn block<'c>(&self, changes: impl IntoIterator<Item = &'c Change>) -> bool {
+        changes.into_iter().any(|change| {
             let mut texts = change.fields.values().filter_map(|value| value.as_str());
             self.written.contains(&change.sc_id) || texts.any(|text| self.created.contains(text))
         })
@@ -85,8 +86,11 @@ pub(crate) fn push(round: &mut Round, plan: &Plan) -> Result<Pushed> {
         }
         for item in items {
             after = item.id;
-            let must_wait = |held: &Claims| item.parked.is_some() || held.block(&item);
-            if !must_wait(&held) && (batched.block(&item) || batch.len() == ROWS_PER_BATCH) {
+            // A stock level that cannot be sent holds back only its own movements.
+            let needs = || item.changes.iter().filter(|it| !nodes::is_movement(it));
+            let must_wait = |held: &Claims| item.parked.is_some() || held.block(needs());
+            if !must_wait(&held) && (batched.block(&item.changes) || batch.len() == ROWS_PER_BATCH)
+            {
                 batched = Claims::default();
                 let unsent = delivery.deliver(std::mem::take(&mut batch))?;
                 unsent.iter().for_each(|item| held.add(item));

@@ -56,17 +56,9 @@ impl Node<'_> {
 
 /// Drops what is not for the org: the till's own objects, and those that the mapping turns off.
 pub(super) fn keep_sendable(plan: &Plan, changes: &mut Vec<Change>) {
-    let direction = |local| plan.entity(local).map(|entity| entity.mapped.direction);
-    let sends_stock = direction(object::STOCK_LEVEL).is_some_and(Direction::pushes);
-    changes.retain(|change| {
-        if is_movement(change) {
-            let is_sold = change.fields.contains_key(StockMovement::ORDER_ID.name());
-            return sends_stock && (!is_sold || plan.mapping.settings.send_sale_stock);
-        }
-        match plan.entity(&change.object) {
-            Some(entity) => entity.mapped.direction != Direction::Off,
-            None => !change.object.starts_with("tw_"),
-        }
+    changes.retain(|change| match plan.entity(&change.object) {
+        Some(entity) => entity.mapped.direction != Direction::Off,
+        None => is_movement(change) || !change.object.starts_with("tw_"),
     });
 }
 

@@ -210,7 +210,8 @@ fn recast_lines(
         let total =
             total.unwrap_or_else(|| quantity.saturating_mul(line.value(OrderItem::UNIT_PRICE)));
         let charged = Charged { quantity, total };
-        let written = charged.written(room);
+        let is_whole = super::stock::needs_whole_quantity(db, plan, &line)?;
+        let written = charged.written(if is_whole { room.whole() } else { room });
         odd_cents = odd_cents.saturating_add(total.saturating_sub(written.total()));
         let name = line.value(OrderItem::DESCRIPTION);
         line.assign(

@@ -3,7 +3,7 @@
 use tillwright_store::fields::Order;
 use tillwright_store::{Change, ChangeKind, Db, object};
 
-use super::{addresses, balances, items, people, sale};
+use super::{addresses, balances, items, people, sale, stock};
 use crate::Result;
 use crate::plan::{Plan, RECORD_TYPE};
 
@@ -17,6 +17,7 @@ pub(super) fn shape(
     balances::recast(db, plan, changes)?;
     items::add(db, plan, changes)?;
     sale::recast(db, plan, changes, negative_quantities)?;
+    stock::recast(db, plan, changes)?;
     people::recast(plan, changes);
     addresses::recast(db, plan, changes)?;
     changes

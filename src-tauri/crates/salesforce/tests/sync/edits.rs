@@ -42,7 +42,7 @@ fn on_one_field_the_later_edit_wins_and_the_other_stays_in_view_despite_a_lost_r
     one.edit(CONTACT, "ann", "phone", "2");
     two.edit(CONTACT, "ann", "phone", "3");
     one.drain();
-    org.inject(Fault::LostReply);
+    org.inject_and_hang_up(Fault::LostReply);
     two.salesforce.sync().unwrap_err();
     two.drain();
     assert_eq!(org.get("Contact", "ann").unwrap()["Phone"], "3");
@@ -123,7 +123,7 @@ fn text_that_looks_like_a_query_or_a_reference_stays_text() {
     let till = Till::synced(&org);
     let (key, name) = ("o'b \\ %+&", "O'Brien @{r0.id} \\n");
     till.add_customer(key, name);
-    org.inject(Fault::LostReply);
+    org.inject_and_hang_up(Fault::LostReply);
     till.salesforce.sync().unwrap_err();
     till.drain();
     assert_eq!(

@@ -222,7 +222,7 @@ fn a_custom_object_without_a_key_syncs_and_is_never_sent_twice_unasked() {
     );
 
     till.save(&[visit("v2")]);
-    org.inject(Fault::LostReply);
+    org.inject_and_hang_up(Fault::LostReply);
     till.salesforce.sync().unwrap_err();
     till.sync();
     assert!(till.reasons()[0].contains("reply was lost"));

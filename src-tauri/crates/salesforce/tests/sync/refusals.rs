@@ -91,6 +91,8 @@ fn stock_that_cannot_move_does_not_hold_up_its_sale() {
         Permission::ReadOnly,
     )
     .unwrap();
+    org.configure(|settings| settings.stock.pos_orders_move_stock = false);
+    till.map("[settings]\nsend_sale_stock = true");
     till.sell("s1", beans(dec!(5.00)));
     till.sync();
     let status = till.status();

@@ -75,7 +75,7 @@ fn no_fault_loses_or_doubles_a_sale_or_its_stock() {
     ];
     for (place, fault) in faults.into_iter().enumerate() {
         till.sell(&format!("s{place}"), beans(dec!(10.00)));
-        org.inject_at("/composite/graph", fault);
+        org.inject_and_hang_up(fault);
         assert!(
             till.salesforce.sync().unwrap_err().is_transient(),
             "{fault:?}"
@@ -118,7 +118,9 @@ fn a_sale_of_500_lines_arrives_whole_or_not_at_all() {
     let org = org();
     let lines = stock_up(&org, 500);
     let stock = total(&org, "s_c__Stock_Level__c", "s_c__Count_On_Hand__c");
+    org.configure(|settings| settings.stock.pos_orders_move_stock = false);
     let till = Till::synced(&org);
+    till.map("[settings]\nsend_sale_stock = true");
     till.sell("big", lines);
     org.add_rule("OrderItem", "Not this one", |line| line[KEY] == "big-499")
         .unwrap();
@@ -137,7 +139,7 @@ fn a_sale_of_500_lines_arrives_whole_or_not_at_all() {
     till.write(Parked::retry_all);
     // The sale, then each of the two parts of its stock.
     for _ in 0..3 {
-        org.inject(Fault::LostReply);
+        org.inject_and_hang_up(Fault::LostReply);
         till.salesforce.sync().unwrap_err();
         assert_eq!(order_total(&org, "big"), dec!(500));
     }
@@ -158,7 +160,7 @@ fn a_sale_too_large_for_one_transaction_is_complete_only_at_its_end() {
     add_product(&org, "nail", "book-retail");
     let till = Till::synced(&org);
     till.sell("huge", vec![line("nail", dec!(1), dec!(0.10)); 1200]);
-    org.inject(Fault::LostReply);
+    org.inject_and_hang_up(Fault::LostReply);
     till.salesforce.sync().unwrap_err();
     assert!(org.get("Order", "huge").unwrap()["s_c__Checkout_Step__c"].is_null());
     till.drain();

@@ -52,8 +52,9 @@ pub fn order_total(org: &Org, id: &str) -> Decimal {
     number(&org.get("Order", id).unwrap()["TotalAmount"])
 }
 
+/// What is left to sell, which falls before an order ships.
 pub fn beans_in(org: &Org) -> Decimal {
-    number(&org.get("s_c__Stock_Level__c", BEANS_LEVEL).unwrap()["s_c__Count_On_Hand__c"])
+    number(&org.get("s_c__Stock_Level__c", BEANS_LEVEL).unwrap()["s_c__Available_To_Sell__c"])
 }
 
 pub fn add_product(org: &Org, key: &str, book: &str) {

@@ -260,8 +260,9 @@ fn a_price_needs_a_standard_price_and_follows_its_products_name_unstamped() {
 fn a_stock_delta_counts_each_time_it_is_sent() {
     let org = Session::new();
     let (level, key) = ("s_c__Stock_Level__c", "stock-shop-sku123");
-    for _ in 0..5 {
-        org.upsert(level, key, json!({"s_c__Change_Quantity__c": "-0.4"}));
+    // The field has no decimals, so the last moves nothing.
+    for delta in ["-1", "-1", "-0.4"] {
+        org.upsert(level, key, json!({"s_c__Change_Quantity__c": delta}));
     }
     let fields = [
         "s_c__Count_On_Hand__c",
@@ -272,7 +273,7 @@ fn a_stock_delta_counts_each_time_it_is_sent() {
         fields.map(|field| org.field(level, key, field)),
         ["38.0", "38.0", "null"]
     );
-    assert_eq!(org.count("s_c__Stock_Adjustment__c"), 5);
+    assert_eq!(org.count("s_c__Stock_Adjustment__c"), 2);
     let direct = org.upsert(level, key, json!({"s_c__Count_On_Hand__c": 1}));
     assert_eq!(direct.error(), (400, "INVALID_FIELD_FOR_INSERT_UPDATE"));
 }

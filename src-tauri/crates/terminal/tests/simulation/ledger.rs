@@ -1,12 +1,13 @@
 //! What was rung up, in whole cents and hundredths of a unit, and how the org differs from it.
 //! It uses nothing of the product, and reads the org's records as plain JSON.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Debug;
 
 use serde_json::Value;
+use tillwright_standin::org::StockHabits;
 
-const KEY: &str = "s_c__sC_Id__c";
+pub const KEY: &str = "s_c__sC_Id__c";
 
 pub fn hundredths(value: &Value) -> i64 {
     let text = value
@@ -57,12 +58,27 @@ pub struct Shift {
     pub is_closed: bool,
 }
 
+/// For mugs from the barn.
+#[derive(Default)]
+pub struct Request {
+    pub id: String,
+    pub sent: i64,
+    pub has_come: bool,
+}
+
 #[derive(Default)]
 pub struct Ledger {
     pub orders: BTreeMap<String, Order>,
     pub shifts: BTreeMap<String, Shift>,
-    /// By product code.
+    /// By product code: what is on the shop's shelves.
     pub stock: BTreeMap<&'static str, i64>,
+    pub barn_mugs: i64,
+    pub requests: Vec<Request>,
+    /// By web order: the mugs that still wait for it on the shelf.
+    pub web_mugs: BTreeMap<String, i64>,
+    /// The orders that the org counts as shipped.
+    pub shipped: BTreeSet<String>,
+    pub habits: StockHabits,
     /// By code: what each was sold for, and what it has paid.
     pub vouchers: BTreeMap<String, (i64, i64)>,
     /// By order: its pickup's key, and whether that has been handed over.
@@ -132,7 +148,6 @@ impl Ledger {
         let checks = [
             Self::sales,
             Self::shifts,
-            Self::stock,
             Self::vouchers,
             Self::pickups,
             Self::rentals,
@@ -163,7 +178,8 @@ impl Ledger {
                 goods,
             )
         });
-        let in_org = orders.iter().map(|order| {
+        let at_tills = (orders.iter()).filter(|order| order["s_c__Checkout_Step__c"] != "complete");
+        let in_org = at_tills.map(|order| {
             let paid = under(&payments, "s_c__Order_Id__c", order);
             let paid = paid.map(|payment| {
                 (
@@ -220,26 +236,6 @@ impl Ledger {
             )
         });
         differences("shift", rung_up, in_org)
-    }
-
-    fn stock(&self, org: Records) -> Vec<String> {
-        let rung_up: Vec<_> = self
-            .stock
-            .iter()
-            .map(|(code, count)| (level_key(code), *count))
-            .collect();
-        let levels = org("s_c__Stock_Level__c");
-        let in_org = levels.iter().map(|level| {
-            (
-                text(level, KEY),
-                hundredths(&level["s_c__Count_On_Hand__c"]),
-            )
-        });
-        differences(
-            "stock",
-            rung_up.clone(),
-            in_org.filter(|(key, _)| rung_up.iter().any(|(own, _)| own == key)),
-        )
     }
 
     fn vouchers(&self, org: Records) -> Vec<String> {

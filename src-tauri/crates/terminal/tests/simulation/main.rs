@@ -5,7 +5,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod accounts;
+mod habits;
 mod ledger;
+mod ledger_stock;
+mod stock;
 mod surroundings;
 mod till;
 mod trading;
@@ -64,7 +67,7 @@ fn a_sale_is_neither_refunded_nor_paid_off_before_its_payments_have_arrived() {
 }
 
 #[test]
-fn the_ledger_sees_a_cent_astray_a_doubled_payment_and_a_lost_sale() {
+fn the_ledger_sees_a_cent_astray_a_doubled_payment_a_stray_unit_and_a_lost_sale() {
     let world = World::played(0);
     let payment = world.org.records("s_c__Payment__c").unwrap().remove(0);
     let [id, order] = ["Id", "s_c__Order_Id__c"].map(|field| payment[field].as_str().unwrap());
@@ -82,6 +85,17 @@ fn the_ledger_sees_a_cent_astray_a_doubled_payment_and_a_lost_sale() {
     let copy = world.org.insert("s_c__Payment__c", copy).unwrap();
     assert_ne!(world.discrepancies(), [""; 0]);
     world.org.delete("s_c__Payment__c", &copy).unwrap();
+    assert_eq!(world.discrepancies(), [""; 0]);
+
+    for level in ["stock-shop-sku123", "stock-shop-frm400"] {
+        for (by, faults) in [(1, 1), (-1, 0)] {
+            let delta = json!({"s_c__Change_Quantity__c": by});
+            (world.org.update("s_c__Stock_Level__c", level, delta)).unwrap();
+            assert_eq!(world.discrepancies().len(), faults);
+        }
+    }
+    let reopened = json!({"Status": "Draft"});
+    world.org.update("Order", order, reopened).unwrap();
     world.org.delete("Order", order).unwrap();
     assert_ne!(world.discrepancies(), [""; 0]);
 }

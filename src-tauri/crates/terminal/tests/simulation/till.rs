@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use serde_json::{Value, json};
 use tempfile::TempDir;
+use tillwright_salesforce::MAPPING_FILE;
 use tillwright_standin::org::Org;
 use tillwright_store::DATABASE_FILE;
 use tillwright_terminal::{Request, Terminal};
@@ -49,6 +50,10 @@ impl Till {
             .unwrap();
         till.terminal().connect(&sign_in, register, false).unwrap();
         till
+    }
+
+    pub fn map(&self, changes: &str) {
+        std::fs::write(self.folder().join(MAPPING_FILE), changes).unwrap();
     }
 
     pub fn into_file(mut self) -> Vec<u8> {

@@ -30,7 +30,7 @@ const COFFEE: Goods = Goods {
     tax: 0,
     stock: 2400,
 };
-const PEACHES: Goods = Goods {
+pub const PEACHES: Goods = Goods {
     code: "FRM400",
     price: 349,
     tax: 0,
@@ -67,7 +67,7 @@ pub fn text(value: &Value) -> String {
 
 impl Counter<'_> {
     pub fn serve(&mut self) {
-        match self.rng.u8(..100) {
+        match self.rng.u8(..110) {
             0..26 => self.sell(),
             26..31 => self.rent_or_take_back(),
             31..36 => self.use_credit(),
@@ -79,6 +79,7 @@ impl Counter<'_> {
             76..85 => self.edit_customer(),
             85..91 => self.adjust_stock(),
             91..97 => self.move_cash(),
+            97..107 => self.ask_or_receive(),
             _ => self.change_shift(),
         }
     }
@@ -114,23 +115,6 @@ impl Counter<'_> {
             json!({"amount": decimal(amount), "reason": "Change"}),
         );
         self.shift().drawer += if is_in { amount } else { -amount };
-    }
-
-    fn adjust_stock(&mut self) {
-        let (code, count, is_in) = (
-            GOODS[self.rng.usize(..3)].code,
-            self.rng.i64(1..9),
-            self.rng.bool(),
-        );
-        self.till.run(
-            "stock:enter",
-            json!({"sheet": "adjustment", "code": code, "quantity": count}),
-        );
-        self.till.run(
-            "stock:adjust",
-            json!({"reason": if is_in { "received" } else { "damaged" }}),
-        );
-        *self.ledger.stock.entry(code).or_default() += count * if is_in { 100 } else { -100 };
     }
 
     fn add_customer(&mut self) {
@@ -324,7 +308,8 @@ impl Counter<'_> {
         } else {
             100
         };
-        let params = json!({"order_sc_id": id, "order_item_sc_ids": [sold.id], "quantities": [decimal(quantity)]});
+        let restock = self.rng.u8(..4) > 0;
+        let params = json!({"order_sc_id": id, "order_item_sc_ids": [sold.id], "quantities": [decimal(quantity)], "restock": restock});
         let Some(reply) = self.till.attempt(
             "order:return",
             params,
@@ -338,6 +323,9 @@ impl Counter<'_> {
             "{total} is no share of {}",
             sold.total
         );
+        if !restock {
+            *self.ledger.stock.entry(sold.code).or_default() -= quantity;
+        }
         let mut order = Order {
             customer: self.ledger.orders[&id]
                 .customer

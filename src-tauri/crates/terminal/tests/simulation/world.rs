@@ -9,7 +9,9 @@ use tillwright_standin::org::{Config, Fault, Org};
 use tillwright_store::object;
 
 use crate::accounts::PRESS;
+use crate::habits;
 use crate::ledger::{self, Ledger, Order};
+use crate::stock::HeadOffice;
 use crate::till::Till;
 use crate::trading::{CHAIR, Counter, GOODS, MUG};
 
@@ -63,32 +65,45 @@ static SYNCED: LazyLock<Vec<u8>> = LazyLock::new(|| {
 
 impl World {
     /// A day of trading and faults, after which the network heals and every till catches up.
+    /// Then come a stocktake and the shipping of every order.
     pub fn played(seed: u64) -> Self {
         let mut world = Self::new(seed);
         for _ in 0..STEPS {
             world.step();
         }
         world.org.heal();
+        world.catch_up();
+        assert_eq!(world.discrepancies(), [""; 0], "before the orders shipped");
+        world.counter(0).count_mugs();
+        world.head_office().ship_everything();
+        world.catch_up();
+        world
+    }
+
+    fn catch_up(&self) {
         // Twice round, so that the first has what the last sent.
         for place in [0, 1, 2, 0, 1] {
-            world.tills[place].terminal().salesforce().sync().unwrap();
+            self.tills[place].terminal().salesforce().sync().unwrap();
         }
-        world
     }
 
     fn new(seed: u64) -> Self {
         let (org, mut rng) = (org(), Rng::with_seed(seed));
-        let tills = (1..=3)
+        let tills: Vec<_> = (1..=3)
             .map(|number| Till::connected(&org, number, rng.fork(), &SYNCED))
             .collect();
+        let mut ledger = Ledger {
+            barn_mugs: 4800,
+            ..Ledger::default()
+        };
         org.configure(|settings| {
-            settings.negative_quantities = rng.u8(..4) > 0;
-            settings.reorder_graph_nodes = rng.bool();
+            let mapping = habits::draw(&mut rng, settings);
+            tills.iter().for_each(|till| till.map(&mapping));
+            ledger.habits = settings.stock.clone();
         });
         let roughness = rng.f64() * 0.12;
         org.inject_randomly(seed, &FAULTS.map(|fault| (fault, roughness * rng.f64())));
 
-        let mut ledger = Ledger::default();
         ledger
             .stock
             .extend(GOODS.iter().map(|goods| (goods.code, goods.stock)));
@@ -124,6 +139,14 @@ impl World {
         }
     }
 
+    fn head_office(&mut self) -> HeadOffice<'_> {
+        HeadOffice {
+            org: &self.org,
+            ledger: &mut self.ledger,
+            rng: &mut self.rng,
+        }
+    }
+
     fn step(&mut self) {
         let seconds = if self.rng.u8(..40) == 0 {
             3 * 3600
@@ -135,6 +158,9 @@ impl World {
             .iter()
             .for_each(|till| till.move_clock(seconds.into()));
 
+        if self.rng.u8(..6) == 0 {
+            self.head_office().work();
+        }
         let place = self.rng.usize(..3);
         let till = &mut self.tills[place];
         match self.rng.u8(..100) {
@@ -180,11 +206,12 @@ impl World {
     }
 
     /// How much of each kind happened, since a till may refuse what it is asked.
-    pub fn tally(&self) -> [(&'static str, usize); 11] {
+    pub fn tally(&self) -> [(&'static str, usize); 13] {
         let Ledger {
             orders, vouchers, ..
         } = &self.ledger;
         let credit = || self.ledger.credit.values().flatten();
+        let requests = || self.ledger.requests.iter();
         let count =
             |is_one: fn(&Order) -> bool| orders.values().filter(|order| is_one(order)).count();
         [
@@ -230,14 +257,25 @@ impl World {
                 "credit spent",
                 credit().filter(|amount| **amount < 0).count(),
             ),
+            (
+                "transfers sent",
+                requests().filter(|it| it.has_come && it.sent > 0).count(),
+            ),
+            (
+                "transfers only asked for",
+                requests().filter(|it| it.has_come && it.sent == 0).count(),
+            ),
             ("faults", self.org.faults_fired().len()),
         ]
     }
 
     pub fn discrepancies(&self) -> Vec<String> {
-        let mut found = self
-            .ledger
-            .judge(&|object| self.org.records(object).unwrap());
+        let records = |object: &str| self.org.records(object).unwrap();
+        let mut found = self.ledger.judge(&records);
+        found.extend(
+            self.ledger
+                .judge_stock(&records, &|level| self.counts(level)),
+        );
         let statuses: Vec<_> = self
             .tills
             .iter()
@@ -260,19 +298,14 @@ impl World {
                 ));
             }
         }
-        for till in &self.tills {
-            for (code, count) in &self.ledger.stock {
-                let level = till
-                    .terminal()
-                    .store()
-                    .read(|db| db.get(object::STOCK_LEVEL, &ledger::level_key(code)));
-                let held =
-                    ledger::hundredths(&level.unwrap().unwrap().fields["s_c__count_on_hand__c"]);
-                if held != *count {
-                    found.push(format!("a till counts {held} of {code}, not {count}"));
-                }
-            }
-        }
         found
+    }
+
+    fn counts(&self, level: &str) -> Vec<i64> {
+        let count = |till: &Till| {
+            let level = (till.terminal().store()).read(|db| db.get(object::STOCK_LEVEL, level));
+            ledger::hundredths(&level.unwrap().unwrap().fields["s_c__count_on_hand__c"])
+        };
+        self.tills.iter().map(count).collect()
     }
 }

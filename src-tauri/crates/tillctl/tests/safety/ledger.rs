@@ -77,7 +77,7 @@ impl Ledger {
 
 pub fn stock_in(org: &Org) -> f64 {
     let level = org.get("s_c__Stock_Level__c", "stock-shop-sku123").unwrap();
-    level["s_c__Count_On_Hand__c"].as_f64().unwrap()
+    level["s_c__Available_To_Sell__c"].as_f64().unwrap()
 }
 
 /// Fails unless the org has these sales of one SKU123 once each, whole, and no others.

@@ -27,7 +27,21 @@ pub(crate) fn item_object(request: &Record) -> &'static str {
     }
 }
 
+/// What the org says was sent; until then, what was asked for.
 pub fn items(db: &Db, request: &Record) -> Result<Vec<Record>> {
+    let mut items = all_items(db, request)?;
+    if items.iter().any(is_sent) {
+        items.retain(is_sent);
+    }
+    Ok(items)
+}
+
+/// A line that the org has took its stock from the origin when it was made.
+fn is_sent(item: &Record) -> bool {
+    item.sfid.is_some()
+}
+
+fn all_items(db: &Db, request: &Record) -> Result<Vec<Record>> {
     Ok(db.children(
         request,
         item_object(request),
@@ -118,7 +132,15 @@ fn outstanding(clerk: &Clerk, id: &str) -> Result<Record> {
 /// Returns the adjustment's id.
 pub fn receive(clerk: &mut Clerk, id: &str, came: &[(&str, Decimal)]) -> Result<String> {
     let request = outstanding(clerk, id)?;
-    let entries = received(clerk, &request, came)?;
+    let (earlier, awaited): (Vec<_>, Vec<_>) = (items(clerk.tx, &request)?.into_iter())
+        .partition(|item| item.get(StockTransferItem::QUANTITY_RECEIVED).is_some());
+    let entries = received(clerk, &awaited, came)?;
+    if entries.is_empty() && earlier.is_empty() {
+        refuse!(
+            InvalidParam,
+            "Nothing came, so there is nothing to take in."
+        );
+    }
     let origin = origin(clerk.tx, &request)?;
     let (supplier, location) = match origin {
         Some(origin) if origin.object == object::ACCOUNT => (Some(origin), None),
@@ -144,26 +166,35 @@ pub fn receive(clerk: &mut Clerk, id: &str, came: &[(&str, Decimal)]) -> Result<
             product, change, ..
         } in &entries
         {
-            if let Some(level) = stock::level(clerk.tx, product, Some(&location))? {
-                stock::move_level(clerk, level, product, -*change, reason, None)?;
+            let sent = (awaited.iter())
+                .filter(|item| {
+                    is_sent(item) && item.refers_to(StockTransferItem::PRODUCT_ID, product)
+                })
+                .map(|item| item.value(StockTransferItem::QUANTITY));
+            let unsent = sent.fold(*change, Decimal::saturating_sub);
+            let level = stock::level(clerk.tx, product, Some(&location))?;
+            if let Some(level) = level.filter(|_| unsent > Decimal::ZERO) {
+                stock::move_level(clerk, level, product, -unsent, reason, None)?;
             }
         }
     }
     let today = clerk.shop.date_of(clerk.now);
+    let earlier: Vec<_> = earlier.into_iter().filter_map(|item| item.sfid).collect();
 
     save(
         clerk,
         &request
             .having(StockTransfer::STATUS, RECEIVED)
-            .having(StockTransfer::RECEIVED_DATE, today),
+            .having(StockTransfer::RECEIVED_DATE, today)
+            .having(StockTransfer::LINES_RECEIVED_EARLIER, earlier.join(" ")),
     )?;
     Ok(booked)
 }
 
-fn received(clerk: &Clerk, request: &Record, came: &[(&str, Decimal)]) -> Result<Vec<Entry>> {
+fn received(clerk: &Clerk, items: &[Record], came: &[(&str, Decimal)]) -> Result<Vec<Entry>> {
     let mut entries = Vec::<Entry>::new();
-    for item in items(clerk.tx, request)? {
-        let Some(product) = clerk.tx.follow(&item, StockTransferItem::PRODUCT_ID)? else {
+    for item in items {
+        let Some(product) = clerk.tx.follow(item, StockTransferItem::PRODUCT_ID)? else {
             continue;
         };
         let change = item
@@ -192,12 +223,6 @@ fn received(clerk: &Clerk, request: &Record, came: &[(&str, Decimal)]) -> Result
         entry.change = stock::check_quantity(&entry.product, quantity)?;
     }
     entries.retain(|entry| !entry.change.is_zero());
-    if entries.is_empty() {
-        refuse!(
-            InvalidParam,
-            "Nothing came, so there is nothing to take in."
-        );
-    }
     Ok(entries)
 }
 
@@ -206,7 +231,7 @@ pub fn cancel(clerk: &mut Clerk, id: &str) -> Result<()> {
     if !has_status(&request, READY) {
         refuse!(InvalidParam, "That stock is on its way already.");
     }
-    for record in items(clerk.tx, &request)?.iter().chain([&request]) {
+    for record in all_items(clerk.tx, &request)?.iter().chain([&request]) {
         if request.object == object::STOCK_TRANSFER {
             clerk.delete(record)?;
         } else {

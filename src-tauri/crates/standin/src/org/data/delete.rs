@@ -19,6 +19,7 @@ impl<'a> Txn<'a> {
         self.check_unlocked(&record)?;
         self.atomically(|txn| {
             txn.roll_up(Some(&record), None);
+            txn.undo_stock(&record)?;
             match record.object.name.as_str() {
                 // Lines keep pointing at an entry that is out of the API's reach.
                 "PricebookEntry" => {

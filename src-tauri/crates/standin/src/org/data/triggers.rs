@@ -281,7 +281,7 @@ pub(super) fn label_entry(entry: &mut Record, product: &Record) {
 }
 
 pub(super) fn is_activated(order: &Record) -> bool {
-    order.get("Status").text() == "Activated"
+    matches!(order.get("Status").text(), "Activated" | "Shipped")
 }
 
 pub(super) fn changed(old: Option<&Record>, new: &Record, field: &str) -> bool {

@@ -54,12 +54,17 @@ records! {
         ORIGIN_ID: Reference = "s_c__origin_id__c",
         DESTINATION_ID: Reference(STOCK_LOCATION) = "s_c__destination_id__c",
         RECEIVED_DATE: Date = "s_c__received_date__c",
+        /// The Ids of the lines that the org had received when the till took in the rest.
+        LINES_RECEIVED_EARLIER: Text = "tw_lines_received_earlier" unlisted,
         + Date "s_c__arrival_date__c",
     }
     StockTransferItem in [STOCK_TRANSFER_ITEM, SUPPLIER_REQUEST_ITEM] {
-        STOCK_TRANSFER_ID: Reference = "s_c__stock_transfer_id__c",
+        STOCK_TRANSFER_ID: Reference(STOCK_TRANSFER) = "s_c__stock_transfer_id__c" in [STOCK_TRANSFER_ITEM],
+        SUPPLIER_REQUEST_ID: Reference(SUPPLIER_REQUEST) = "s_c__stock_transfer_id__c" in [SUPPLIER_REQUEST_ITEM],
         PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c",
+        /// What was asked for; on a line that the org has, what was sent.
         QUANTITY: Number = "s_c__quantity__c",
+        QUANTITY_RECEIVED: Number = "s_c__quantity_received__c",
     }
     StockMovement in [STOCK_MOVEMENT] {
         STOCK_LEVEL_ID: Reference(STOCK_LEVEL) = "stock_level_id",

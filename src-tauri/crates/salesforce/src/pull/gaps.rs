@@ -5,11 +5,11 @@ use tillwright_store::{Db, Gaps};
 use crate::Result;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan};
-use crate::pull::Cursor;
+use super::Cursor;
 use crate::round::Round;
 
 /// The first note waits for the end of a pull, so that half a sync never passes for the whole.
-pub(crate) fn note(round: &Round, plan: &Plan, has_pull_ended: bool) -> Result<()> {
+pub(super) fn note(round: &Round, plan: &Plan, has_pull_ended: bool) -> Result<()> {
     let old = round.store.read(Gaps::read)?;
     if old.is_none() && !has_pull_ended {
         return Ok(());

@@ -1,0 +1,102 @@
+//! Counting and adjusting while orders have claimed stock.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::till::seeded;
+
+fn count_mugs(till: &mut Till, found: u32) {
+    till.run(
+        "stock:enter",
+        &format!("sheet=stocktake;code=SKU123;quantity={found}"),
+    );
+    till.run("stock:finish_count", "");
+    drain(till);
+}
+
+#[test]
+fn a_stocktake_misses_neither_what_was_sold_nor_what_waits_for_a_web_order() {
+    for package_adjusts in [false, true] {
+        let org = org();
+        org.configure(|settings| settings.stock.adjustments_move_stock = package_adjusts);
+        let [mut seller, mut counter] = [1, 2].map(|number| Till::joined(&org, number));
+        map(
+            &counter,
+            &format!("[settings]\nsend_adjustment_stock = {}", !package_adjusts),
+        );
+        order_mugs(&org, "web", "complete", 5, Some(MUGS));
+        sell(&mut seller, "SKU123;quantity=3");
+        drain(&mut seller);
+        drain(&mut counter);
+        assert_eq!(
+            (counts(&org, MUGS), shown(&mut counter, MUGS)),
+            ([40., 32.], "37".into())
+        );
+        count_mugs(&mut counter, 36);
+        assert_eq!(
+            (counts(&org, MUGS), shown(&mut counter, MUGS)),
+            ([39., 31.], "36".into())
+        );
+        set_status(&org, "web", "Shipped");
+        drain(&mut counter);
+        assert_eq!(shown(&mut counter, MUGS), "31");
+        ship_all(&org);
+        drain(&mut counter);
+        assert_eq!(
+            (counts(&org, MUGS), shown(&mut counter, MUGS)),
+            ([31., 31.], "31".into())
+        );
+    }
+}
+
+#[test]
+fn a_parked_sale_stays_off_the_count_through_a_pull() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    org.add_rule("Order", "Not now", |_| true).unwrap();
+    sell(&mut till, "SKU123;quantity=3");
+    (org.update(LEVEL, MUGS, json!({"s_c__Change_Quantity__c": 10}))).unwrap();
+    till.sync();
+    assert_eq!(shown(&mut till, MUGS), "47");
+    org.clear_rules();
+    drain(&mut till);
+    assert_eq!(
+        (counts(&org, MUGS), shown(&mut till, MUGS)),
+        ([50., 47.], "47".into())
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(4))]
+
+    #[test]
+    fn any_weights_leave_the_till_exact_and_the_org_within_a_unit(
+        moves in prop::collection::vec((0..3_u8, 1..3000_i32, any::<bool>()), 4..12),
+        package_adjusts: bool,
+    ) {
+        let org = org();
+        org.configure(|settings| settings.stock.adjustments_move_stock = package_adjusts);
+        let mut till = Till::joined(&org, 1);
+        map(&till, &format!("[settings]\nsend_adjustment_stock = {}", !package_adjusts));
+        let mut thousandths = 42_000;
+        for (kind, weight, syncs) in moves {
+            let goods = format!("FRM400;quantity={}", f64::from(weight.max(10)) / 1000.);
+            if kind == 0 {
+                sell(&mut till, &goods);
+            } else {
+                till.run("stock:enter", &format!("sheet=adjustment;code={goods}"));
+                till.run("stock:adjust", if kind == 1 { "reason=damaged" } else { "reason=received" });
+            }
+            thousandths += weight.max(10) * if kind == 2 { 1 } else { -1 };
+            if syncs {
+                drain(&mut till);
+            }
+        }
+        drain(&mut till);
+        ship_all(&org);
+        drain(&mut till);
+        let (left, [on_hand, available]) = (f64::from(thousandths) / 1000., counts(&org, PEACHES));
+        prop_assert_eq!(shown(&mut till, PEACHES), left.to_string());
+        prop_assert!((on_hand - left).abs() < 1. && on_hand == available, "{on_hand} for {left}");
+    }
+}
