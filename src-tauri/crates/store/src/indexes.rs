@@ -7,7 +7,7 @@ use crate::fields::{
     Account, AccountCredit, Asset, CartItem, CartRecord, CashMovement, CategoryLink, Common,
     Contact, Order, OrderItem, Payment, PriceEntry, ProductMedia, ProductTax, Resource, SalesTally,
     Shift, ShiftTotal, Shipment, StockAdjustment, StockAdjustmentItem, StockLevel, StockMovement,
-    StockTransferItem, VariantLink, Voucher, VoucherPayment,
+    StockTransferItem, TaxGroupLink, VariantLink, Voucher, VoucherPayment, ZoneLink,
 };
 use crate::object::*;
 use crate::select::{checked_name, field_sql};
@@ -70,6 +70,7 @@ const STANDARD: &[(&str, &[&str])] = &[
         PRODUCT_TAX,
         &[ProductTax::PRODUCT_ID.name(), ProductTax::TAX_ID.name()],
     ),
+    (PRODUCT_TAX_GROUP, &[TaxGroupLink::PRODUCT_ID.name()]),
     (RESOURCE, &[Resource::KEY.name()]),
     (RESTATED_TALLY, TALLY_DAYS),
     (SALES_TALLY, TALLY_DAYS),
@@ -122,6 +123,8 @@ const STANDARD: &[(&str, &[&str])] = &[
             VoucherPayment::PAYMENT_ID.name(),
         ],
     ),
+    (ZONE_CITY, &[ZoneLink::ZONE_ID.name()]),
+    (ZONE_POSTCODE, &[ZoneLink::ZONE_ID.name()]),
 ];
 
 fn create(connection: &Connection, object: &str, field: &str) -> Result<()> {

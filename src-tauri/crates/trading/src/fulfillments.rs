@@ -2,21 +2,27 @@
 //!
 //! In a cart a fulfillment is a plan that lines point to. With the sale it becomes a shipment.
 
+mod parcel;
+mod rates;
+
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use serde::{Deserialize, Serialize};
 use tillwright_refusal::Result;
 use tillwright_store::fields::{
-    Common, Contact, Field, Order, OrderItem, Product, Shipment, ShippingRate, StoreRecord, Text,
+    Common, Contact, Field, Order, OrderItem, Product, Shipment, StoreRecord, Text,
 };
-use tillwright_store::{Db, Direction, Record, Select, object};
+use tillwright_store::{Db, Record, object};
+
+pub use parcel::Parcel;
+pub(crate) use parcel::{Packed, shipping_weight};
+pub use rates::{Offers, Tariff, current_rates, offers};
 
 use crate::{Clerk, Shop, catalogue, orders, stock};
 
 pub const TAKEAWAY: &str = "takeaway";
 pub(crate) const DELIVERY: &str = "delivery";
 pub const HOLD: &str = "hold";
-const MAX_RATES: usize = 50;
 
 struct Kind {
     key: &'static str,
@@ -64,6 +70,9 @@ pub struct Fulfillment {
     pub address: Address,
     /// A delivery's shipping rate.
     pub rate: Option<String>,
+    pub tariff: Option<Tariff>,
+    /// What that rate, or else the cheapest, last came to.
+    pub usual_charge: Option<Decimal>,
     pub notes: Option<String>,
     /// A product in it was swapped, so someone must look at it again.
     pub needs_confirming: bool,
@@ -154,19 +163,6 @@ pub fn plural_label(shop: &Shop, kind: &str) -> String {
         .or(own_text(shop, kind, "label"))
         .or(usual.map(|known| known.plural));
     plural.unwrap_or(kind).into()
-}
-
-/// The delivery rates on offer, cheapest first.
-pub fn current_rates(db: &Db) -> Result<Vec<Record>> {
-    let rates = Select::from(object::SHIPPING_RATE).order_by(Common::NAME, Direction::Ascending);
-    let mut rates = db.page(&rates, 0, MAX_RATES)?;
-    rates.retain(Record::is_active);
-    rates.sort_by_key(rate_price);
-    Ok(rates)
-}
-
-pub fn rate_price(rate: &Record) -> Decimal {
-    rate.value(ShippingRate::AMOUNT)
 }
 
 impl Fulfillment {

@@ -1,5 +1,6 @@
 //! The store, outlet and register that this till is, and their settings.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use jiff::Timestamp;
@@ -7,10 +8,12 @@ use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
-use tillwright_pricing::{CashRounding, Currency, Locale, RoundingRule, TaxRounding};
-use tillwright_refusal::Result;
+use tillwright_pricing::{
+    CashRounding, Currency, Locale, MAX_AMOUNT, RoundingRule, TaxRounding, excerpt,
+};
+use tillwright_refusal::{Code, Refusal, Result, refusal, refuse};
 use tillwright_store::fields::{StoreRecord, StoreVariable};
-use tillwright_store::{Db, Record, Select, object};
+use tillwright_store::{Db, Gaps, Record, Select, object};
 
 pub const DEFAULT_LOCALE: &str = "en-US";
 pub(crate) const TAX_ROUNDING_VARIABLE: &str = "pos.settings.tax.round";
@@ -39,6 +42,19 @@ pub struct Shop {
     pub locale: Locale,
     pub zone: TimeZone,
     variables: BTreeMap<String, String>,
+    /// With these, the till's records are an org's, and nothing about money may be assumed.
+    pub(crate) gaps: Option<Gaps>,
+    /// Whether each zone that has been asked about holds the outlet.
+    pub(crate) outlet_zones: RefCell<BTreeMap<String, Result<bool>>>,
+}
+
+/// The doubt that a value from an org raises.
+pub(crate) fn unknown(field: &str, value: &str) -> Refusal {
+    let value = excerpt(value);
+    refusal!(
+        NotConfigured,
+        "%{field} is “%{value}”, which this till does not know."
+    )
 }
 
 impl Shop {
@@ -70,7 +86,7 @@ impl Shop {
             }
         }
 
-        // A setting that an org got wrong must not keep the till from opening.
+        // A setting that an org got wrong must not keep the till from opening, only from selling.
         let setting = |field| store.value(field);
         Ok(Self {
             is_set_up: identity.is_some(),
@@ -83,7 +99,72 @@ impl Shop {
             outlet,
             register,
             variables,
+            gaps: Gaps::read(db)?,
+            outlet_zones: RefCell::default(),
         })
+    }
+
+    /// Fails, with the cause, if the org does not give this object or one of these fields.
+    pub(crate) fn need(&self, object: &str, fields: &[&str]) -> Result<()> {
+        let cause = self.gaps.as_ref().and_then(|gaps| {
+            let mut in_fields = fields
+                .iter()
+                .filter_map(|field| gaps.in_field(object, field));
+            gaps.in_object(object).or(in_fields.next())
+        });
+        cause.map_or(Ok(()), |cause| {
+            Err(Code::NotConfigured.refusal(cause.to_owned()))
+        })
+    }
+
+    /// Fails if the currency is only the one that the till falls back on.
+    pub(crate) fn need_currency(&self) -> Result<()> {
+        self.need(object::STORE, &[StoreRecord::CURRENCY])?;
+        let code = self.store.value(StoreRecord::CURRENCY);
+        match self.gaps.is_some() && Currency::from_code(code).is_err() {
+            true => Err(unknown(StoreRecord::CURRENCY, code)),
+            false => Ok(()),
+        }
+    }
+
+    pub(crate) fn need_time_zone(&self) -> Result<()> {
+        self.need(object::STORE, &[StoreRecord::DEFAULT_TIMEZONE])?;
+        if self.gaps.is_some()
+            && TimeZone::get(self.store.value(StoreRecord::DEFAULT_TIMEZONE)).is_err()
+        {
+            refuse!(
+                NotConfigured,
+                "The store has no time zone that this till knows."
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn need_tax_rounding(&self) -> Result<()> {
+        match self.variable(TAX_ROUNDING_VARIABLE) {
+            None | Some("line" | "order") => Ok(()),
+            Some(other) => Err(unknown(TAX_ROUNDING_VARIABLE, other)),
+        }
+    }
+
+    pub(crate) fn need_cash_rounding(&self) -> Result<()> {
+        self.need(object::STORE, &[StoreRecord::CASH_ROUNDING_UNIT])?;
+        let unit = self.store.value(StoreRecord::CASH_ROUNDING_UNIT);
+        if self.gaps.is_none() || unit.is_zero() {
+            return Ok(());
+        }
+        self.need(object::STORE, &[StoreRecord::CASH_ROUNDING_RULE])?;
+        let rule = self.store.value(StoreRecord::CASH_ROUNDING_RULE);
+        let is_known = rule.is_empty() || rule.parse::<RoundingRule>().is_ok();
+        if !is_known || !(Decimal::ZERO..=MAX_AMOUNT).contains(&unit) {
+            refuse!(
+                NotConfigured,
+                "This till does not know cash rounding to %{amount} by the rule “%{name}”.",
+                amount = unit,
+                name = excerpt(rule)
+            );
+        }
+        Ok(())
     }
 
     pub fn variable(&self, key: &str) -> Option<&str> {
@@ -117,7 +198,9 @@ impl Shop {
         }
     }
 
+    /// `None` too where an org's rule cannot be told, so that refunds go out unrounded.
     pub fn cash_rounding(&self) -> Option<CashRounding> {
+        self.need_cash_rounding().ok()?;
         let unit = self.store.get(StoreRecord::CASH_ROUNDING_UNIT)?;
         let rule = self
             .store

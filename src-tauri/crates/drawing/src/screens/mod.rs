@@ -2,6 +2,7 @@
 
 mod after_sale;
 mod backups;
+mod delivery;
 
 pub mod device;
 mod display;

@@ -1,12 +1,11 @@
 //! Dialogs that change the sale, and show what a change would come to as it is typed.
 
-use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_pricing::Discount;
 use tillwright_refusal::Result;
 use tillwright_store::{Record, Select, object};
 use tillwright_template::{Data, Variables};
-use tillwright_trading::{Address, Cart, Line, Role, catalogue, customers, fulfillments, rentals};
+use tillwright_trading::{Address, Cart, Line, catalogue, customers, fulfillments, rentals};
 
 use super::{drops_of, pickers};
 use crate::canvas::paged;
@@ -108,11 +107,12 @@ pub(super) fn fulfillment(scene: &Scene, page: &Page, variables: &mut Variables)
             .or(plans().next()),
     };
     let plan_id = plan.map(|plan| &plan.sc_id);
-    let chosen = cart.lines.iter().filter(|other| match (plan, line) {
+    let is_chosen = |other: &Line| match (plan, line) {
         (Some(_), _) => other.fulfillment.as_ref() == plan_id,
         (None, Some(line)) => other.sc_id == line.sc_id,
         (None, None) => true,
-    });
+    };
+    let chosen = cart.lines.iter().filter(|line| is_chosen(line));
     variables.insert(
         "chosen",
         chosen.map(|line| &*line.sc_id).collect::<Vec<_>>(),
@@ -135,18 +135,6 @@ pub(super) fn fulfillment(scene: &Scene, page: &Page, variables: &mut Variables)
     let address = plan.map(|plan| plan.address.clone());
     let address = (address.filter(|address| address.street.is_some()))
         .or(contact.as_ref().map(Address::of_contact));
-    variables.insert("address", Data::from(serde_json::to_value(address)?));
-
-    let rates = fulfillments::current_rates(scene.db)?;
-    let rate = plan.and_then(|plan| plan.rate.as_deref());
-    let usual: Option<Decimal> = (rates.iter())
-        .find(|known| Some(&*known.sc_id) == rate)
-        .map(fulfillments::rate_price);
-    let charge = (cart.lines.iter())
-        .find(|line| line.role == Role::Shipping && line.fulfillment.as_ref() == plan_id)
-        .map(|line| line.unit_price);
-    variables.insert("rate_id", rate);
-    variables.insert("own_price", charge.filter(|charge| Some(*charge) != usual));
-    variables.insert("rates", drops_of(scene, rates)?);
-    Ok(())
+    let parcel = cart.parcel(scene.db, scene.shop, is_chosen)?;
+    super::delivery::offer(scene, page, plan, address, &parcel, variables)
 }

@@ -326,7 +326,7 @@ fn a_pull_that_is_cut_off_never_leaves_an_order_without_its_lines_and_payment() 
     let org = org();
     let (seller, till) = (Till::synced(&org), Till::synced(&org));
     till.map("[objects.s_c__membership__c]\ndirection = 'off'\n[objects.s_c__shipping_rate__c]\ndirection = 'off'");
-    for calls in 0..10 {
+    for calls in 0..13 {
         seller.sell(&format!("s{calls}"), beans(dec!(1.00)));
         seller.drain();
         let allowance = org.api_calls() + calls;
@@ -342,5 +342,5 @@ fn a_pull_that_is_cut_off_never_leaves_an_order_without_its_lines_and_payment() 
             [orders; 2]
         );
     }
-    assert_eq!(till.all(object::ORDER).len(), 10);
+    assert_eq!(till.all(object::ORDER).len(), 13);
 }

@@ -33,7 +33,7 @@ fn a_sale_costs_one_call_and_a_poll_three_with_the_rest_every_half_hour() {
         assert_eq!(seconds_to_next_round(&till, 60), 300);
         org.api_calls() - before
     });
-    assert_eq!(polls, [4, 3, 3, 3, 3, 9, 3, 3, 3, 3, 3, 9]);
+    assert_eq!(polls, [3, 3, 3, 3, 3, 12, 3, 3, 3, 3, 3, 12]);
 }
 
 #[test]

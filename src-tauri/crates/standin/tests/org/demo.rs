@@ -71,3 +71,17 @@ fn the_org_adds_reserved_products_and_links_staff_who_have_no_key() {
         (400, "INVALID_FIELD")
     );
 }
+
+#[test]
+fn the_rate_is_attached_to_every_product_on_sale_and_its_zone_holds_the_outlet() {
+    let org = Session::with_products(3);
+    let untaxed = "SELECT Id FROM Product2 WHERE IsActive = true \
+        AND Id NOT IN (SELECT s_c__Product_Id__c FROM s_c__Product_Tax__c)";
+    assert_eq!(org.query(untaxed).unwrap().len(), 0);
+    let states = "SELECT s_c__State_Id__r.s_c__Code__c FROM s_c__Zone_State__c \
+        WHERE s_c__Zone_Id__c IN (SELECT s_c__Zone_Id__c FROM s_c__Tax__c)";
+    assert_eq!(
+        org.query(states).unwrap()[0]["s_c__State_Id__r"]["s_c__Code__c"],
+        org.records("s_c__Outlet__c").unwrap()[0]["s_c__State__c"]
+    );
+}

@@ -182,6 +182,7 @@ impl Cart {
             (self.taxed_on, self.has_waited) = (Some(clerk.shop.date_of(clerk.now)), false);
         }
         limits::check_shape(&self)?;
+        self.recharge_deliveries(clerk)?;
 
         let mut priced = self.priced(clerk.shop)?;
         let (paid, due) = (priced.cart.paid(), priced.due);

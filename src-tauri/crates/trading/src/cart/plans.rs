@@ -1,11 +1,13 @@
 //! Saying how the goods in a cart are to reach the customer.
 
-use rust_decimal::Decimal;
-use tillwright_pricing::{MAX_AMOUNT, excerpt};
-use tillwright_refusal::{Result, refuse};
-use tillwright_store::{Record, object};
+mod charging;
 
-use super::{Cart, Line, Role};
+use rust_decimal::Decimal;
+use tillwright_pricing::excerpt;
+use tillwright_refusal::{Result, refuse};
+use tillwright_store::Record;
+
+use super::{Cart, Role};
 use crate::{Address, Clerk, Fulfillment, customers, fulfillments};
 
 /// A pickup, delivery or hold as it was asked for. What is left out is the customer's own.
@@ -37,12 +39,19 @@ impl Cart {
             fulfillments::TAKEAWAY => require_offered(clerk, wish.kind).map(|()| None)?,
             _ => Some(plan(clerk, self, wish)?),
         };
+        let id = plan.as_ref().map(|plan| plan.sc_id.clone());
         for line in &mut self.lines {
             if line.role == Role::Sale && (chosen.is_empty() || chosen.contains(&&*line.sc_id)) {
-                line.fulfillment.clone_from(&plan);
+                line.fulfillment.clone_from(&id);
             }
         }
-        Ok(plan)
+        if let Some(mut plan) = plan {
+            if plan.kind == fulfillments::DELIVERY {
+                self.charge_for(clerk, &mut plan, wish)?;
+            }
+            self.fulfillments.push(plan);
+        }
+        Ok(id)
     }
 
     /// Keeps back the goods that would otherwise leave now, if there are any: a lay-by.
@@ -96,8 +105,7 @@ fn require_offered(clerk: &Clerk, kind: &str) -> Result<()> {
     Ok(())
 }
 
-/// Adds a fulfillment to the cart, with its charge, and returns its id.
-fn plan(clerk: &Clerk, cart: &mut Cart, wish: &Wish) -> Result<String> {
+fn plan(clerk: &Clerk, cart: &Cart, wish: &Wish) -> Result<Fulfillment> {
     let kind = wish.kind;
     require_offered(clerk, kind)?;
     let contact = customers::contact(clerk.tx, cart.contact.as_deref())?;
@@ -121,35 +129,8 @@ fn plan(clerk: &Clerk, cart: &mut Cart, wish: &Wish) -> Result<String> {
     };
     if plan.kind == fulfillments::DELIVERY {
         plan.address = address(wish.address.clone(), contact.as_ref())?;
-        let rate = clerk.find_optional(object::SHIPPING_RATE, wish.rate, "shipping rate")?;
-        if let Some(rate) = rate.as_ref().filter(|rate| !rate.is_active()) {
-            refuse!(
-                NotAvailable,
-                "%{name} is no longer offered.",
-                name = rate.name()
-            );
-        }
-        plan.rate = rate.as_ref().map(|rate| rate.sc_id.clone());
-        let Some(price) = wish.price.or(rate.as_ref().map(fulfillments::rate_price)) else {
-            refuse!(InvalidParam, "Choose a delivery rate, or enter a price.");
-        };
-        let name = rate.as_ref().map_or(wish.charge_name, Record::name).into();
-        let mut charge = Line::charge(clerk.new_id(), Role::Shipping, name, price);
-        // Leaving the rate out must not be a way to waive it.
-        let usual = match rate {
-            Some(rate) => Some(rate),
-            None => fulfillments::current_rates(clerk.tx)?.into_iter().next(),
-        };
-        let usual = usual.as_ref().map_or(price, fulfillments::rate_price);
-        charge.quote.price = usual.clamp(Decimal::ZERO, MAX_AMOUNT);
-        cart.lines.push(Line {
-            fulfillment: Some(plan.sc_id.clone()),
-            ..charge
-        });
     }
-    let sc_id = plan.sc_id.clone();
-    cart.fulfillments.push(plan);
-    Ok(sc_id)
+    Ok(plan)
 }
 
 fn address(given: Address, contact: Option<&Record>) -> Result<Address> {

@@ -19,7 +19,7 @@ impl Cart {
     pub(super) fn recheck(mut self, clerk: &Clerk) -> Result<Recheck> {
         let totals = self.retax(clerk)?;
         self.save(clerk)?;
-        let withdrawn = self.first_withdrawn(clerk)?.map(withdrawn);
+        let withdrawn = self.first_withdrawn(clerk)?;
         let changed = totals.map(|[before, after]| retaxed(clerk, before, after));
         Ok(Recheck {
             previous_total: totals.map(|[before, _]| before),
@@ -45,9 +45,9 @@ impl Cart {
             refuse!(NotAvailable, "%{label} Start the checkout again.");
         }
         if self.payments.is_empty()
-            && let Some(line) = self.first_withdrawn(clerk)?
+            && let Some(cause) = self.first_withdrawn(clerk)?
         {
-            return Err(Code::NotAvailable.refusal(withdrawn(line)));
+            return Err(Code::NotAvailable.refusal(cause));
         }
         Ok(())
     }
@@ -61,15 +61,20 @@ impl Cart {
         self.taxed_on == Some(clerk.shop.date_of(clerk.now))
     }
 
-    fn first_withdrawn(&self, clerk: &Clerk) -> Result<Option<&Line>> {
+    fn first_withdrawn(&self, clerk: &Clerk) -> Result<Option<Message>> {
         for line in self.lines.iter().filter(|line| line.role == Role::Sale) {
             // A sync may be halfway through its price books, so a new cart loses only what is archived.
             let is_in_doubt = self.has_waited
                 || line
                     .product_record(clerk.tx)?
                     .is_some_and(|product| !product.is_active());
-            if is_in_doubt && !self.is_on_sale(clerk, line)? {
-                return Ok(Some(line));
+            match is_in_doubt.then(|| self.is_on_sale(clerk, line)) {
+                None | Some(Ok(true)) => {}
+                Some(Ok(false)) => return Ok(Some(withdrawn(line))),
+                Some(Err(doubt)) if doubt.code == Code::NotAvailable => {
+                    return Ok(Some(doubt.message));
+                }
+                Some(Err(failure)) => return Err(failure),
             }
         }
         Ok(None)
@@ -85,7 +90,8 @@ impl Cart {
         let before = self.totals(clerk.shop)?.total;
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
         for line in self.lines.iter_mut().filter(|line| line.role == Role::Sale) {
-            match prices.quote_again(line.product.as_deref())? {
+            let product = line.product_record(clerk.tx)?;
+            match product.map_or(Ok(None), |product| prices.quote(&product))? {
                 // An exempt customer's price has its tax taken out, so the two change together.
                 Some(today) if today.is_exempt != line.quote.is_exempt => line.set_quote(today),
                 Some(today) => line.quote.rates = today.rates,

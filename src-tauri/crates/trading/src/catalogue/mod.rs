@@ -1,8 +1,12 @@
 //! Products: finding them, what kind of thing each is, and what it costs here and now.
 
+mod books;
+pub(crate) mod certainty;
 mod entries;
+mod org_tax;
 mod quote;
 mod tax;
+mod zones;
 
 use rust_decimal::Decimal;
 use tillwright_pricing::barcode::{Measure, ScaleLabels};
@@ -11,9 +15,12 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{CategoryLink, Common, Field, Media, Number, Product, VariantLink};
 use tillwright_store::{Db, Record, Select, object};
 
+pub(crate) use books::{account_of, books_of};
 pub use entries::{is_exempt, own_book, own_entry};
+pub(crate) use org_tax::OrgTax;
 pub use quote::{PriceList, Quote};
 pub use tax::is_default_rate;
+pub(crate) use zones::Place;
 
 use crate::Shop;
 
@@ -141,7 +148,7 @@ pub fn cost(product: &Record) -> Option<Decimal> {
 }
 
 /// A number from an org, where nonsense must not reach the arithmetic.
-fn sane_amount(record: &Record, field: &Field<Number>) -> Option<Decimal> {
+pub(crate) fn sane_amount(record: &Record, field: &Field<Number>) -> Option<Decimal> {
     record
         .get(field)
         .filter(|amount| (Decimal::ZERO..=tillwright_pricing::MAX_AMOUNT).contains(amount))

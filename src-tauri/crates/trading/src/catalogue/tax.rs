@@ -1,10 +1,11 @@
-//! Which tax rates apply to a product.
+//! The rates of a till that holds no zones: a lone one, or one last synced by release 6a3b1cc.
 
 use jiff::civil::Date;
+use rust_decimal::Decimal;
 use tillwright_pricing::TaxRate;
-use tillwright_refusal::Result;
+use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{ProductTax, TaxRecord};
-use tillwright_store::{Db, Record, Select, object};
+use tillwright_store::{Db, Gaps, Record, Select, object};
 
 use super::sane_amount;
 
@@ -16,31 +17,47 @@ pub(super) fn rates(
     today: Date,
 ) -> Result<Vec<TaxRate>> {
     let links = db.referring(product, ProductTax::PRODUCT_ID)?;
-    let mut rates = Vec::new();
-    for tax in db.all(&Select::from(object::TAX))? {
+    let (mut rates, mut orgs_zone) = (Vec::new(), None);
+    for tax in &db.all(&Select::from(object::TAX))? {
         let applies = if links.is_empty() {
-            is_default_rate(db, &tax)?
+            is_general(db, tax)?
         } else {
             links
                 .iter()
-                .any(|link| link.refers_to(ProductTax::TAX_ID, &tax))
+                .any(|link| link.refers_to(ProductTax::TAX_ID, tax))
         };
-        if applies && is_in_force(&tax, today) && is_in_zone(db, &tax, zone)? {
-            let name = Some(tax.display_name())
-                .filter(|name| !name.is_empty())
-                .unwrap_or("Tax");
-            let percent = sane_amount(&tax, TaxRecord::RATE_PERCENTAGE).unwrap_or_default();
-            rates.push(TaxRate {
-                name: name.into(),
-                percent: percent.normalize(),
-            });
+        if !applies || !is_in_force(tax, today) || !is_in_zone(db, tax, zone)? {
+            continue;
         }
+        if let (None, Some(_), Some(own)) = (zone, &tax.sfid, tax.get(TaxRecord::ZONE_ID))
+            && *orgs_zone.get_or_insert(own) != own
+        {
+            refuse!(
+                NotConfigured,
+                "It has the tax rates of several zones. Sync the till to learn which apply."
+            );
+        }
+        let percent = sane_amount(tax, TaxRecord::RATE_PERCENTAGE).unwrap_or_default();
+        rates.push(rate(tax, percent));
     }
     Ok(rates)
 }
 
-/// An org has no such switch, so there a rate that no product links to is taken as general.
+pub(super) fn rate(tax: &Record, percent: Decimal) -> TaxRate {
+    let name = Some(tax.display_name()).filter(|name| !name.is_empty());
+    TaxRate {
+        name: name.unwrap_or("Tax").into(),
+        percent: percent.normalize(),
+    }
+}
+
+/// Whether products with no rates of their own take this one. An org's rate is never so.
 pub fn is_default_rate(db: &Db, tax: &Record) -> Result<bool> {
+    Ok((tax.sfid.is_none() || Gaps::read(db)?.is_none()) && is_general(db, tax)?)
+}
+
+/// An imported rate has no such switch, so it is general while no product links to it.
+fn is_general(db: &Db, tax: &Record) -> Result<bool> {
     if let Some(is_default) = tax.get(TaxRecord::DEFAULT) {
         return Ok(is_default);
     }
@@ -49,7 +66,7 @@ pub fn is_default_rate(db: &Db, tax: &Record) -> Result<bool> {
         .is_none())
 }
 
-fn is_in_force(tax: &Record, today: Date) -> bool {
+pub(super) fn is_in_force(tax: &Record, today: Date) -> bool {
     tax.get(TaxRecord::EFFECTIVE_FROM)
         .is_none_or(|from| from <= today)
         && tax

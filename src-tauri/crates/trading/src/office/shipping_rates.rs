@@ -14,6 +14,7 @@ pub fn save(clerk: &Clerk, id: Option<&str>, name: &str, price: Decimal) -> Resu
         .find_or_new(object::SHIPPING_RATE, id, "delivery rate")?
         .having(Common::NAME, name)
         .having(ShippingRate::AMOUNT, price)
+        .having(ShippingRate::COST, None::<Decimal>)
         .having(Common::ACTIVE, true);
     clerk.tx.put(&rate)?;
 

@@ -29,6 +29,7 @@ pub fn ready_to_pay(clerk: &Clerk) -> Result<PricedCart> {
             "A product was swapped. Confirm its pickup or delivery again."
         );
     }
+    cart.check_deliveries(clerk)?;
     // Another cart, or another till, may have taken the same goods back meanwhile.
     returns::reprice(clerk.tx, clerk.shop, &mut cart)?;
     cart.priced(clerk.shop)

@@ -116,6 +116,9 @@ fn take(clerk: &Clerk, priced: &PricedCart, offer: Offer) -> Result<PartPayment>
         None => amount,
     };
 
+    if method == tenders::CASH && *due > Decimal::ZERO {
+        clerk.shop.need_cash_rounding()?;
+    }
     let mut tender = rounding::tender(clerk.tx, clerk.shop, priced, method, amount)?;
     for part in [
         &mut tender.amount,

@@ -21,14 +21,21 @@ const SEEDED_AT: Seconds = 1_577_836_800;
 /// As in a bulk load, generated records share their stamps.
 const GENERATED_PER_SECOND: usize = 200;
 const STANDARD_BOOK: &str = "book-standard";
+const DEMO_TAX: &str = "tax-sales";
 const RESERVED_PRODUCTS: [&str; 4] = ["Cash Rounding", "Shipping", "Promotion", "Tipping"];
 
 /// Loaded once and copied, since a simulation starts many orgs.
 static DEMO: LazyLock<Result<Db>> = LazyLock::new(|| {
-    let records = serde_json::from_str(include_str!("../../../../../../demo/records.json"))
-        .map_err(|error| OrgError::bad_json(error.to_string()))?;
+    // What is a checkbox on a lone till is a list in an org.
+    let text = include_str!("../../../../../../demo/records.json").replace(
+        r#"Price_Reductions__c":true"#,
+        r#"Price_Reductions__c":"Discounts;Promotions;Manual""#,
+    );
+    let records =
+        serde_json::from_str(&text).map_err(|error| OrgError::bad_json(error.to_string()))?;
     seed(bare()?, |txn| {
         txn.load_records(&records)?;
+        txn.attach_demo_tax()?;
         txn.add_reserved_products()
     })
 });
@@ -128,6 +135,18 @@ impl<'a> Txn<'a> {
         self.create(entry.object, changes).map(drop)
     }
 
+    /// A lone till charges the demo's rate on everything, but an org only where it is attached.
+    fn attach_demo_tax(&mut self) -> Result<()> {
+        for product in self.all(self.object("Product2")?) {
+            let key = product.get(KEY).text();
+            let link = json!({
+                KEY: format!("tax-{key}"), "s_c__Product_Id__c": key, "s_c__Tax_Id__c": DEMO_TAX,
+            });
+            self.insert(self.object("s_c__Product_Tax__c")?, &link)?;
+        }
+        Ok(())
+    }
+
     /// They are inactive, with an active entry in every price book.
     fn add_reserved_products(&mut self) -> Result<()> {
         let books = self.all(self.object("Pricebook2")?);
@@ -155,6 +174,8 @@ impl<'a> Txn<'a> {
         let retail = stores
             .first()
             .and_then(|store| store.get("s_c__Pricebook_Id__c").id());
+        let links = self.object("s_c__Product_Tax__c")?;
+        let tax = self.named(self.object("s_c__Tax__c")?, DEMO_TAX);
         for n in 1..=count {
             self.stamp += Seconds::from(n % GENERATED_PER_SECOND == 1);
             let mut product = self.blank(products);
@@ -176,6 +197,13 @@ impl<'a> Txn<'a> {
                 );
                 entry.set("IsActive", true);
                 self.store(entry);
+            }
+            if let Some(tax) = tax {
+                let mut link = self.blank(links);
+                link.set(KEY, format!("generated-tax-{n}").as_str());
+                link.set("s_c__Product_Id__c", product.id);
+                link.set("s_c__Tax_Id__c", tax);
+                self.store(link);
             }
             self.store(product);
             self.db.commit();

@@ -50,9 +50,14 @@ records! {
         TRACK_INVENTORY: Checkbox = "s_c__track_inventory__c",
         HAS_SERIAL_NUMBER: Checkbox = "s_c__has_serial_number__c",
         REQUIRE_DEPOSIT: Checkbox = "s_c__require_deposit__c",
+        /// From an org it is a list of reductions, which a price entry may hold too.
         EXCLUDE_FROM_PRICE_REDUCTIONS: Checkbox = "s_c__exclude_from_price_reductions__c",
         IS_VOUCHER: Checkbox = "s_c__is_voucher__c",
         VOUCHER_USES_ASSETS: Checkbox = "s_c__voucher_uses_assets__c",
+        EXCLUDED_CHANNELS: Text = "s_c__excluded_channels__c",
+        SHIPPING_METHODS: Text = "s_c__shipping_methods__c",
+        SHIPPING_WEIGHT: Number = "s_c__shipping_weight__c",
+        SHIPPING_WEIGHT_UNIT: Text = "s_c__shipping_weight_unit__c",
         BRAND_NAME: Text = "tw_brand",
         + Text "family" "s_c__supplier_code__c" "s_c__tax_code__c" "s_c__tax_category_code__c"
             "s_c__voucher_usage__c",
@@ -97,7 +102,44 @@ records! {
         + DateTime "s_c__starts_at__c" "s_c__expires_at__c",
     }
     ShippingRate in [SHIPPING_RATE] {
+        /// The mapping fetches an org's cost into this.
         AMOUNT: Number = "s_c__amount__c",
+        /// As an imported rate has it.
+        COST: Number = "s_c__cost__c",
+        UNIT_COST: Number = "s_c__unit_cost_amount__c",
+        METHOD: Text = "s_c__method__c",
+        RANGE_TYPE: Text = "s_c__order_total_range_type__c",
+        RANGE_UNIT: Text = "s_c__order_total_range_unit__c",
+        LEAST_PRICE: Number = "s_c__order_price_minimum__c",
+        MOST_PRICE: Number = "s_c__order_price_maximum__c",
+        LEAST_WEIGHT: Number = "s_c__order_weight_minimum__c",
+        MOST_WEIGHT: Number = "s_c__order_weight_maximum__c",
+        ZONE_ID: Reference(ZONE) = "s_c__zone_id__c",
+        PROVIDER_ID: Reference(SHIPPING_PROVIDER) = "s_c__shipping_provider_id__c",
+    }
+    Provider in [SHIPPING_PROVIDER, TAX_PROVIDER] {
+        STORE_ID: Reference(STORE) = "s_c__store_id__c",
+        CHANNELS: Text = "s_c__channels__c" in [TAX_PROVIDER],
+    }
+    TaxGroupLink in [PRODUCT_TAX_GROUP, TAX_TAX_GROUP] {
+        GROUP_ID: Reference(TAX_GROUP) = "s_c__tax_group_id__c",
+        PRODUCT_ID: Reference(PRODUCT) = "s_c__product_id__c" in [PRODUCT_TAX_GROUP],
+        TAX_ID: Reference(TAX) = "s_c__tax_id__c" in [TAX_TAX_GROUP],
+    }
+    Zone in [ZONE] {
+        MATCH: Text = "s_c__match__c",
+    }
+    ZoneLink in [ZONE_COUNTRY, ZONE_STATE, ZONE_CITY, ZONE_POSTCODE] {
+        ZONE_ID: Reference(ZONE) = "s_c__zone_id__c",
+        COUNTRY_ID: Reference(COUNTRY) = "s_c__country_id__c" in [ZONE_COUNTRY],
+        STATE_ID: Reference(STATE) = "s_c__state_id__c" in [ZONE_STATE],
+        CITY_ID: Reference(CITY) = "s_c__city_id__c" in [ZONE_CITY],
+        POSTCODE_ID: Reference(POSTCODE) = "s_c__postcode_id__c" in [ZONE_POSTCODE],
+    }
+    Region in [COUNTRY, STATE, POSTCODE] {
+        CODE: Text = "s_c__code__c",
+        COUNTRY_ID: Reference(COUNTRY) = "s_c__country_id__c" in [STATE, CITY, POSTCODE],
+        STATE_ID: Reference(STATE) = "s_c__state_id__c" in [CITY, POSTCODE],
     }
     TaxRecord in [TAX] {
         ZONE_ID: Reference = "s_c__zone_id__c",

@@ -11,7 +11,7 @@ records! {
         LAST_MODIFIED_DATE: DateTime = "lastmodifieddate",
         SYSTEM_MODSTAMP: DateTime = "systemmodstamp",
         DISPLAY_NAME: Text = "s_c__display_name__c" in [
-            PRODUCT, CART_ITEM, ACTION_ITEM, LAYOUT, LAYOUT_FIELD, CATEGORY, TAX
+            PRODUCT, CART_ITEM, ACTION_ITEM, LAYOUT, LAYOUT_FIELD, CATEGORY, TAX, SHIPPING_RATE
         ],
         IDENTIFIER: Text = "s_c__identifier__c" in [ACTION_GROUP, LAYOUT, VIEW],
         POSITION: Number = "s_c__position__c" in [
@@ -29,7 +29,7 @@ records! {
         ],
         ACTIVE: Checkbox = "s_c__active__c" in [
             OUTLET_USER, CATEGORY_LINK, "s_c__promotion__c", REGISTER, SHIPPING_RATE,
-            STOCK_LOCATION, STYLE_BLOCK
+            STOCK_LOCATION, STYLE_BLOCK, SHIPPING_PROVIDER, TAX_PROVIDER
         ],
         PRICEBOOK_ID: Reference(PRICE_BOOK) = "s_c__pricebook_id__c" in [
             ACCOUNT, MEMBERSHIP, OUTLET, STORE

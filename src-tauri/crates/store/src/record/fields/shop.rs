@@ -96,6 +96,7 @@ records! {
         CASH_ROUNDING_RULE: Text = "s_c__cash_rounding_rule__c",
         VOUCHER_EXPIRY_UNIT: Text = "s_c__voucher_expiry_unit__c",
         ZONE_ID: Reference = "s_c__zone_id__c",
+        TAX_PROVIDER_ID: Reference(TAX_PROVIDER) = "s_c__tax_provider_id__c",
         LOGO_ID: Reference(MEDIA) = "s_c__logo_id__c",
         CASH_ROUNDING_UNIT: Number = "s_c__cash_rounding_unit__c",
         VOUCHER_EXPIRY_LENGTH: Number = "s_c__voucher_expiry_length__c",
