@@ -29,6 +29,7 @@ mod sign_in;
 mod status;
 mod types;
 mod values;
+mod voucher_lines;
 mod wanted;
 mod worker;
 

@@ -53,6 +53,9 @@ pub(crate) struct Settings {
     pub send_return_stock: bool,
     pub send_adjustment_stock: bool,
     pub closed_order_statuses: Vec<String>,
+    pub send_credit_debits: bool,
+    /// Without it, as the debits in the org are.
+    pub positive_debits: Option<bool>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -89,6 +92,8 @@ pub(crate) struct Mapped {
     pub hard_deletes: bool,
     pub scope: Option<String>,
     pub follows: Option<String>,
+    /// The object with which it is turned off.
+    pub part_of: Option<String>,
     pub required: Vec<String>,
     pub optional: Vec<String>,
     pub read_only: Vec<String>,
@@ -172,11 +177,23 @@ impl Mapping {
                 .map_err(|error| format!("[objects.{name}]: {error}"))?;
             Ok((name, mapped))
         });
-        let mapping = Self {
+        let mut mapping = Self {
             settings: file.settings,
             reserved: file.reserved,
             objects: objects.collect::<Result<_, String>>()?,
         };
+        let is_off = |(_, mapped): &&(String, Mapped)| mapped.direction == Direction::Off;
+        let off = mapping.objects.iter().filter(is_off);
+        let off: Vec<_> = off.map(|(name, _)| name.clone()).collect();
+        for (_, mapped) in &mut mapping.objects {
+            if mapped
+                .part_of
+                .as_ref()
+                .is_some_and(|whole| off.contains(whole))
+            {
+                mapped.direction = Direction::Off;
+            }
+        }
         mapping.validate()?;
         Ok(mapping)
     }

@@ -55,6 +55,7 @@ pub(crate) fn is_money(name: &str) -> bool {
         VOUCHER,
         VOUCHER_PAYMENT,
         ACCOUNT_CREDIT,
+        ACCOUNT_CREDIT_LEDGER,
     ]
     .contains(&name)
 }
@@ -110,8 +111,12 @@ impl Parked {
                     .keys()
                     .all(|field| Record::is_open_field(field))
         };
+        // An admin may have made the correction by hand.
+        let is_correction = |change: &Change| {
+            change.kind != ChangeKind::Create && change.object == object::ACCOUNT_CREDIT_LEDGER
+        };
         let mut changes = self.0.changes.iter();
-        changes.all(|change| !is_money(&change.object) || is_aside(change))
+        changes.all(|change| !is_money(&change.object) || is_aside(change) || is_correction(change))
     }
 
     pub fn mendable(&self, db: &Db) -> Result<Vec<Mendable>> {

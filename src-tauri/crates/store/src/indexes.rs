@@ -5,9 +5,10 @@ use rusqlite::Connection;
 
 use crate::fields::{
     Account, AccountCredit, Asset, CartItem, CartRecord, CashMovement, CategoryLink, Common,
-    Contact, Order, OrderItem, Payment, PriceEntry, ProductMedia, ProductTax, Resource, SalesTally,
-    Shift, ShiftTotal, Shipment, StockAdjustment, StockAdjustmentItem, StockLevel, StockMovement,
-    StockTransferItem, TaxGroupLink, VariantLink, Voucher, VoucherPayment, ZoneLink,
+    Contact, CreditLedger, Order, OrderItem, Payment, PriceEntry, ProductMedia, ProductTax,
+    Resource, SalesTally, Shift, ShiftTotal, Shipment, StockAdjustment, StockAdjustmentItem,
+    StockLevel, StockMovement, StockTransferItem, TaxGroupLink, VariantLink, Voucher,
+    VoucherPayment, ZoneLink,
 };
 use crate::object::*;
 use crate::select::{checked_name, field_sql};
@@ -22,6 +23,7 @@ const JOURNAL_BY_KIND: &str = "CREATE INDEX IF NOT EXISTS journal_by_kind \
 const STANDARD: &[(&str, &[&str])] = &[
     (ACCOUNT, &[Account::SUPPLIER.name()]),
     (ACCOUNT_CREDIT, &[AccountCredit::ACCOUNT_ID.name()]),
+    (ACCOUNT_CREDIT_LEDGER, &[CreditLedger::CREDIT_ID.name()]),
     (ASSET, &[Asset::PRODUCT_ID.name(), Asset::STATUS.name()]),
     (CART, &[CartRecord::STATE.name()]),
     (CART_ITEM, &[CartItem::CART_ID.name()]),

@@ -1,9 +1,8 @@
 //! Customers: a contact, and the account that holds their terms and credit.
 
-use rust_decimal::Decimal;
-use tillwright_pricing::{excerpt, saturating_sum};
+use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{AccountCredit, Common, Contact, Order, Outlet};
+use tillwright_store::fields::{Common, Contact, Order, Outlet};
 use tillwright_store::{Db, Record, object};
 
 use crate::{Clerk, Shop};
@@ -57,17 +56,6 @@ pub fn save(clerk: &mut Clerk, contact: &mut Record) -> Result<()> {
     contact.assign(Common::NAME, &name);
     clerk.label = Some(format!("Customer {name}"));
     clerk.save(contact)
-}
-
-/// What an account has to spend. Spending at a till is a credit with a negative balance.
-pub fn credit_balance(db: &Db, account: &Record) -> Result<Decimal> {
-    let credits = db.referring(account, AccountCredit::ACCOUNT_ID)?;
-    let balance = |credit: &Record| {
-        credit
-            .get(AccountCredit::CURRENT_BALANCE)
-            .unwrap_or(credit.value(AccountCredit::OPENING_BALANCE))
-    };
-    Ok(saturating_sum(credits.iter().map(balance)))
 }
 
 /// Whether this is the contact that the org files anonymous sales under.

@@ -1,5 +1,7 @@
 //! What in an org's records keeps the till from being sure about money.
 
+mod balances;
+
 use std::collections::{BTreeMap, HashMap};
 
 use jiff::Timestamp;
@@ -46,6 +48,7 @@ pub fn all(db: &Db, shop: &Shop, now: Timestamp) -> Result<Vec<Doubt>> {
     let books = survey.customers()?;
     survey.entries(&books)?;
     survey.rates(&OrgTax::new(db, shop, shop.date_of(now)))?;
+    survey.doubts.extend(balances::all(db, now)?);
     Ok(survey.doubts)
 }
 

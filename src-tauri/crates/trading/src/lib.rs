@@ -5,6 +5,7 @@ pub mod cart;
 pub mod catalogue;
 mod clerk;
 pub mod concession;
+pub mod credit;
 pub mod customers;
 pub mod doubts;
 mod edit;

@@ -221,7 +221,7 @@ pub(super) fn fulfillment(scene: &Scene, shipment: &Record, name: &str) -> Attri
 
 pub(super) fn voucher(scene: &Scene, voucher: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
-        "balance" => vouchers::balance(scene.db, voucher)?.into(),
+        "balance" => vouchers::balance(scene.db, voucher).ok().into(),
         "status" => vouchers::status(scene.db, scene.shop, voucher, scene.now)?.into(),
         _ => return Ok(None),
     }))

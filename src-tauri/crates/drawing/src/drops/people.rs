@@ -3,7 +3,7 @@
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Contact, Order};
 use tillwright_store::{Direction, Record, Select, object};
-use tillwright_trading::{Staff, customers};
+use tillwright_trading::{Staff, credit, customers};
 
 use super::{Attribute, field, list, parent};
 use crate::Scene;
@@ -32,7 +32,7 @@ pub(super) fn contact(scene: &Scene, contact: &Record, name: &str) -> Attribute 
 
 pub(super) fn account(scene: &Scene, account: &Record, name: &str) -> Attribute {
     Ok(Some(match name {
-        "credit_balance" => customers::credit_balance(scene.db, account)?.into(),
+        "credit_balance" => credit::balance(scene.db, account, scene.now).ok().into(),
         "orders" => list(latest_orders(scene, Order::ACCOUNT_ID, account)?),
         _ => return Ok(None),
     }))

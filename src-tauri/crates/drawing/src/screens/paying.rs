@@ -37,12 +37,13 @@ pub(super) fn checkout(scene: &Scene, page: &Page, variables: &mut Variables) ->
 
     let funds = match method {
         tenders::VOUCHER => voucher_funds(scene, cart, page.viewing("code").trim(), variables)?,
-        tenders::ON_ACCOUNT | tenders::ACCOUNT_CREDIT => {
-            paying::account_funds(scene.db, cart, method, due).unwrap_or_else(|refusal| {
-                variables.insert("obstacle", scene.in_english(refusal.message));
-                None
-            })
-        }
+        tenders::ON_ACCOUNT | tenders::ACCOUNT_CREDIT => paying::account_funds(
+            scene.db, cart, method, due, scene.now,
+        )
+        .unwrap_or_else(|refusal| {
+            variables.insert("obstacle", scene.in_english(refusal.message));
+            None
+        }),
         _ => None,
     };
     let usual = if method == tenders::CASH {
@@ -115,7 +116,8 @@ fn voucher_funds(
     let Some(voucher) = vouchers::with_code(scene.db, code)? else {
         return Ok(None);
     };
-    let funds = paying::left_on_voucher(scene.db, cart, &voucher)?;
+    let funds = paying::left_on_voucher(scene.db, cart, &voucher)
+        .map_err(|refusal| variables.insert("obstacle", scene.in_english(refusal.message)));
     variables.insert("voucher", drops::of_record(scene, voucher)?);
-    Ok(Some(funds))
+    Ok(funds.ok())
 }

@@ -8,7 +8,7 @@ use std::fmt;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use self::objects::{Report, missing};
+use self::objects::Report;
 use self::records::check_records;
 use crate::Result;
 use crate::mapping::Direction;
@@ -93,10 +93,7 @@ fn check_objects(round: &Round, plan: &Plan) -> Vec<Finding> {
         };
         match round.described(&entity.name) {
             Some(described) => report.object(described, &plan.mapping.settings.key),
-            None => report.stops(
-                entity.name.clone(),
-                &missing(entity.mapped.name_unconfirmed),
-            ),
+            None => report.absent(),
         }
     }
     findings

@@ -6,7 +6,7 @@ use super::Finding;
 use crate::plan::{Entity, STAMP};
 use crate::schema::Described;
 
-pub(super) fn missing(is_unconfirmed: bool) -> String {
+fn missing(is_unconfirmed: bool) -> String {
     let hint = if is_unconfirmed {
         " (the name is unconfirmed: give the org's own in mapping.toml)"
     } else {
@@ -28,6 +28,18 @@ impl Report<'_> {
             mapped.needed_for.as_deref().unwrap_or(&self.entity.label)
         );
         (self.findings).push(Finding::new(mapped.essential, subject, problem, effect));
+    }
+
+    pub fn absent(&mut self) {
+        let Entity { name, mapped, .. } = self.entity;
+        let problem = missing(mapped.name_unconfirmed);
+        if mapped.money.is_empty() || mapped.essential {
+            return self.stops(name.clone(), &problem);
+        }
+        let effect = "It bears on money, so the till refuses what rests on it. \
+            If the org does not use it, set its direction to \"off\" in mapping.toml";
+        self.findings
+            .push(Finding::new(true, name, problem, effect));
     }
 
     fn degrades(&mut self, subject: String, problem: &str, effect: &str) {
@@ -124,7 +136,7 @@ impl Report<'_> {
         }
         if writes && !found.createable && !found.updateable && !mapped.read_only.contains(local) {
             const PROBLEM: &str = "is read-only for this user";
-            if is_traded && mapped.required.contains(local) {
+            if is_traded && (mapped.required.contains(local) || mapped.money.contains(local)) {
                 self.stops(subject.clone(), PROBLEM);
             } else {
                 self.degrades(

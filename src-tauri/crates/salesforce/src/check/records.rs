@@ -22,10 +22,16 @@ pub(super) fn check_records(round: &Round, plan: &Plan, findings: &mut Vec<Findi
         ));
     }
     if let Some(entries) = plan.entity(object::PRICE_ENTRY) {
-        for name in ["cash_rounding", "shipping"]
-            .iter()
-            .filter_map(|kind| plan.mapping.reserved.get(*kind))
-        {
+        let parked = "Sales with such a line will be parked";
+        let misfiled = "Sold vouchers go on another reserved product. \
+            Add it, not as a voucher, with a price in each book";
+        let kinds = [
+            ("cash_rounding", parked),
+            ("shipping", parked),
+            ("voucher", misfiled),
+        ];
+        let name = |(kind, effect)| Some((plan.mapping.reserved.get(kind)?, effect));
+        for (name, effect) in kinds.into_iter().filter_map(name) {
             let query = Query::select("Id", &entries.name).and(format!(
                 "Product2.Name = {} AND IsActive = true",
                 soql::quote(name)
@@ -36,7 +42,7 @@ pub(super) fn check_records(round: &Round, plan: &Plan, findings: &mut Vec<Findi
                 false,
                 format!("The product “{name}”"),
                 problem,
-                "Sales with such a line will be parked",
+                effect,
             ));
         }
     }

@@ -7,6 +7,7 @@ use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
 use super::cursor::WHOLE_FROM;
 use super::lines::{DERIVED, restore_lines, set_reserved_apart};
 use super::stock::{add_unsent_stock, leave_out_sold, restore_requests};
+use super::vouchers::recognise_own;
 use crate::plan::{DELETED, Entity, PIN, STAMP};
 use crate::rest::soql::{self, Row};
 use crate::round::Round;
@@ -43,6 +44,7 @@ pub(super) fn apply(
             .read(|db| restore_lines(db, entity, &mut arrivals))?,
         object::STOCK_LEVEL => leave_out_sold(round, &mut arrivals)?,
         object::STOCK_TRANSFER => restore_requests(round, &mut arrivals)?,
+        object::VOUCHER => round.store.read(|db| recognise_own(db, &mut arrivals))?,
         _ => {}
     }
     let mut changed = 0;
@@ -63,7 +65,9 @@ pub(super) fn remove(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
             .iter()
             .any(|id| record.has_id(id))
     });
-    if record.is_sealed() || is_this_till || !tx.unsent_edits(object, &record.sc_id)?.is_empty() {
+    let edits = tx.unsent_edits(object, &record.sc_id)?;
+    let is_edited = edits.iter().any(|edit| edit.kind != ChangeKind::Delete);
+    if record.is_sealed() || is_this_till || is_edited {
         return Ok(false);
     }
     if object == object::USER {

@@ -2,10 +2,10 @@
 
 use tillwright_store::{Db, Gaps};
 
+use super::Cursor;
 use crate::Result;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan};
-use super::Cursor;
 use crate::round::Round;
 
 /// The first note waits for the end of a pull, so that half a sync never passes for the whole.

@@ -9,10 +9,11 @@ use super::apply::Arrival;
 use crate::lines::{BALANCE_PREFIX, Charged, RESERVED_KEY, Room, Written};
 use crate::plan::Entity;
 use crate::round::Round;
+use crate::voucher_lines::unmarked;
 use crate::{Error, Result};
 
 /// The fields of a line that are worked out on its arrival.
-pub(super) const DERIVED: [&str; 1] = [OrderItem::ADJUSTMENT.name()];
+pub(super) const DERIVED: [&str; 2] = [OrderItem::ADJUSTMENT.name(), OrderItem::IS_VOUCHER.name()];
 
 /// Reserved products are not for sale, so only their Ids are kept.
 pub(super) fn set_reserved_apart(round: &Round, arrivals: &mut Vec<Arrival>) -> Result<()> {
@@ -59,9 +60,16 @@ pub(super) fn restore_lines(db: &Db, entity: &Entity, lines: &mut Vec<Arrival>) 
             .iter()
             .find(|(_, id)| line.get(OrderItem::PRODUCT_ID) == Some(id))
         {
-            line.assign(OrderItem::ADJUSTMENT, kind);
-            line.fields.remove(OrderItem::PRODUCT_ID.name());
             line.fields.remove(OrderItem::PRICE_BOOK_ENTRY_ID.name());
+            let description = line.value(OrderItem::DESCRIPTION).to_owned();
+            if let Some((name, product)) = unmarked(&description) {
+                line.assign(OrderItem::DESCRIPTION, name);
+                line.assign(OrderItem::PRODUCT_ID, product);
+                line.assign(OrderItem::IS_VOUCHER, true);
+            } else {
+                line.assign(OrderItem::ADJUSTMENT, kind);
+                line.fields.remove(OrderItem::PRODUCT_ID.name());
+            }
         }
     }
     Ok(())

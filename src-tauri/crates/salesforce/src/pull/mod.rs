@@ -6,6 +6,7 @@ mod gaps;
 mod lines;
 pub(crate) mod stock;
 mod sweep;
+mod vouchers;
 
 use std::collections::{BTreeSet, VecDeque};
 

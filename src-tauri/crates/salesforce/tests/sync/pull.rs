@@ -155,10 +155,10 @@ fn a_first_sync_of_short_pages_resumes_where_it_was_cut_off() {
             .count(),
         2
     );
-    // The four reserved products are not kept.
+    // The five reserved products are not kept.
     assert_eq!(
         (till.object(PRODUCT).count, till.object(PRICE_ENTRY).count),
-        (in_org - 4, count(&org, "PricebookEntry"))
+        (in_org - 5, count(&org, "PricebookEntry"))
     );
 }
 

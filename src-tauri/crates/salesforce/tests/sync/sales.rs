@@ -342,7 +342,7 @@ fn a_movement_on_its_own_counts_once_after_a_lost_reply() {
         till.save(&[Record::new(object::STOCK_MOVEMENT, id)
             .with("stock_level_id", BEANS_LEVEL)
             .with("quantity", 5_i64)]);
-        org.inject(fault);
+        org.inject_and_hang_up(fault);
         till.salesforce.sync().unwrap_err();
         till.drain();
     }

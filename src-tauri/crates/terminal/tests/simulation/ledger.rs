@@ -151,7 +151,6 @@ impl Ledger {
             Self::vouchers,
             Self::pickups,
             Self::rentals,
-            Self::credit,
             Self::customers,
         ];
         checks.iter().flat_map(|check| check(self, org)).collect()
@@ -293,22 +292,6 @@ impl Ledger {
             (text(asset, KEY), text(asset, "Status"), borrower)
         });
         differences("rental", rung_up, in_org)
-    }
-
-    fn credit(&self, org: Records) -> Vec<String> {
-        let [credits, contacts] = ["s_c__Account_Credit__c", "Contact"].map(org);
-        let rung_up = (self.credit.iter()).flat_map(|(customer, amounts)| {
-            amounts.iter().map(|amount| (customer.clone(), *amount))
-        });
-        let in_org = credits.iter().map(|credit| {
-            let owns = |contact: &&Value| contact["AccountId"] == credit["s_c__Account_Id__c"];
-            let owner = contacts.iter().find(owns).map(|contact| text(contact, KEY));
-            (
-                owner.unwrap_or_default(),
-                hundredths(&credit["s_c__Current_Balance__c"]),
-            )
-        });
-        differences("account credit", rung_up, in_org)
     }
 
     fn customers(&self, org: Records) -> Vec<String> {

@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod accounts;
+mod balances;
 mod habits;
 mod ledger;
 mod ledger_stock;

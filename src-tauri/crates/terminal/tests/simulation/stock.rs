@@ -72,7 +72,7 @@ impl HeadOffice<'_> {
             1 => self.send_mugs(),
             _ => {
                 let mut orders = self.org.records("Order").unwrap();
-                orders.retain(|order| self.rng.bool() && !self.is_lay_by(order));
+                orders.retain(|_| self.rng.bool());
                 orders.iter().for_each(|order| self.move_on(order));
             }
         }
@@ -83,11 +83,6 @@ impl HeadOffice<'_> {
             let orders = self.org.records("Order").unwrap();
             orders.iter().for_each(|order| self.move_on(order));
         }
-    }
-
-    fn is_lay_by(&self, order: &Value) -> bool {
-        let rung_up = self.ledger.orders.get(&text(&order[KEY]));
-        rung_up.is_some_and(|order| order.goods[0].code == CHAIR.code)
     }
 
     fn move_on(&mut self, order: &Value) {

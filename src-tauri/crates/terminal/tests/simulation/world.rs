@@ -9,6 +9,7 @@ use tillwright_standin::org::{Config, Fault, Org};
 use tillwright_store::object;
 
 use crate::accounts::PRESS;
+use crate::balances;
 use crate::habits;
 use crate::ledger::{self, Ledger, Order};
 use crate::stock::HeadOffice;
@@ -81,8 +82,8 @@ impl World {
     }
 
     fn catch_up(&self) {
-        // Twice round, so that the first has what the last sent.
-        for place in [0, 1, 2, 0, 1] {
+        // Thrice round, so that the first has what the last sent, and then corrected.
+        for place in [0, 1, 2].repeat(3) {
             self.tills[place].terminal().salesforce().sync().unwrap();
         }
     }
@@ -101,6 +102,7 @@ impl World {
             tills.iter().for_each(|till| till.map(&mapping));
             ledger.habits = settings.stock.clone();
         });
+        balances::draw_habits(&org, seed);
         let roughness = rng.f64() * 0.12;
         org.inject_randomly(seed, &FAULTS.map(|fault| (fault, roughness * rng.f64())));
 
@@ -276,6 +278,11 @@ impl World {
             self.ledger
                 .judge_stock(&records, &|level| self.counts(level)),
         );
+        found.extend(balances::credit_differences(
+            &self.ledger,
+            &self.org,
+            &self.tills,
+        ));
         let statuses: Vec<_> = self
             .tills
             .iter()

@@ -119,7 +119,7 @@ fn template_texts() -> BTreeMap<String, String> {
         texts.extend(labels.map(|(label, _)| (label.into(), path.clone())));
     }
     texts.extend(found(r#"\bt\("([^"]+)"\)"#, &files("ui/page/js")));
-    let mapping = files("src-tauri/crates/salesforce/mapping.toml");
+    let mapping = files("src-tauri/crates/salesforce/mapping");
     texts.extend(found(r#"(?m)^label = "([^"]+)""#, &mapping));
     let time = files("src-tauri/crates/template/src/filters/time.rs");
     texts.extend(found(

@@ -143,10 +143,10 @@ impl<'a> PriceList<'a> {
         })
     }
 
-    /// Whether an org keeps it, or the master that it sells through, from tills.
+    /// Whether an org keeps it, or the master that it sells through, from tills. StoreConnect's own
+    /// registers sell a product that is merely inactive.
     pub(crate) fn is_withheld(&self, product: &Record) -> Result<bool> {
-        let is_kept =
-            |it: &Record| !it.is_active() || lists_the_till(it.value(Product::EXCLUDED_CHANNELS));
+        let is_kept = |it: &Record| lists_the_till(it.value(Product::EXCLUDED_CHANNELS));
         Ok(self.shop.gaps.is_some()
             && (is_kept(product) || master_of(self.db, product)?.as_ref().is_some_and(is_kept)))
     }

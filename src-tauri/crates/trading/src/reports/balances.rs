@@ -6,11 +6,11 @@ use jiff::Timestamp;
 use rust_decimal::Decimal;
 use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Refusal, Result, message, refuse};
-use tillwright_store::fields::{AccountCredit, Order, Payment, Shipment, Voucher};
+use tillwright_store::fields::{Order, Payment, Shipment, Voucher};
 use tillwright_store::{Db, Record, Select, object};
 
 use super::table::{self, Cell, Column, Figure, Kind, Place, Report, Source, Summary, Visit};
-use crate::{Sale, Shop, customers, orders, tenders, vouchers};
+use crate::{Sale, Shop, credit, customers, orders, tenders, vouchers};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Debt {
@@ -113,7 +113,7 @@ impl BalancesReport {
             );
         }
         let mut balances = unspent_vouchers(db, shop, now)?;
-        balances.extend(credit(db)?);
+        balances.extend(unspent_credit(db, now)?);
         balances.extend(unpaid_orders(db, shop)?);
         balances.extend(on_account(db)?);
         balances
@@ -168,6 +168,7 @@ fn unspent_vouchers(db: &Db, shop: &Shop, now: Timestamp) -> Result<Vec<Balance>
     for voucher in db.stream(object::VOUCHER) {
         let voucher = voucher?;
         if [vouchers::EXPIRED, vouchers::CANCELLED].contains(&&*vouchers::own_status(&voucher, now))
+            || vouchers::is_foreign(shop, &voucher)
         {
             continue;
         }
@@ -190,14 +191,10 @@ fn hint(code: &str) -> String {
     format!("…{end}")
 }
 
-fn credit(db: &Db) -> Result<Vec<Balance>> {
+fn unspent_credit(db: &Db, now: Timestamp) -> Result<Vec<Balance>> {
     let mut accounts = Accounts::default();
-    for credit in db.stream(object::ACCOUNT_CREDIT) {
-        if let Some(account) = db.follow(&credit?, AccountCredit::ACCOUNT_ID)?
-            && !accounts.0.contains_key(&account.sc_id)
-        {
-            accounts.add(Some(&account), customers::credit_balance(db, &account)?);
-        }
+    for account in credit::accounts(db)? {
+        accounts.add(Some(&account), credit::balance(db, &account, now)?);
     }
     Ok(accounts.balances(CREDIT))
 }

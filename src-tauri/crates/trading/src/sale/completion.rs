@@ -2,19 +2,18 @@
 //! journal entry and outbox row are all written in the caller's one transaction.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
 use tillwright_pricing::{Charged, PricedLine, Totals};
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Common, Contact, Order, OrderItem, Voucher};
 use tillwright_store::{Record, object};
 
-use super::{payment_records, receipt_numbers};
+use super::{payment_records, receipt_numbers, voucher_records};
 use crate::cart::Refund;
 use crate::orders::{self, CASH_ROUNDING, receipt_number};
 use crate::{
-    Cart, Clerk, Line, PriceList, PricedCart, Role, Sale, catalogue, customers, rentals, serials,
-    shift, stock, tenders, vouchers,
+    Cart, Clerk, Line, PriceList, PricedCart, Role, Sale, catalogue, customers, rentals, shift,
+    stock, tenders,
 };
 
 /// What is being written, gathered for the journal and the reply.
@@ -100,6 +99,7 @@ pub(super) fn complete(clerk: &mut Clerk, priced: PricedCart, link: MakeLink) ->
         )?;
     }
     payment_records::write(clerk, cart, &order, &shift, &mut written)?;
+    voucher_records::activate_paid_off(clerk, cart)?;
 
     let sale = Sale::load(clerk.tx, clerk.shop, order)?;
     let number = receipt_number(&sale.order);
@@ -157,6 +157,14 @@ fn write_order(
         let item = line_record(clerk, &order, line, priced)?
             .having(OrderItem::COST, cost(clerk, line, product.as_ref())?);
         written.seal(clerk, item.clone())?;
+        // Even where the product has since left the till.
+        match line.refund() {
+            Some(refund) => voucher_records::cancel(clerk, line, refund)?,
+            None if line.is_voucher => {
+                voucher_records::issue(clerk, line, &item, product.as_ref(), written)?
+            }
+            None => {}
+        }
         let Some(product) = product else {
             continue;
         };
@@ -310,22 +318,6 @@ fn hand_over(
         };
         return rentals::set_stage(clerk, order, item, stage);
     }
-    if line.is_voucher {
-        let count = line.quantity.to_usize().unwrap_or_default();
-        for place in 0..count {
-            let card = line
-                .serial_numbers
-                .get(place)
-                .filter(|_| catalogue::is_voucher_card(product));
-            let voucher = vouchers::issue(clerk, line.unit_price, card.map(String::as_str))?;
-            written.issue(
-                clerk,
-                &voucher
-                    .having(Voucher::PRODUCT_ID, product)
-                    .having(Voucher::ORDER_ITEM_ID, item),
-            )?;
-        }
-    }
     written.sealed.extend(stock::move_stock(
         clerk,
         product,
@@ -345,15 +337,6 @@ fn take_back(
     written: &mut Written,
 ) -> Result<()> {
     let sold = clerk.find(object::ORDER_ITEM, &refund.order_item, "order line")?;
-    let count = line.quantity.to_usize().unwrap_or_default();
-    let mut untouched = vouchers::untouched(clerk.tx, &sold)?;
-    // The cards that the return names come first.
-    untouched.sort_by_key(|voucher| {
-        !serials::is_listed(voucher.value(Voucher::CODE), &line.serial_numbers)
-    });
-    for voucher in untouched.into_iter().take(count) {
-        clerk.save(&voucher.having(Voucher::STATUS, vouchers::CANCELLED))?;
-    }
     if catalogue::is_rental(product) {
         return rentals::set_stage(clerk, order, &sold, rentals::RETURNED);
     }

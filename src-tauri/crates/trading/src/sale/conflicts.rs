@@ -6,11 +6,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tillwright_pricing::saturating_sum;
 use tillwright_store::fields::{
-    Field, Number, OrderItem, Payment, Reference, Voucher, VoucherPayment,
+    AccountCredit, CreditLedger, Field, Number, OrderItem, Payment, Reference, Voucher,
+    VoucherPayment,
 };
 use tillwright_store::{Db, Record, Result, Tx, object};
 
-use crate::{orders, vouchers};
+use crate::{credit, orders, vouchers};
 
 const KEY: &str = "sync:conflicts";
 
@@ -18,21 +19,26 @@ const KEY: &str = "sync:conflicts";
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     VoucherOverspent,
+    VoucherIssuedTwice,
+    CreditOverspent,
     RefundedTwice,
     PaidTwice,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Conflict {
-    /// The sc_id of the voucher, order line or order.
+    /// The sc_id of the voucher, account, order line or order.
     pub id: String,
     pub kind: Kind,
-    /// The voucher's code, the goods, or the order's receipt number.
+    /// The voucher's code, the account's name, the goods, or the order's receipt number.
     pub subject: String,
     /// How much too much, as a decimal string.
     pub excess: String,
     /// The sales or refunds that add up to too much.
     orders: Vec<String>,
+    /// The receipt numbers of those that the till does not hold.
+    #[serde(default)]
+    receipts: Vec<String>,
 }
 
 pub fn all(db: &Db) -> Result<Vec<Conflict>> {
@@ -51,23 +57,35 @@ pub fn remove(tx: &Tx, id: &str) -> Result<Option<Conflict>> {
     Ok(removed)
 }
 
+/// Replaces the notice about `subject`.
+fn note(tx: &Tx, subject: &Record, conflict: Option<Conflict>) -> Result<()> {
+    remove(tx, &subject.sc_id)?;
+    conflict.map_or(Ok(()), |conflict| {
+        tx.set_meta(KEY, &[vec![conflict], all(tx)?].concat())
+    })
+}
+
 /// Checks what a record from the org bears on. A payment and its link can come in either order.
 pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
     let check = |record, field, find: fn(&Db, &Record) -> Result<Option<Conflict>>| {
-        let Some(subject) = tx.follow(record, field)? else {
-            return Ok(());
-        };
-        remove(tx, &subject.sc_id)?;
-        let Some(conflict) = find(tx, &subject)? else {
-            return Ok(());
-        };
-        tx.set_meta(KEY, &[vec![conflict], all(tx)?].concat())
+        let subject = tx.follow(record, field)?;
+        subject.map_or(Ok(()), |subject| note(tx, &subject, find(tx, &subject)?))
     };
     match arrived.object.as_str() {
+        object::VOUCHER => look_at_voucher(tx, arrived),
         object::VOUCHER_PAYMENT => check(arrived, VoucherPayment::VOUCHER_ID, overspent),
+        object::ACCOUNT_CREDIT => look_at_credit(tx, arrived, arrived),
+        object::ACCOUNT_CREDIT_LEDGER => {
+            let credit = tx.follow(arrived, CreditLedger::CREDIT_ID)?;
+            credit.map_or(Ok(()), |credit| look_at_credit(tx, &credit, arrived))
+        }
         object::PAYMENT => {
             if let Some(link) = tx.referring(arrived, VoucherPayment::PAYMENT_ID)?.first() {
+                vouchers::copy_to_link(tx, arrived, link)?;
                 look_at(tx, link)?;
+            }
+            if let Some(order) = tx.follow(arrived, Payment::ORDER_ID)? {
+                vouchers::activate_if_paid(tx, &order)?;
             }
             check(arrived, Payment::ORDER_ID, overpaid)
         }
@@ -78,6 +96,39 @@ pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
         object::ORDER_ITEM => check(arrived, OrderItem::LINKED_ORDER_ITEM_ID, overreturned),
         _ => Ok(()),
     }
+}
+
+fn look_at_voucher(tx: &Tx, voucher: &Record) -> Result<()> {
+    if let Some(line) = tx.follow(voucher, Voucher::ORDER_ITEM_ID)?
+        && let Some(order) = tx.follow(&line, OrderItem::ORDER_ID)?
+    {
+        for copy in vouchers::cancel_second_copies(tx, &order, &line)? {
+            let (code, value) = (
+                copy.value(Voucher::CODE),
+                copy.value(Voucher::OPENING_BALANCE),
+            );
+            let sale = vec![order.sc_id.clone()];
+            let conflict = Conflict::new(Kind::VoucherIssuedTwice, &copy, code, value, sale);
+            note(tx, &copy, Some(conflict))?;
+        }
+        vouchers::activate_if_paid(tx, &order)?;
+    }
+    Ok(())
+}
+
+fn look_at_credit(tx: &Tx, credit: &Record, arrived: &Record) -> Result<()> {
+    let Some(account) = tx.follow(credit, AccountCredit::ACCOUNT_ID)? else {
+        return Ok(());
+    };
+    let conflict = credit::look_at(tx, &account, arrived)?.map(|overspent| {
+        let (name, excess) = (account.name(), overspent.excess);
+        Conflict::new(Kind::CreditOverspent, &account, name, excess, Vec::new()).paid_through(
+            tx,
+            &overspent.debits,
+            CreditLedger::PAYMENT_ID,
+        )
+    });
+    note(tx, &account, conflict.transpose()?)
 }
 
 fn sum(records: &[Record], amount: impl Fn(&Record) -> Decimal) -> Decimal {
@@ -107,6 +158,7 @@ impl Conflict {
                     .map(|order| orders::receipt_number(&order).to_owned()),
             );
         }
+        receipts.extend(self.receipts.iter().cloned());
         receipts.dedup();
         let Self {
             id,
@@ -133,26 +185,44 @@ impl Conflict {
             subject: subject.into(),
             excess: excess.to_string(),
             orders,
+            receipts: Vec::new(),
         }
+    }
+
+    /// Adds the sales whose payments these links or ledger rows name.
+    fn paid_through<'r>(
+        mut self,
+        db: &Db,
+        links: impl IntoIterator<Item = &'r Record>,
+        payment: &Field<Reference>,
+    ) -> Result<Self> {
+        for link in links {
+            let payment = db.follow(link, payment)?;
+            match link.get(VoucherPayment::RECEIPT) {
+                Some(receipt) => self.receipts.push(receipt.into()),
+                None => self
+                    .orders
+                    .extend(orders(payment.as_slice(), Payment::ORDER_ID)),
+            }
+        }
+        Ok(self)
     }
 }
 
 fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
-    let payments = vouchers::payments(db, voucher)?;
-    let excess =
-        orders::all_received(&payments).saturating_sub(voucher.value(Voucher::OPENING_BALANCE));
-    if excess <= Decimal::ZERO || !any_made_here(&payments) {
+    let spendings = vouchers::spendings(db, voucher)?;
+    let excess = (vouchers::total(&spendings).zip(voucher.get(Voucher::OPENING_BALANCE)))
+        .map(|(spent, opening)| spent.saturating_sub(opening));
+    let links = || spendings.iter().map(|spending| &spending.link);
+    let Some(excess) = excess.filter(|it| *it > Decimal::ZERO && links().any(Record::is_sealed))
+    else {
         return Ok(None);
-    }
+    };
     let code = voucher.value(Voucher::CODE);
-    let orders = orders(&payments, Payment::ORDER_ID);
-    Ok(Some(Conflict::new(
-        Kind::VoucherOverspent,
-        voucher,
-        code,
-        excess,
-        orders,
-    )))
+    let conflict = Conflict::new(Kind::VoucherOverspent, voucher, code, excess, Vec::new());
+    conflict
+        .paid_through(db, links(), VoucherPayment::PAYMENT_ID)
+        .map(Some)
 }
 
 fn overreturned(db: &Db, item: &Record) -> Result<Option<Conflict>> {

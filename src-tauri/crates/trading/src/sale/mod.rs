@@ -9,6 +9,7 @@ mod payment_records;
 pub mod receipt_numbers;
 pub mod returns;
 pub mod rounding;
+mod voucher_records;
 
 pub use checkout::{ready_to_pay, start, take_balance};
 pub use completion::Completed;

@@ -1,5 +1,6 @@
 //! Taking payments towards a cart, and taking them back.
 
+use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde_json::json;
 use tillwright_refusal::{Result, refuse};
@@ -8,7 +9,7 @@ use tillwright_store::{Db, Record, object};
 
 use super::completion::{Completed, MakeLink};
 use super::{checkout, rounding};
-use crate::{Cart, Clerk, PartPayment, PricedCart, customers, tenders, vouchers};
+use crate::{Cart, Clerk, PartPayment, PricedCart, credit, customers, tenders, vouchers};
 
 const MAX_PAYMENTS: usize = 50;
 
@@ -93,7 +94,7 @@ fn take(clerk: &Clerk, priced: &PricedCart, offer: Offer) -> Result<PartPayment>
             refuse!(InvalidParam, "Enter the voucher's code.")
         }
         (tenders::ON_ACCOUNT | tenders::ACCOUNT_CREDIT, _) => {
-            account_funds(clerk.tx, cart, method, *due)?
+            account_funds(clerk.tx, cart, method, *due, clerk.now)?
         }
         (tenders::PAY_BY_LINK, _) if !can_be_paid_by_link(priced) => {
             refuse!(TenderRefused, "Only a new sale can be paid by link here.");
@@ -184,7 +185,13 @@ pub fn left_on_voucher(db: &Db, cart: &Cart, voucher: &Record) -> Result<Decimal
 }
 
 /// What the customer's account can cover; `None` where it has no set limit.
-pub fn account_funds(db: &Db, cart: &Cart, method: &str, due: Decimal) -> Result<Option<Decimal>> {
+pub fn account_funds(
+    db: &Db,
+    cart: &Cart,
+    method: &str,
+    due: Decimal,
+    now: Timestamp,
+) -> Result<Option<Decimal>> {
     let Some(account) = customers::account_of(db, cart.contact.as_deref())? else {
         refuse!(
             CustomerRequired,
@@ -193,9 +200,13 @@ pub fn account_funds(db: &Db, cart: &Cart, method: &str, due: Decimal) -> Result
     };
     if method == tenders::ACCOUNT_CREDIT {
         let own = cart.paid_by(tenders::ACCOUNT_CREDIT).unwrap_or_default();
-        return Ok(Some(
-            customers::credit_balance(db, &account)?.saturating_sub(own),
-        ));
+        let left = credit::balance(db, &account, now).map(|left| left.saturating_sub(own));
+        if due <= Decimal::ZERO {
+            return credit::require_ledger(db).map(|()| left.ok());
+        }
+        let contact = customers::contact(db, cart.contact.as_deref())?;
+        contact.map_or(Ok(()), |contact| credit::require_allowed(db, &contact))?;
+        return left.map(Some);
     }
     if !account.value(Account::PAY_BY_ACCOUNT) {
         refuse!(

@@ -87,6 +87,8 @@ fn write_part(
         let credit = (clerk.new_record(object::ACCOUNT_CREDIT))
             .having(AccountCredit::ACCOUNT_ID, account.as_ref())
             .having(AccountCredit::STORE_ID, &clerk.shop.store)
+            .having(AccountCredit::PAYMENT_ID, &part.sc_id)
+            .having(AccountCredit::CONTACT_ID, cart.contact.as_ref())
             .having(AccountCredit::OPENING_BALANCE, -amount);
         clerk.save(&credit)?;
     }

@@ -22,7 +22,13 @@ const SEEDED_AT: Seconds = 1_577_836_800;
 const GENERATED_PER_SECOND: usize = 200;
 const STANDARD_BOOK: &str = "book-standard";
 const DEMO_TAX: &str = "tax-sales";
-const RESERVED_PRODUCTS: [&str; 4] = ["Cash Rounding", "Shipping", "Promotion", "Tipping"];
+const RESERVED_PRODUCTS: [(&str, &str); 5] = [
+    ("StoreConnect", "Cash Rounding"),
+    ("StoreConnect", "Shipping"),
+    ("StoreConnect", "Promotion"),
+    ("StoreConnect", "Tipping"),
+    ("Tillwright", "Voucher"),
+];
 
 /// Loaded once and copied, since a simulation starts many orgs.
 static DEMO: LazyLock<Result<Db>> = LazyLock::new(|| {
@@ -150,10 +156,10 @@ impl<'a> Txn<'a> {
     /// They are inactive, with an active entry in every price book.
     fn add_reserved_products(&mut self) -> Result<()> {
         let books = self.all(self.object("Pricebook2")?);
-        for name in RESERVED_PRODUCTS {
+        for (maker, name) in RESERVED_PRODUCTS {
             let slug = name.to_lowercase().replace(' ', "-");
             let key = format!("reserved-{slug}");
-            let product = json!({KEY: key, "Name": format!("StoreConnect {name}")});
+            let product = json!({KEY: key, "Name": format!("{maker} {name}")});
             self.insert(self.object("Product2")?, &product)?;
             for book in books.iter().map(|book| book.get(KEY).text()) {
                 let entry = json!({

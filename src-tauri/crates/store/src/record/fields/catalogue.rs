@@ -59,8 +59,7 @@ records! {
         SHIPPING_WEIGHT: Number = "s_c__shipping_weight__c",
         SHIPPING_WEIGHT_UNIT: Text = "s_c__shipping_weight_unit__c",
         BRAND_NAME: Text = "tw_brand",
-        + Text "family" "s_c__supplier_code__c" "s_c__tax_code__c" "s_c__tax_category_code__c"
-            "s_c__voucher_usage__c",
+        + Text "family" "s_c__supplier_code__c" "s_c__tax_code__c" "s_c__tax_category_code__c",
         + Checkbox "s_c__virtual__c" "s_c__promotionable__c"
             "s_c__booking_require_attendee_details__c",
         + DateTime "s_c__available_on__c" "s_c__discontinue_on__c",

@@ -178,26 +178,26 @@ fn a_voucher_is_never_reduced() {
 }
 
 #[test]
-fn a_product_that_is_inactive_or_kept_from_the_till_is_not_sold() {
+fn a_product_that_is_kept_from_the_till_is_not_sold() {
     let (org, mut till) = joined(|org| {
         update(org, "Product2", MUG, json!({"_Excluded_Channels": "Web"}));
         update(
             org,
             "Product2",
             "product-cof100",
-            json!({"IsActive": false}),
+            json!({"_Excluded_Channels": "POS"}),
         );
     });
     assert_eq!(till.tax_on("SKU123"), "0.99");
     till.expect_refusal("cart:add_product", "product_code=COF103", "not on sale");
-    for change in [
+    update(
+        &org,
+        "Product2",
+        MUG,
         json!({"_Excluded_Channels": "Web;POS"}),
-        json!({"_Excluded_Channels": null, "IsActive": false}),
-    ] {
-        update(&org, "Product2", MUG, change);
-        till.sync();
-        till.expect_refusal("cart:add_product", "product_code=SKU123", "not on sale");
-    }
+    );
+    till.sync();
+    till.expect_refusal("cart:add_product", "product_code=SKU123", "not on sale");
     assert_eq!(till.doubts(), []);
 }
 

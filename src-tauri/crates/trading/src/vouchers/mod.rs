@@ -1,6 +1,10 @@
 //! Vouchers. A balance is never stored: it is the opening balance less the voucher's payments,
 //! so two tills that spend one voucher apart both keep their records.
 
+mod spending;
+mod state;
+mod upkeep;
+
 use jiff::{Span, Timestamp};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
@@ -8,20 +12,24 @@ use serde_json::json;
 use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{
-    Common, Order, OrderItem, Payment, PriceEntry, Product, StoreRecord, Voucher, VoucherPayment,
+    Common, Order, OrderItem, Payment, PriceEntry, Product, StoreRecord, Voucher,
 };
 use tillwright_store::{Db, Record, Select, object};
 
+pub use self::spending::balance;
+pub(crate) use self::spending::{copy_to_link, offline_allowance, spendings, total};
+use self::state::{ACTIVE, is_usable_here, stored_status};
+pub use self::state::{CANCELLED, PENDING, status_meant};
+pub(crate) use self::state::{EXPIRED, is_foreign};
+pub use self::upkeep::awaits_payment;
+pub(crate) use self::upkeep::{activate_if_paid, cancel_second_copies, now_paid_for};
 use crate::ids::random_code;
 use crate::{Clerk, Sale, Shop, orders};
 
 const CODE_LENGTH: usize = 12;
-const OFFLINE_LIMIT_VARIABLE: &str = "pos.payment_options.voucher.offline_limit";
 const MAX_NAMED_ALIKE: usize = 500;
-const ACTIVE: &str = "active";
 const UNPAID: &str = "unpaid";
-pub(crate) const CANCELLED: &str = "cancelled";
-pub(crate) const EXPIRED: &str = "expired";
+const ELSEWHERE: &str = "elsewhere";
 
 pub fn with_code(db: &Db, code: &str) -> Result<Option<Record>> {
     Ok(db.first(&Select::from(object::VOUCHER).equal(Voucher::CODE, code))?)
@@ -40,10 +48,7 @@ pub fn require(db: &Db, code: &str) -> Result<Record> {
 
 /// What the voucher's own record says, whether or not it has been paid for.
 pub(crate) fn own_status(voucher: &Record, now: Timestamp) -> String {
-    let status = voucher
-        .get(Voucher::STATUS)
-        .unwrap_or(ACTIVE)
-        .to_lowercase();
+    let status = stored_status(voucher);
     let has_run_out = voucher
         .get(Voucher::EXPIRES_AT)
         .is_some_and(|end| end <= now);
@@ -57,7 +62,10 @@ pub(crate) fn own_status(voucher: &Record, now: Timestamp) -> String {
 /// `active`, or why it cannot be spent.
 pub fn status(db: &Db, shop: &Shop, voucher: &Record, now: Timestamp) -> Result<String> {
     let status = own_status(voucher, now);
-    if status == ACTIVE
+    if status == ACTIVE && !is_usable_here(db, shop, voucher)? {
+        return Ok(ELSEWHERE.into());
+    }
+    if [ACTIVE, PENDING].contains(&&*status)
         && let Some(item) = db.follow(voucher, Voucher::ORDER_ITEM_ID)?
         && let Some(order) = db.follow(&item, OrderItem::ORDER_ID)?
         && tells_of_payment(db, &order)?
@@ -103,51 +111,16 @@ fn refuse_unless_active(status: &str, code: &str) -> Result<()> {
             TenderRefused,
             "Voucher %{code} has not been paid for yet. Take its sale's balance first."
         ),
+        ELSEWHERE => refuse!(
+            TenderRefused,
+            "Voucher %{code} is from another store, and is not valid in this one."
+        ),
         status => refuse!(
             TenderRefused,
             "Voucher %{code} is %{label}, so it cannot be used.",
             label = status
         ),
     }
-}
-
-/// What the voucher has paid, on any till.
-pub fn payments(db: &Db, voucher: &Record) -> tillwright_store::Result<Vec<Record>> {
-    let mut payments = Vec::new();
-    for link in db.referring(voucher, VoucherPayment::VOUCHER_ID)? {
-        payments.extend(db.follow(&link, VoucherPayment::PAYMENT_ID)?);
-    }
-    Ok(payments)
-}
-
-pub(crate) fn spent(db: &Db, voucher: &Record) -> Result<Decimal> {
-    Ok(orders::all_received(&payments(db, voucher)?))
-}
-
-/// How much more the store lets this voucher pay while other tills cannot be heard from.
-/// `None` where nothing limits it. A limit that cannot be read allows nothing.
-pub(crate) fn offline_allowance(
-    clerk: &Clerk,
-    voucher: &Record,
-    is_offline: impl FnOnce() -> Result<bool>,
-) -> Result<Option<Decimal>> {
-    let Some(limit) = clerk.shop.variable(OFFLINE_LIMIT_VARIABLE) else {
-        return Ok(None);
-    };
-    if !is_offline()? {
-        return Ok(None);
-    }
-    let mut unsent = payments(clerk.tx, voucher)?;
-    unsent.retain(|payment| payment.sfid.is_none());
-    let limit = clerk.shop.read_number(limit).unwrap_or_default();
-    Ok(Some(limit.saturating_sub(orders::all_received(&unsent))))
-}
-
-/// Negative where tills that were apart have spent more than it held.
-pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
-    Ok(voucher
-        .value(Voucher::OPENING_BALANCE)
-        .saturating_sub(spent(db, voucher)?))
 }
 
 pub(crate) fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
@@ -254,11 +227,13 @@ fn expiry(clerk: &Clerk) -> Option<Timestamp> {
     )
 }
 
-/// The vouchers sold on an order line that have been neither spent nor cancelled.
+/// The vouchers sold on an order line that are known to be neither spent nor cancelled.
 pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
     let mut untouched = Vec::new();
     for voucher in db.referring(order_item, Voucher::ORDER_ITEM_ID)? {
-        if voucher.get(Voucher::STATUS) != Some(CANCELLED) && spent(db, &voucher)?.is_zero() {
+        if stored_status(&voucher) != CANCELLED
+            && total(&spendings(db, &voucher)?) == Some(Decimal::ZERO)
+        {
             untouched.push(voucher);
         }
     }

@@ -1,0 +1,85 @@
+//! Keeps the vouchers that tills have sold in step with their sales: usable once paid for, and
+//! only as many as were sold.
+
+use rust_decimal::prelude::ToPrimitive;
+use tillwright_refusal::Result;
+use tillwright_store::fields::{Order, OrderItem, Voucher};
+use tillwright_store::{Db, Record, Tx};
+
+use super::state::{ACTIVE, CANCELLED, PENDING, stored_status};
+use super::unpaid_on;
+use crate::{Sale, Shop, orders};
+
+fn owes_for_vouchers(db: &Db, order: Record) -> Result<bool> {
+    Ok(!unpaid_on(db, &Sale::load(db, &Shop::load(db)?, order)?)?.is_zero())
+}
+
+/// Whether it was sold on a lay-by or link that has not covered it yet.
+pub fn awaits_payment(db: &Db, voucher: &Record) -> Result<bool> {
+    let line = db.follow(voucher, Voucher::ORDER_ITEM_ID)?;
+    let order = line.map_or(Ok(None), |line| db.follow(&line, OrderItem::ORDER_ID))?;
+    order.map_or(Ok(false), |order| owes_for_vouchers(db, order))
+}
+
+/// The order's vouchers that were waiting only for its payment, made active and not yet saved.
+pub(crate) fn now_paid_for(db: &Db, order: &Record) -> tillwright_store::Result<Vec<Record>> {
+    let mut waiting = Vec::new();
+    for line in db.referring(order, OrderItem::ORDER_ID)? {
+        // One that the package issued may be waiting for its activation code.
+        if line.is_sealed() || line.value(OrderItem::IS_VOUCHER) {
+            waiting.extend(db.referring(&line, Voucher::ORDER_ITEM_ID)?);
+        }
+    }
+    waiting.retain(|voucher| stored_status(voucher) == PENDING);
+    // A sale that cannot be added up is not known to be paid.
+    if !waiting.is_empty() && owes_for_vouchers(db, order.clone()).unwrap_or(true) {
+        waiting.clear();
+    }
+    let activated = |voucher: Record| voucher.having(Voucher::STATUS, ACTIVE);
+    Ok(waiting.into_iter().map(activated).collect())
+}
+
+/// For a payment or a voucher that has come from the org.
+pub(crate) fn activate_if_paid(tx: &Tx, order: &Record) -> tillwright_store::Result<()> {
+    send(tx, order, &now_paid_for(tx, order)?)
+}
+
+/// Cancels, once, each voucher that the package has added to a line which this till sold and issued
+/// its own for. Returns them.
+pub(crate) fn cancel_second_copies(
+    tx: &Tx,
+    order: &Record,
+    line: &Record,
+) -> tillwright_store::Result<Vec<Record>> {
+    if !line.is_sealed() || !orders::is_voucher(tx, line).unwrap_or(false) {
+        return Ok(Vec::new());
+    }
+    let mut own = tx.referring(line, Voucher::ORDER_ITEM_ID)?;
+    let sold = line
+        .value(OrderItem::QUANTITY)
+        .to_usize()
+        .unwrap_or_default();
+    let added = own.split_off(sold.min(own.len()));
+    // Until the org has named the till's own, one that looks added may be it.
+    if own.iter().any(|voucher| voucher.sfid.is_none()) {
+        return Ok(Vec::new());
+    }
+    let is_new = |it: &Record| !it.value(Voucher::IS_SECOND_COPY) && stored_status(it) != CANCELLED;
+    let cancelled =
+        |it: Record| (it.having(Voucher::STATUS, CANCELLED)).having(Voucher::IS_SECOND_COPY, true);
+    let copies: Vec<_> = added.into_iter().filter(is_new).map(cancelled).collect();
+    send(tx, order, &copies)?;
+    Ok(copies)
+}
+
+fn send(tx: &Tx, order: &Record, vouchers: &[Record]) -> tillwright_store::Result<()> {
+    let mut changes = Vec::new();
+    for voucher in vouchers {
+        changes.extend(tx.put(voucher)?);
+    }
+    if changes.is_empty() {
+        return Ok(());
+    }
+    let label = format!("Change to {}", orders::receipt_number(order));
+    tx.enqueue(&label, &changes, order.value(Order::SUBMITTED_DATE))
+}
