@@ -143,6 +143,38 @@ fn key_of(records: &[Value], id: &Value) -> String {
         .unwrap_or_default()
 }
 
+/// The rounding of an activated order's balance is an order of its own, named after that one.
+fn with_rounding_put_back(
+    orders: Vec<Value>,
+    mut payments: Vec<Value>,
+) -> (Vec<Value>, Vec<Value>) {
+    const RECEIPT: &str = "OrderReferenceNumber";
+    let add =
+        |sum: &mut Value, more: &Value| *sum = decimal(hundredths(sum) + hundredths(more)).into();
+    let (roundings, mut orders): (Vec<_>, Vec<_>) =
+        (orders.into_iter()).partition(|order| text(order, RECEIPT).ends_with("-R"));
+    for rounding in roundings {
+        let is_original =
+            |order: &&mut Value| text(order, RECEIPT) + "-R" == text(&rounding, RECEIPT);
+        let original = orders.iter_mut().find(is_original).unwrap();
+        assert_ne!(original["Status"], "Draft");
+        add(&mut original["TotalAmount"], &rounding["TotalAmount"]);
+        let cents = under(&payments, "s_c__Order_Id__c", &rounding)
+            .next()
+            .unwrap()
+            .clone();
+        let is_the_rest = |payment: &&mut Value| {
+            payment["s_c__Order_Id__c"] == original["Id"]
+                && ["s_c__Method__c", "s_c__Paid_At__c"]
+                    .iter()
+                    .all(|it| payment[it] == cents[it])
+        };
+        let rest = payments.iter_mut().rfind(is_the_rest).unwrap();
+        add(&mut rest["s_c__Amount__c"], &cents["s_c__Amount__c"]);
+    }
+    (orders, payments)
+}
+
 impl Ledger {
     pub fn judge(&self, org: Records) -> Vec<String> {
         let checks = [
@@ -152,6 +184,7 @@ impl Ledger {
             Self::pickups,
             Self::rentals,
             Self::customers,
+            Self::payment_items,
         ];
         checks.iter().flat_map(|check| check(self, org)).collect()
     }
@@ -165,6 +198,7 @@ impl Ledger {
             "Contact",
         ]
         .map(org);
+        let (orders, payments) = with_rounding_put_back(orders, payments);
         let rung_up = self.orders.iter().map(|(key, order)| {
             let customer = order.customer.clone().unwrap_or("contact-walk-in".into());
             let goods = sorted(order.goods.iter().map(|line| line.id.clone()));
@@ -201,6 +235,19 @@ impl Ledger {
             )
         });
         differences("order", rung_up, in_org)
+    }
+
+    fn payment_items(&self, org: Records) -> Vec<String> {
+        let [payments, items] = ["s_c__Payment__c", "s_c__Payment_Item__c"].map(org);
+        let amount = |record: &Value| hundredths(&record["s_c__Amount__c"]);
+        let itemised = payments.iter().map(|payment| {
+            let own = under(&items, "s_c__Payment_Id__c", payment);
+            (text(payment, KEY), own.map(amount).sum())
+        });
+        let paid = payments
+            .iter()
+            .map(|payment| (text(payment, KEY), amount(payment)));
+        differences("items for the payment", paid, itemised)
     }
 
     fn shifts(&self, org: Records) -> Vec<String> {

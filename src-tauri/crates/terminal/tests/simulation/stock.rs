@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use tillwright_standin::org::Org;
 
 use crate::ledger::{KEY, Ledger, Request, decimal, level_key};
-use crate::trading::{CHAIR, Counter, GOODS, MUG, PEACHES, text};
+use crate::trading::{Counter, GOODS, MUG, PEACHES, text};
 
 const MUG_KEY: &str = "product-sku123";
 

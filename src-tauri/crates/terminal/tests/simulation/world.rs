@@ -73,6 +73,7 @@ impl World {
             world.step();
         }
         world.org.heal();
+        world.org.clear_rules();
         world.catch_up();
         assert_eq!(world.discrepancies(), [""; 0], "before the orders shipped");
         world.counter(0).count_mugs();
@@ -103,6 +104,7 @@ impl World {
             ledger.habits = settings.stock.clone();
         });
         balances::draw_habits(&org, seed);
+        habits::break_some_payments(&mut rng, &org);
         let roughness = rng.f64() * 0.12;
         org.inject_randomly(seed, &FAULTS.map(|fault| (fault, roughness * rng.f64())));
 
@@ -283,6 +285,8 @@ impl World {
             &self.org,
             &self.tills,
         ));
+        let emails = records("EmailMessage").into_iter();
+        found.extend(emails.map(|email| format!("the web shop emailed {}", email["ToAddress"])));
         let statuses: Vec<_> = self
             .tills
             .iter()
