@@ -1,5 +1,7 @@
 //! The handle through which a till talks to its org. Every call blocks.
 
+mod orders;
+
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -160,6 +162,7 @@ impl Salesforce {
     pub fn sync_if_due(&self) -> Option<Result<Synced>> {
         let (mut state, now) = (self.0.state.lock(), self.now());
         let look = self.0.store.read(|db| {
+            state.schedule.observe(db, now)?;
             let is_connected = Link::read(db)?.is_some_and(|link| link.is_connected);
             Ok::<_, Error>((
                 is_connected,

@@ -16,6 +16,7 @@ mod mapping;
 mod names;
 mod options;
 mod overwritten;
+mod pace;
 mod parked;
 mod plan;
 mod pull;

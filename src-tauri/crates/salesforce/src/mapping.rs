@@ -49,6 +49,8 @@ pub(crate) struct Settings {
     pub slow_poll_seconds: u32,
     pub sweep_seconds: u32,
     pub overlap_seconds: u32,
+    pub order_days: u32,
+    pub fleet_calls: u64,
     pub send_sale_stock: bool,
     pub send_return_stock: bool,
     pub send_adjustment_stock: bool,
@@ -91,11 +93,19 @@ pub(crate) struct Mapped {
     pub often: bool,
     pub hard_deletes: bool,
     pub scope: Option<String>,
+    /// Conditions, each as its alternatives, that are added where the admin has set no `scope`.
+    pub narrow: Vec<Vec<String>>,
+    /// The same, in place of `scope` on a till that holds only its outlet's sales.
+    pub outlet_scope: Vec<Vec<String>>,
+    /// The alternatives by which such a till tells the sales that it still wants.
+    pub recent: Vec<String>,
     pub follows: Option<String>,
     /// The object with which it is turned off.
     pub part_of: Option<String>,
     pub required: Vec<String>,
     pub optional: Vec<String>,
+    /// More optional ones, which an older file that replaces the lists does not know of.
+    pub also: Vec<String>,
     pub read_only: Vec<String>,
     /// Fields that only some orgs have. They are written where they exist, and never fetched.
     pub send_only: Vec<String>,
@@ -129,6 +139,7 @@ impl Mapped {
     pub fn fields(&self) -> Vec<&String> {
         let mut fields: Vec<_> = (self.required.iter())
             .chain(&self.optional)
+            .chain(&self.also)
             .chain(&self.read_only)
             .chain(
                 self.rename

@@ -1,11 +1,16 @@
 //! What is wanted, set against what the org has: the objects and fields that really sync.
 
+mod narrow;
+mod places;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use tillwright_store::fields::{Register, User};
 use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
 
+pub(crate) use self::narrow::SALE_OBJECTS;
+pub(crate) use self::places::{COMPLETED, OPEN_STATES, SCOPING, note_shared_products};
 use crate::mapping::{Mapped, Mapping};
 use crate::names::{Names, lacks_field, lacks_object};
 use crate::rest::soql;
@@ -38,6 +43,8 @@ pub(crate) struct Entity {
     pub record_type: Option<RecordType>,
     pub has_bin: bool,
     pub scope: Option<String>,
+    /// See [`Self::scope_from`]. Empty unless the till holds only its outlet's sales.
+    pub recent: Vec<String>,
     /// Why it cannot sync at all.
     pub trouble: Option<String>,
     /// The mapped fields that the org lacks or has with another type, and why.
@@ -80,7 +87,8 @@ impl Plan {
         };
         let key = &mapping.settings.key;
         let entities = (wanted.iter()).map(|wanted| Entity::new(wanted, names, key, &places));
-        let entities = entities.collect();
+        let mut entities: Vec<_> = entities.collect();
+        narrow::narrow(db, &mapping, (names, &places), &mut entities)?;
         Ok(Self { mapping, entities })
     }
 
@@ -147,6 +155,7 @@ impl Entity {
             record_type: record_type.ok().flatten().cloned(),
             has_bin: org.field(DELETED).is_some(),
             scope: scope.ok().and_then(bracketed),
+            recent: Vec::new(),
             trouble,
             unreadable: types::unreadable(wanted, org, names),
             found: wanted.found.clone(),

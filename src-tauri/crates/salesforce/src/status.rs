@@ -6,6 +6,7 @@ use tillwright_store::{Db, Select};
 
 use crate::control::{Chosen, pulled_objects};
 use crate::health::{Health, is_filled};
+use crate::pace::Pace;
 use crate::pull::Cursor;
 use crate::{Connection, Link, Result};
 
@@ -25,12 +26,16 @@ pub struct Status {
     pub last_sync: Option<Timestamp>,
     /// How much of the org's daily allowance is spent, by every integration.
     pub api_usage_percent: Option<u32>,
+    /// Between polls while the till trades. Zero until the first has ended.
+    pub poll_seconds: u32,
+    /// How long a sale may wait for others to share its call.
+    pub gather_seconds: u32,
 }
 
 impl Status {
     pub fn read(db: &Db) -> Result<Self> {
         let (health, counts) = (Health::read(db)?, db.outbox_counts()?);
-        let link = Link::read(db)?;
+        let (link, pace) = (Link::read(db)?, Pace::read(db)?);
         Ok(Self {
             in_first_sync: link.is_some() && !is_filled(db)?,
             connection: match link {
@@ -44,6 +49,8 @@ impl Status {
             parked: counts.parked,
             last_sync: health.last_sync,
             api_usage_percent: health.usage,
+            poll_seconds: pace.poll_seconds,
+            gather_seconds: pace.gather_seconds(),
         })
     }
 }

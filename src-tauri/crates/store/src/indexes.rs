@@ -20,6 +20,10 @@ const TALLY_DAYS: &[&str] = &[SalesTally::DAY.name(), SalesTally::BUSINESS_DAY.n
 const JOURNAL_BY_KIND: &str = "CREATE INDEX IF NOT EXISTS journal_by_kind \
     ON journal (body ->> '$.entry.kind', body ->> '$.entry.at') WHERE json_valid(body)";
 
+/// So that expiry need not pass over all the sales that this till ever made.
+const OTHERS_ORDERS: &str = "CREATE INDEX IF NOT EXISTS others_orders \
+    ON records (id) WHERE object = 'order' AND sealed_by IS NULL";
+
 const STANDARD: &[(&str, &[&str])] = &[
     (ACCOUNT, &[Account::SUPPLIER.name()]),
     (ACCOUNT_CREDIT, &[AccountCredit::ACCOUNT_ID.name()]),
@@ -51,6 +55,14 @@ const STANDARD: &[(&str, &[&str])] = &[
             Order::SUBMITTED_DATE.name(),
             Order::ACCOUNT_ID.name(),
             Order::CART_REFERENCE.name(),
+        ],
+    ),
+    (
+        ORDER,
+        &[
+            Order::ORDER_NUMBER.name(),
+            Order::FETCHED_AT.name(),
+            Order::WANTED_AT.name(),
         ],
     ),
     (
@@ -145,6 +157,7 @@ pub(crate) fn create_standard(connection: &mut Connection) -> Result<()> {
             .try_for_each(|field| create(&transaction, object, field))?;
     }
     transaction.execute_batch(JOURNAL_BY_KIND)?;
+    transaction.execute_batch(OTHERS_ORDERS)?;
     Ok(transaction.commit()?)
 }
 

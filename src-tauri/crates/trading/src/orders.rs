@@ -1,5 +1,6 @@
 //! Completed sales. [`Sale`] reads one back, whichever till made it.
 
+use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde::Deserialize;
 use tillwright_pricing::{Charged, Currency, saturating_sum};
@@ -68,6 +69,32 @@ impl Sale {
 /// The order whose receipt carries this number.
 pub fn with_receipt_number(db: &Db, number: &str) -> Result<Option<Record>> {
     Ok(db.first(&Select::from(object::ORDER).equal(Order::ORDER_REFERENCE_NUMBER, number))?)
+}
+
+/// The order with this receipt number, or else this order number from the org.
+pub fn with_number(db: &Db, number: &str) -> Result<Option<Record>> {
+    match with_receipt_number(db, number)? {
+        None => Ok(db.first(&Select::from(object::ORDER).equal(Order::ORDER_NUMBER, number))?),
+        found => Ok(found),
+    }
+}
+
+/// Whether the order was fetched so long ago that another outlet may since have refunded it, or
+/// taken its balance, unseen.
+pub fn is_stale(order: &Record, now: Timestamp) -> bool {
+    let is_long_ago = |at| now.duration_since(at).abs() > Order::FETCH_LIFE;
+    order.get(Order::FETCHED_AT).is_some_and(is_long_ago)
+}
+
+pub fn refuse_if_stale(order: &Record, now: Timestamp) -> Result<()> {
+    if is_stale(order, now) {
+        refuse!(
+            NotAvailable,
+            "Sale %{number} was not made at this outlet, and may have changed. Look it up in Salesforce again.",
+            number = receipt_number(order)
+        );
+    }
+    Ok(())
 }
 
 pub fn receipt_number(order: &Record) -> &str {
@@ -192,9 +219,9 @@ impl Goods {
     }
 }
 
-/// By its receipt number, or else by its id.
+/// By its receipt or order number, or else by its id.
 pub fn find(clerk: &Clerk, id: &str) -> Result<Record> {
-    with_receipt_number(clerk.tx, id)?.map_or_else(|| clerk.find(object::ORDER, id, "order"), Ok)
+    with_number(clerk.tx, id)?.map_or_else(|| clerk.find(object::ORDER, id, "order"), Ok)
 }
 
 /// Changes how an order is sent on, which is all that may change once it is sealed.

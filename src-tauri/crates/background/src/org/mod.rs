@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod enrolling;
+pub mod lookup;
 pub mod report;
 pub mod task;
 
@@ -21,6 +22,8 @@ use crate::Services;
 
 /// A till that has not heard from its org for this long counts as offline, whatever it last saw.
 const OUT_OF_TOUCH: SignedDuration = SignedDuration::from_mins(15);
+/// A till that polls less often than that has this long after a poll was due.
+const LATE_POLL: SignedDuration = SignedDuration::from_mins(5);
 
 pub struct Org {
     /// Share this one: a second would replay a rotated token, which ends the sign-in.
@@ -55,11 +58,15 @@ impl Org {
 
     /// Blocks until the syncs and tasks that have been started are over.
     pub fn wait(&mut self) {
+        self.wait_for_tasks();
+        self.worker().wait();
+    }
+
+    pub fn wait_for_tasks(&mut self) {
         for task in self.tasks.drain(..) {
             // A panic has been reported by now, and the task's transaction undone.
             _ = task.join();
         }
-        self.worker().wait();
     }
 }
 
@@ -111,7 +118,9 @@ pub fn is_locked_out(db: &Db, shop: &Shop) -> Result<bool> {
 /// Whether other tills may be trading on the same records unseen.
 pub fn is_offline(db: &Db, now: Timestamp) -> Result<bool> {
     let status = Status::read(db)?;
-    let is_recent = |last| now.duration_since(last).abs() < OUT_OF_TOUCH;
+    let between_polls = SignedDuration::from_secs(status.poll_seconds.into());
+    let limit = OUT_OF_TOUCH.max(between_polls + LATE_POLL);
+    let is_recent = |last| now.duration_since(last).abs() < limit;
     Ok(match status.connection {
         Connection::Standalone => false,
         Connection::Online => !status.last_sync.is_some_and(is_recent),

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use tillwright_salesforce::{Finding, Salesforce, SignIn};
 
 use super::Org;
+use super::lookup::Lookup;
 
 #[derive(Clone)]
 pub enum Stage {
@@ -16,6 +17,7 @@ pub enum Stage {
     Connected,
     Disconnected,
     Checked(Vec<Finding>),
+    Sought(Lookup),
     Failed(String),
 }
 
@@ -41,7 +43,17 @@ impl Task {
         + Send
         + 'static,
     ) -> (Self, impl FnOnce(&mut Org)) {
-        let task = Self(Arc::new(Mutex::new(Stage::Working)));
+        Self::starting_at(Stage::Working, repaint, work)
+    }
+
+    pub(super) fn starting_at(
+        first: Stage,
+        repaint: Arc<dyn Fn() + Send + Sync>,
+        work: impl FnOnce(&Salesforce, &Progress) -> tillwright_salesforce::Result<Stage>
+        + Send
+        + 'static,
+    ) -> (Self, impl FnOnce(&mut Org)) {
+        let task = Self(Arc::new(Mutex::new(first)));
         let stage = Arc::downgrade(&task.0);
         let progress = Progress { stage, repaint };
         let start = move |org: &mut Org| {

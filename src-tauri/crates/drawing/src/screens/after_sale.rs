@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 use serde_json::Value;
+use tillwright_background::org::lookup::Lookup;
 use tillwright_refusal::{Result, message};
 use tillwright_store::fields::{Asset, Order, OrderItem, Shipment};
 use tillwright_store::{Direction, Select, Test, object};
@@ -20,7 +21,14 @@ pub(super) fn find_sale(scene: &Scene, page: &Page, variables: &mut Variables) -
         .order_by(Order::SUBMITTED_DATE, Direction::Descending);
     let orders = paged(scene, page, &latest, variables)?;
     variables.insert("orders", drops_of(scene, orders)?);
+    show_lookup(scene, page.viewing("search").trim(), variables);
     Ok(())
+}
+
+/// `lookup`: how the search of the org for this number stands.
+fn show_lookup(scene: &Scene, number: &str, variables: &mut Variables) {
+    let lookup = Lookup::of(scene.showing.org_task).filter(|it| it.number == number);
+    variables.insert("lookup", serde_json::json!(lookup));
 }
 
 /// Each line of the sale, with what is chosen of it in `view.q<n>` and `view.a<n>`.
@@ -31,6 +39,7 @@ pub(super) fn choose_returns(scene: &Scene, page: &Page, variables: &mut Variabl
     else {
         return Ok(());
     };
+    show_lookup(scene, &order.sc_id, variables);
     let (db, shop, in_cart) = (scene.db, scene.shop, &scene.cart()?.cart.lines);
     let mut items = Sale::load(db, shop, order)?.items;
     items.retain(|item| item.value(OrderItem::QUANTITY) > Decimal::ZERO);

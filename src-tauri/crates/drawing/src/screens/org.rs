@@ -17,7 +17,7 @@ pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Res
     let may_enrol = is_open && enrolling::has_signed_in(scene.db, stage.as_ref())?;
     variables.insert("may_enrol", may_enrol);
     let task = match stage {
-        None => Value::Null,
+        None | Some(Stage::Sought(_)) => Value::Null,
         Some(Stage::Working) => json!({"stage": "working"}),
         Some(Stage::InBrowser(url)) => json!({"stage": "browser", "url": url}),
         Some(Stage::SignedIn(sign_in)) => choices(scene, &sign_in)?,

@@ -1,10 +1,11 @@
 //! Bringing the org's rows into the till without touching what it has yet to send.
 
 use jiff::Timestamp;
-use tillwright_store::fields::{Order, Outlet};
-use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Tx, object};
+use tillwright_store::fields::{Order, Outlet, Scoping};
+use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Select, Tx, object};
 
 use super::cursor::WHOLE_FROM;
+use super::held;
 use super::lines::{DERIVED, restore_lines, set_reserved_apart};
 use super::stock::{add_unsent_stock, leave_out_sold, restore_requests};
 use super::vouchers::recognise_own;
@@ -29,6 +30,25 @@ pub(super) fn apply(
     rows: Vec<Row>,
     found: Option<Timestamp>,
 ) -> Result<usize> {
+    let in_scope = |record: &mut Record, _| match record.object.as_str() {
+        object::ORDER => drop(record.fields.remove(Order::FETCHED_AT.name())),
+        object::SHIPMENT if !entity.recent.is_empty() => record.assign(Scoping::IS_HERE, true),
+        _ => {}
+    };
+    apply_marked(round, entity, rows, found, &in_scope)
+}
+
+/// Changes a record that is about to be stored, and is told whether the till held it before.
+type Mark<'a> = &'a dyn Fn(&mut Record, bool);
+
+/// As [`apply`], for rows that may be out of scope.
+pub(super) fn apply_marked(
+    round: &Round,
+    entity: &Entity,
+    rows: Vec<Row>,
+    found: Option<Timestamp>,
+    mark: Mark,
+) -> Result<usize> {
     if rows.is_empty() {
         return Ok(0);
     }
@@ -49,7 +69,7 @@ pub(super) fn apply(
     }
     let mut changed = 0;
     round.in_slices(arrivals, |tx, arrival| {
-        changed += usize::from(arrival.store(tx, entity, round.options)?);
+        changed += usize::from(arrival.store(tx, entity, round.options, mark)?);
         Ok(())
     })?;
     Ok(changed)
@@ -74,6 +94,31 @@ pub(super) fn remove(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
         tx.set_pin(&record.sc_id, None)?;
     }
     Ok(tx.delete(&record)?.is_some())
+}
+
+/// Removes an order with all its parts. An order that the till must keep keeps them too.
+pub(super) fn remove_whole(tx: &Tx, sfid: &str) -> Result<bool> {
+    let (parts, is_held) = (
+        held::parts(tx, sfid)?,
+        tx.get(object::ORDER, sfid)?.is_some(),
+    );
+    if is_held && !remove(tx, object::ORDER, sfid)? {
+        return Ok(false);
+    }
+    for part in parts {
+        if let Some(id) = &part.sfid {
+            remove(tx, &part.object, id)?;
+        }
+    }
+    Ok(is_held)
+}
+
+/// Removes a record that the org has deleted. Deleting an order leaves no mark on its payments.
+pub(super) fn remove_deleted(tx: &Tx, object: &str, sfid: &str) -> Result<bool> {
+    match object {
+        object::ORDER => remove_whole(tx, sfid),
+        _ => remove(tx, object, sfid),
+    }
 }
 
 impl Arrival {
@@ -108,7 +153,7 @@ impl Arrival {
         })
     }
 
-    fn store(self, tx: &Tx, entity: &Entity, options: &Options) -> Result<bool> {
+    fn store(self, tx: &Tx, entity: &Entity, options: &Options, mark: Mark) -> Result<bool> {
         let Self {
             record: mut pulled,
             is_deleted,
@@ -116,7 +161,7 @@ impl Arrival {
         } = self;
         let (object, sfid) = (&entity.local, pulled.sfid.clone().unwrap_or_default());
         if is_deleted {
-            return remove(tx, object, &sfid);
+            return remove_deleted(tx, object, &sfid);
         }
         let held = match tx.get(object, &sfid)? {
             None if pulled.sc_id != sfid => tx.get(object, &pulled.sc_id)?,
@@ -138,10 +183,14 @@ impl Arrival {
         {
             tx.set_pin(&pulled.sc_id, pin.as_ref())?;
         }
-        let record = match held {
+        let was_held = held.is_some();
+        let mut record = match held {
             Some(held) => merge(held, pulled, entity, &edits),
             None => pulled,
         };
+        if !record.is_sealed() {
+            mark(&mut record, was_held);
+        }
         let is_changed = tx.put(&record)?.is_some();
         if is_changed {
             (options.on_arrival)(tx, &record)?;
@@ -181,13 +230,14 @@ pub(crate) fn walk_in(db: &Db) -> Result<Option<Record>> {
     )?)
 }
 
-/// Another till's anonymous sale is anonymous here too.
+/// Another till's anonymous sale is anonymous here too, whichever outlet made it.
 fn forget_walk_in(db: &Db, orders: &mut [Arrival]) -> Result<()> {
-    let Some(walk_in) = walk_in(db)? else {
-        return Ok(());
-    };
+    let outlets = db.all(&Select::from(object::OUTLET))?;
+    let walk_ins: Vec<_> = (outlets.iter())
+        .filter_map(|outlet| outlet.get(Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID))
+        .collect();
     for Arrival { record: order, .. } in orders {
-        if order.refers_to(Order::CONTACT_ID, &walk_in) {
+        if (order.get(Order::CONTACT_ID)).is_some_and(|id| walk_ins.contains(&id)) {
             order.fields.remove(Order::CONTACT_ID.name());
             order.fields.remove(Order::ACCOUNT_ID.name());
         }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use tillwright_store::fields::Order;
 use tillwright_store::{Db, Record, Tx, object};
 
+use super::strays::Strays;
 use crate::lines::derived_key;
 use crate::plan::{Entity, STAMP};
 use crate::rest::soql::{self, Page, Query};
@@ -18,6 +19,8 @@ pub(crate) struct Cursor {
     shape: String,
     /// Everything stamped before this is here.
     pub since: Option<Timestamp>,
+    /// What has changed since this is wanted even of orders that are no longer recent.
+    any_age_from: Option<Timestamp>,
     pub pass: Option<Pass>,
     /// Of the last one that was finished, even before a restart.
     last_pass_began: Option<Timestamp>,
@@ -51,6 +54,9 @@ pub(super) const WHOLE_FROM: &str = Order::WHOLE_FROM.name();
 
 /// Whether an order has come from the org ahead of its lines or payments.
 pub fn is_still_arriving(db: &Db, order: &Record) -> Result<bool> {
+    if Strays::lacks_lines(db, order)? || super::expiry::is_left_over(db, order)? {
+        return Ok(true);
+    }
     let Some(whole_from) = order.timestamp(WHOLE_FROM) else {
         return Ok(false);
     };
@@ -80,18 +86,24 @@ impl Cursor {
         let shape = serde_json::json!([
             entity.name,
             entity.selection(),
-            entity.scope,
+            entity.scope_from(None),
             locals.collect::<Vec<_>>()
         ]);
         let shape = derived_key("", &shape.to_string());
         let cursor = Self::stored(db, &entity.local)?;
-        Ok(if cursor.shape == shape {
-            cursor
-        } else {
-            Self {
+        Ok(match (cursor.shape == shape, entity.recent.is_empty()) {
+            (true, _) => cursor,
+            (false, true) => Self {
                 shape,
                 ..cursor.restarted()
-            }
+            },
+            // Expiry clears what the new scope leaves out, so no Ids need listing.
+            (false, false) => Self {
+                shape,
+                must_sweep: cursor.must_sweep,
+                deletes_from: cursor.deletes_from.max(cursor.since),
+                ..cursor.restarted()
+            },
         })
     }
 
@@ -104,6 +116,7 @@ impl Cursor {
         Self {
             must_sweep,
             shape: self.shape,
+            any_age_from: self.any_age_from.or(self.since),
             last_pass_began: self.last_pass_began,
             ..Self::default()
         }
@@ -127,7 +140,7 @@ impl Cursor {
         Query::select(&entity.selection(), &entity.name)
             .and(from.map(|from| format!("{STAMP} >= {}", soql::time(from))))
             .and(past_last)
-            .and(entity.scope.clone())
+            .and(entity.scope_from(self.any_age_from))
             .page_by(&format!("{STAMP},Id"))
             .with_deleted(self.since.is_some() && entity.has_bin)
     }
@@ -151,6 +164,7 @@ impl Cursor {
                     .checked_sub(overlap)
                     .map_err(|_| Error::unreadable())?,
             );
+            self.any_age_from = self.any_age_from.or(Some(began)).max(self.since);
             self.last_pass_began = Some(began);
             self.deletes_from = self.deletes_from.or(self.since);
             self.synced_at = Some(now);

@@ -1,32 +1,41 @@
 //! The pull: a cursor per object, five objects to a call.
 
 mod apply;
+mod by_number;
+mod compare;
 mod cursor;
+mod expiry;
+mod finishing;
 mod gaps;
+mod held;
 mod lines;
+mod paging;
 pub(crate) mod stock;
+mod strays;
 mod sweep;
 mod vouchers;
+mod whole;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use tillwright_store::{Tx, object};
 
 pub(crate) use self::apply::walk_in;
+pub(crate) use self::by_number::fetch_order;
 pub(crate) use self::cursor::Cursor;
 pub use self::cursor::is_still_arriving;
 pub(crate) use self::lines::reserved_products;
+use self::paging::Pages;
 use crate::control::{Chosen, pulled_objects};
-use crate::health::{FILLED_KEY, is_filled};
-use crate::plan::{Entity, Plan};
-use crate::rest::soql::Page;
-use crate::rest::{Answer, MOST_QUERIES};
+use crate::pace::MOST_SWEEP_STRETCH;
+use crate::plan::{Entity, Plan, SCOPING, note_shared_products};
+use crate::rest::MOST_QUERIES;
 use crate::round::{Round, has_passed};
 use crate::wanted::SHAPING;
-use crate::{Error, Refusal, Result};
+use crate::{Refusal, Result};
 
 /// The plan can change under a pull; this bounds how often one round follows it.
-const MOST_STAGES: usize = 6;
+const MOST_STAGES: usize = 8;
 /// These share a call, so that an order is seldom here without its payments.
 const SALES: [&str; MOST_QUERIES] = [
     object::ORDER,
@@ -51,6 +60,10 @@ struct Feed<'p> {
 }
 
 impl Feed<'_> {
+    fn is_one_of(&self, objects: &[&str]) -> bool {
+        objects.contains(&self.entity.local.as_str())
+    }
+
     fn save(&self, tx: &Tx) -> Result<()> {
         self.cursor.save(tx, &self.entity.local)
     }
@@ -85,48 +98,28 @@ pub(crate) fn pull(round: &mut Round, reach: Reach) -> Result<usize> {
         let plan = pull.round.plan()?;
         gaps::note(pull.round, &plan, false)?;
         let mut feeds = pull.feeds(&plan, Pull::is_due)?;
-        // Layouts first, or the catalogue would be pulled again for the fields that they name.
-        let is_shaping = |feed: &Feed| SHAPING.contains(&feed.entity.local.as_str());
-        if feeds
-            .iter()
-            .any(|feed| is_shaping(feed) && feed.cursor.since.is_none())
-        {
+        // Layouts and what scopes rest on come first, or the catalogue would be pulled twice.
+        let is_shaping = |feed: &Feed| feed.is_one_of(&SHAPING) || feed.is_one_of(&SCOPING);
+        if (feeds.iter()).any(|feed| is_shaping(feed) && feed.cursor.since.is_none()) {
             feeds.retain(is_shaping);
         }
         if feeds.is_empty() {
-            let mut feeds = pull.feeds(&plan, Pull::needs_sweep)?;
-            for feed in &mut feeds {
-                feed.cursor.must_sweep |= pull.scope_moved(feed.entity);
-            }
-            pull.changed += sweep::sweep(pull.round, &mut feeds)?;
-            stock::follow_up(pull.round, &plan, reach)?;
-            gaps::note(pull.round, &plan, true)?;
-            pull.note_first_sync()?;
+            pull.finish(&plan)?;
             break;
         }
-        // Sales come last, since reading one takes its products and the walk-in contact.
-        let (sales, rest) = feeds
-            .into_iter()
-            .partition(|feed| SALES.contains(&feed.entity.local.as_str()));
-        pull.drain(rest)?;
-        pull.drain(sales)?;
+        let scopes_may_move = feeds.iter().any(|feed| feed.is_one_of(&SCOPING));
+        // Sales come last, since reading one takes the reserved products.
+        let (sales, rest) = feeds.into_iter().partition(|feed| feed.is_one_of(&SALES));
+        pull.drain(rest, Pages::All)?;
+        pull.drain(sales, Pages::All)?;
+        if scopes_may_move {
+            note_shared_products(pull.round.store)?;
+        }
     }
     Ok(pull.changed)
 }
 
 impl Pull<'_, '_> {
-    /// The till may trade once every object has come whole, or been refused for good.
-    fn note_first_sync(&mut self) -> Result<()> {
-        let store = self.round.store;
-        if store.read(is_filled)? {
-            return Ok(());
-        }
-        if let Some(refusal) = self.put_off.take() {
-            return Err(refusal.into());
-        }
-        Ok(store.write(|tx| tx.set_meta(FILLED_KEY, &true))?)
-    }
-
     fn restart_reloaded(&mut self) -> Result<()> {
         let store = self.round.store;
         if store.read(Chosen::to_reload)?.is_none() {
@@ -164,7 +157,10 @@ impl Pull<'_, '_> {
         })
     }
 
-    fn is_due(&self, Feed { entity, cursor }: &Feed) -> bool {
+    fn is_due(&self, feed @ Feed { entity, cursor }: &Feed) -> bool {
+        if self.is_unread_customer(feed) {
+            return false;
+        }
         let settings = &self.round.mapping.settings;
         let seconds = if entity.mapped.often {
             settings.poll_seconds
@@ -186,16 +182,31 @@ impl Pull<'_, '_> {
             || (!self.finished.contains(&entity.local)
                 && match self.reach {
                     Reach::Everything => true,
-                    Reach::Due { stretch } => waited(stretch),
+                    // A count is compared only with what has just been pulled.
+                    Reach::Due { stretch } => waited(stretch) || self.is_count_due(feed),
                 })
     }
 
-    fn needs_sweep(&self, Feed { entity, cursor }: &Feed) -> bool {
-        let seconds = self.round.mapping.settings.sweep_seconds;
-        entity.trouble.is_none()
-            && (cursor.must_sweep
-                || self.scope_moved(entity)
-                || has_passed(cursor.swept_at, self.round.now(), seconds))
+    fn is_count_due(&self, Feed { entity, cursor }: &Feed) -> bool {
+        let stretch = match self.reach {
+            Reach::Everything => 1,
+            Reach::Due { stretch } => stretch.min(MOST_SWEEP_STRETCH),
+        };
+        let seconds = self
+            .round
+            .mapping
+            .settings
+            .sweep_seconds
+            .saturating_mul(stretch);
+        // An outlet's orders leave by expiry, but a web order's pickup can enter with no new stamp.
+        (entity.recent.is_empty() || entity.local == object::SHIPMENT)
+            && has_passed(cursor.swept_at, self.round.now(), seconds)
+    }
+
+    fn needs_sweep(&self, feed: &Feed) -> bool {
+        feed.entity.trouble.is_none()
+            && feed.cursor.since.is_some()
+            && (feed.cursor.must_sweep || self.scope_moved(feed.entity) || self.is_count_due(feed))
     }
 
     /// A record can enter a scope that rests on another object without its own stamp moving.
@@ -205,110 +216,5 @@ impl Pull<'_, '_> {
             .follows
             .as_ref()
             .is_some_and(|leader| self.stirring.contains(leader))
-    }
-
-    fn drain(&mut self, mut queue: VecDeque<Feed>) -> Result<()> {
-        let store = self.round.store;
-        for feed in queue
-            .iter_mut()
-            .filter(|feed| feed.entity.trouble.is_some())
-        {
-            self.failed.insert(feed.entity.local.clone());
-            if feed.cursor.error != feed.entity.trouble {
-                feed.cursor.error.clone_from(&feed.entity.trouble);
-                store.write(|tx| feed.save(tx))?;
-            }
-        }
-        loop {
-            let paused = store.read(Chosen::paused)?;
-            queue.retain(|feed| feed.entity.trouble.is_none() && !paused.has(&feed.entity.local));
-            if queue.is_empty() || store.read(Chosen::to_reload)?.is_some() {
-                return Ok(());
-            }
-            let mut batch: Vec<_> = queue.drain(..queue.len().min(MOST_QUERIES)).collect();
-            self.fetch(&mut batch)?;
-            (self.round.options.on_change)();
-            let unfinished =
-                |feed: &Feed| feed.cursor.pass.is_some() && feed.cursor.error.is_none();
-            batch
-                .into_iter()
-                .rev()
-                .filter(unfinished)
-                .for_each(|feed| queue.push_front(feed));
-        }
-    }
-
-    /// Gets and applies the next page of each feed, in one call.
-    fn fetch(&mut self, batch: &mut [Feed]) -> Result<()> {
-        let api = self.round.api;
-        // Hard deletes ride along: they count as no query, and so cost no call.
-        let deleted: Vec<_> = batch
-            .iter()
-            .map(|feed| sweep::deleted_path(feed, api.seen().date))
-            .collect();
-        let pages = batch
-            .iter()
-            .map(|feed| feed.cursor.next_query(feed.entity).path());
-        let paths: Vec<_> = deleted.iter().flatten().cloned().chain(pages).collect();
-        let mut answers = api.get_each(&paths)?.into_iter();
-        let sent = api.seen().date.ok_or_else(Error::unreadable)?;
-
-        let asked = batch
-            .iter_mut()
-            .zip(&deleted)
-            .filter(|(_, path)| path.is_some());
-        for ((feed, _), answer) in asked.zip(&mut answers) {
-            self.changed += sweep::apply_deleted(self.round, feed, answer)?;
-        }
-        // Parents are read first and stored last, so that one is never seen without its children.
-        for (feed, answer) in batch.iter_mut().zip(answers).rev() {
-            self.take_page(feed, answer, sent)?;
-        }
-        self.round
-            .in_slices(batch.iter(), |tx, feed| feed.save(tx))?;
-        batch.iter_mut().try_for_each(|feed| self.count(feed))
-    }
-
-    fn take_page(&mut self, feed: &mut Feed, answer: Answer, sent: jiff::Timestamp) -> Result<()> {
-        let local = feed.entity.local.clone();
-        let page = match answer {
-            Ok(body) => Page::read(body)?,
-            Err(refusal) => {
-                let is_new = feed.cursor.error.replace(refusal.to_string()).is_none();
-                if is_new && refusal.doubts_schema() {
-                    self.round.doubt_schema();
-                } else {
-                    self.failed.insert(local);
-                }
-                if refusal.will_pass() {
-                    self.put_off = Some(refusal);
-                }
-                return Ok(());
-            }
-        };
-        let overlap = self.round.mapping.settings.overlap_seconds;
-        feed.cursor
-            .advance(&page, sent, overlap, self.round.now())?;
-        if !page.rows.is_empty() {
-            self.stirring.insert(local.clone());
-        }
-        self.changed += apply::apply(self.round, feed.entity, page.rows, None)?;
-        self.finished.insert(local);
-        Ok(())
-    }
-
-    /// Learns the size of a first pull that runs to several pages, for its progress.
-    fn count(&self, feed: &mut Feed) -> Result<()> {
-        if let (None, Some(pass @ cursor::Pass { total: None, .. })) =
-            (feed.cursor.since, &mut feed.cursor.pass)
-        {
-            pass.total = match self.round.api.get(&sweep::count_path(feed.entity)) {
-                Ok(count) => count["totalSize"].as_u64(),
-                // Counting can time out where paging does not.
-                Err(Error::Busy(_) | Error::Refused(_)) => Some(0),
-                Err(error) => return Err(error),
-            };
-        }
-        Ok(())
     }
 }

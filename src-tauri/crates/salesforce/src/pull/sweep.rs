@@ -1,34 +1,96 @@
 //! Finding what no stamp shows: records that were purged, left the scope or came into it.
 
-use std::collections::HashSet;
-
 use jiff::{SignedDuration, Timestamp};
 use serde_json::Value;
+use tillwright_store::fields::Order;
+use tillwright_store::{Db, object};
 
-use super::Feed;
-use super::apply::{apply, remove};
-use crate::plan::Entity;
-use crate::rest::soql::{self, KEYS_PER_QUERY, Page, Query};
+use super::apply::{apply, remove, remove_deleted};
+use super::compare::{Comparison, Difference, Span, total};
+use super::strays::Strays;
+use super::{Feed, held};
+use crate::plan::SALE_OBJECTS;
+use crate::rest::soql::{self, KEYS_PER_QUERY, Query};
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::round::Round;
 use crate::{Error, Result};
 
-pub(super) fn count_path(entity: &Entity) -> String {
-    Query::select("COUNT()", &entity.name)
-        .and(entity.scope.clone())
-        .path()
+/// The Ids of one object on the till, in order.
+struct Held {
+    /// The last of this till's own sales that lie below all the rest, as they do once out of scope.
+    above: Option<String>,
+    ids: Vec<String>,
+}
+
+impl Held {
+    fn read(round: &Round, feed: &Feed) -> Result<Self> {
+        let mut ids = round
+            .store
+            .read(|db| db.sfids_in_order(&feed.entity.local))?;
+        let own = ids.iter().take_while(|(_, is_sealed)| *is_sealed).count();
+        let own = if own == ids.len() || feed.cursor.must_sweep {
+            0
+        } else {
+            own
+        };
+        let above = ids.drain(..own).next_back().map(|(id, _)| id);
+        Ok(Self {
+            above,
+            ids: ids.into_iter().map(|(id, _)| id).collect(),
+        })
+    }
+
+    fn all(&self) -> Span<'_> {
+        Span {
+            above: self.above.as_deref(),
+            up_to: None,
+            held: &self.ids,
+        }
+    }
+
+    /// Without what has been made since the pull, which the next one brings.
+    fn counted(&self) -> Span<'_> {
+        let up_to = self.ids.last().map(String::as_str);
+        Span {
+            up_to,
+            ..self.all()
+        }
+    }
+}
+
+pub(super) fn comparison<'a>(round: &'a Round, feed: &Feed<'a>) -> Comparison<'a> {
+    let (entity, scope) = (feed.entity, feed.entity.scope_from(None));
+    Comparison {
+        round,
+        entity,
+        scope,
+    }
 }
 
 /// Counts each object in the org, and compares Ids only where the count is not as expected.
-pub(super) fn sweep(round: &Round, feeds: &mut [Feed]) -> Result<usize> {
+/// The objects in `moved` are compared whatever their counts.
+pub(super) fn sweep(round: &Round, feeds: &mut [Feed], moved: &[String]) -> Result<usize> {
+    let is_counted = |feed: &Feed| {
+        !feed.cursor.must_sweep
+            && feed.entity.recent.is_empty()
+            && !moved.contains(&feed.entity.local)
+    };
+    feeds.sort_by_key(|feed| !is_counted(feed));
     let mut changed = 0;
     for batch in feeds.chunks_mut(MOST_QUERIES) {
-        let paths: Vec<_> = batch.iter().map(|feed| count_path(feed.entity)).collect();
-        for (feed, answer) in batch.iter_mut().zip(round.api.get_each(&paths)?) {
-            let outcome = answer
-                .map_err(Error::from)
-                .and_then(|count| sweep_one(round, feed, &count));
-            match outcome {
+        let held = batch.iter().map(|feed| Held::read(round, feed));
+        let held = held.collect::<Result<Vec<_>>>()?;
+        let counted = batch.iter().zip(&held).filter(|(feed, _)| is_counted(feed));
+        let paths: Vec<_> = counted
+            .map(|(feed, held)| comparison(round, feed).count_path(held.counted()))
+            .collect();
+        let mut counts = match paths.is_empty() {
+            true => Vec::new().into_iter(),
+            false => round.api.get_each(&paths)?.into_iter(),
+        };
+        for (feed, held) in batch.iter_mut().zip(held) {
+            let count = counts.next().transpose().map_err(Error::from);
+            match count.and_then(|count| sweep_one(round, feed, &held, count)) {
                 Ok(count) => changed += count,
                 Err(Error::Refused(refusal)) => feed.cursor.error = Some(refusal.to_string()),
                 Err(error) => return Err(error),
@@ -41,66 +103,72 @@ pub(super) fn sweep(round: &Round, feeds: &mut [Feed]) -> Result<usize> {
     Ok(changed)
 }
 
-fn sweep_one(round: &Round, feed: &mut Feed, count: &Value) -> Result<usize> {
-    let entity = feed.entity;
-    let held = || round.store.read(|db| db.sfids(&entity.local));
-    let surplus = |in_org: i64, here: usize| in_org.saturating_sub_unsigned(here as u64);
-    let in_org = count["totalSize"].as_i64().ok_or_else(Error::unreadable)?;
-    let mut gone = held()?;
-    if !feed.cursor.must_sweep && surplus(in_org, gone.len()) == feed.cursor.surplus {
+fn sweep_one(round: &Round, feed: &mut Feed, held: &Held, count: Option<Value>) -> Result<usize> {
+    let (entity, comparison) = (feed.entity, comparison(round, feed));
+    if let Some(count) = &count
+        && total(count)? as i64 - held.ids.len() as i64 == feed.cursor.surplus
+    {
         return Ok(0);
     }
-    let mut missing = ids_in_org(round, entity)?;
-    gone.retain(|id| !missing.remove(id));
-    let mut changed = remove_all(round, entity, gone)?;
-    let mut missing: Vec<_> = missing.into_iter().collect();
-    missing.sort();
-    for batch in missing.chunks(KEYS_PER_QUERY * MOST_QUERIES) {
+    let mut found = Difference::default();
+    // An outlet's till also holds orders that are out of scope, so counts would never agree.
+    match feed.cursor.must_sweep || !entity.recent.is_empty() {
+        true => comparison.list(held.all(), &mut found)?,
+        false => comparison.search(held.all(), &mut found)?,
+    }
+    let mut changed = 0;
+    round.in_slices(&found.gone, |tx, id| {
+        if may_go(round, tx, feed, id)? {
+            let remove = if entity.recent.is_empty() {
+                remove
+            } else {
+                remove_deleted
+            };
+            changed += usize::from(remove(tx, &entity.local, id)?);
+        }
+        Ok(())
+    })?;
+    found.missing.sort();
+    for batch in found.missing.chunks(KEYS_PER_QUERY * MOST_QUERIES) {
         let query =
             |ids| Query::select(&entity.selection(), &entity.name).and(soql::one_of("Id", ids));
-        for rows in round
-            .api
-            .query_each(&batch.chunks(KEYS_PER_QUERY).map(query).collect::<Vec<_>>())?
-        {
-            changed += apply(round, entity, rows?, round.api.seen().date)?;
+        let queries: Vec<_> = batch.chunks(KEYS_PER_QUERY).map(query).collect();
+        for rows in round.api.query_each(&queries)? {
+            let (rows, mut strays) = (rows?, Strays::default());
+            strays.suspect(round, feed, &rows);
+            changed += apply(round, entity, rows, round.api.seen().date)?;
+            strays.save(round)?;
         }
     }
-    feed.cursor.surplus = surplus(in_org, held()?.len());
+    let now = Held::read(round, feed)?;
+    let span = now.counted();
+    let is_counted = |id: &&String| {
+        Some(id.as_str()) > span.above && span.up_to.is_none_or(|last| id.as_str() <= last)
+    };
+    let left = |ids: &[String], is_held: bool| {
+        let counted = ids.iter().filter(is_counted);
+        counted
+            .filter(|id| now.ids.binary_search(id).is_ok() == is_held)
+            .count() as i64
+    };
+    feed.cursor.surplus = left(&found.missing, false) - left(&found.gone, true);
     Ok(changed)
 }
 
-fn ids_in_org(round: &Round, entity: &Entity) -> Result<HashSet<String>> {
-    let (mut ids, mut after) = (HashSet::new(), None);
-    loop {
-        let query = Query::select("Id", &entity.name)
-            .and(after)
-            .and(entity.scope.clone());
-        let page = Page::read(round.api.get(&query.page_by("Id").path())?)?;
-        let known = ids.len();
-        ids.extend(page.rows.iter().filter_map(soql::id).map(str::to_owned));
-        if page.is_last() {
-            return Ok(ids);
-        }
-        // Half a list must never pass for the whole, or the rest would be removed.
-        let last = page
-            .rows
-            .last()
-            .and_then(soql::id)
-            .filter(|_| ids.len() > known);
-        after = Some(format!(
-            "Id > {}",
-            soql::quote(last.ok_or_else(Error::unreadable)?)
-        ));
+/// What is held of a sale beyond the scope leaves only with the rest of it, when it expires.
+fn may_go(round: &Round, db: &Db, Feed { entity, .. }: &Feed, id: &str) -> Result<bool> {
+    if !SALE_OBJECTS.contains(&entity.local.as_str()) {
+        return Ok(true);
     }
-}
-
-fn remove_all(round: &Round, entity: &Entity, ids: Vec<String>) -> Result<usize> {
-    let mut removed = 0;
-    round.in_slices(ids, |tx, id| {
-        removed += usize::from(remove(tx, &entity.local, &id)?);
-        Ok(())
-    })?;
-    Ok(removed)
+    let Some(order) = held::order_of(db, &entity.local, id)? else {
+        return Ok(entity.recent.is_empty() || entity.local != object::ORDER_ITEM);
+    };
+    if entity.recent.is_empty() {
+        return Ok(order.get(Order::FETCHED_AT).is_none());
+    }
+    let first_day = held::days_back(round, round.mapping.settings.order_days.saturating_sub(1));
+    let is_recent = first_day.is_some() && order.get(Order::EFFECTIVE_DATE) >= first_day;
+    Ok(is_recent && held::is_followed(&order, held::own_outlet(db)?.as_ref()))
 }
 
 /// Asks for the records that were deleted past the recycle bin, up to the org's time `end`.
@@ -120,7 +188,10 @@ pub(super) fn deleted_path(feed: &Feed, end: Option<Timestamp>) -> Option<String
 pub(super) fn apply_deleted(round: &Round, feed: &mut Feed, answer: Answer) -> Result<usize> {
     let cursor = &mut feed.cursor;
     let Ok(body) = answer else {
-        // Too long ago, or not allowed: the next sweep finds them.
+        // Too long ago, or not allowed: a sweep finds them.
+        let is_long_ago = |(from, now): (_, Timestamp)| now.duration_since(from).as_hours() >= 24;
+        cursor.must_sweep |=
+            (cursor.deletes_from.zip(round.api.seen().date)).is_some_and(is_long_ago);
         cursor.deletes_from = None;
         return Ok(0);
     };
@@ -135,6 +206,10 @@ pub(super) fn apply_deleted(round: &Round, feed: &mut Feed, answer: Answer) -> R
     let covered = time("latestDateCovered").max(time("earliestDateAvailable"));
     cursor.deletes_from = cursor.deletes_from.max(covered);
     let deleted = body["deletedRecords"].as_array().into_iter().flatten();
-    let ids = deleted.filter_map(|record| record["id"].as_str().map(str::to_owned));
-    remove_all(round, feed.entity, ids.collect())
+    let mut removed = 0;
+    round.in_slices(deleted.filter_map(|it| it["id"].as_str()), |tx, id| {
+        removed += usize::from(remove_deleted(tx, &feed.entity.local, id)?);
+        Ok(())
+    })?;
+    Ok(removed)
 }

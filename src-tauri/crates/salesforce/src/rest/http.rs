@@ -26,6 +26,8 @@ pub(crate) struct Reply {
     pub date: Option<Timestamp>,
     /// How much of the day's API allowance is spent, in percent.
     pub usage: Option<u32>,
+    /// That allowance, in calls.
+    pub allowance: Option<u64>,
     /// `None` for anything but JSON, such as a proxy's page.
     pub body: Option<Value>,
     location: Option<String>,
@@ -167,6 +169,7 @@ async fn exchange(request: RequestBuilder) -> Result<(Reply, Vec<u8>)> {
         status: response.status().as_u16(),
         date: header("date").and_then(|date| dates.parse_timestamp(date).ok()),
         usage: header("sforce-limit-info").and_then(usage_percent),
+        allowance: header("sforce-limit-info").and_then(|it| Some(usage(it)?.1)),
         body: None,
         location: header("location").map(str::to_owned),
     };
@@ -181,12 +184,16 @@ async fn exchange(request: RequestBuilder) -> Result<(Reply, Vec<u8>)> {
 }
 
 /// Reads `api-usage=25/5000; per-app-api-usage=…`.
-fn usage_percent(header: &str) -> Option<u32> {
+fn usage(header: &str) -> Option<(u64, u64)> {
     let mut entries = header.split([';', ',']);
     let usage = entries.find_map(|entry| entry.trim().strip_prefix("api-usage="))?;
     let (used, allowed) = usage.split_once('/')?;
-    let percent = used.parse::<u64>().ok()?.checked_mul(100)?;
-    percent.checked_div(allowed.parse().ok()?)?.try_into().ok()
+    used.parse().ok().zip(allowed.parse().ok())
+}
+
+fn usage_percent(header: &str) -> Option<u32> {
+    let (used, allowed) = usage(header)?;
+    used.checked_mul(100)?.checked_div(allowed)?.try_into().ok()
 }
 
 /// The innermost cause, which is the one that says what happened.

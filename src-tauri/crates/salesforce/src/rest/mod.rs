@@ -52,6 +52,7 @@ struct Session {
 pub(crate) struct Seen {
     pub date: Option<Timestamp>,
     pub usage: Option<u32>,
+    pub allowance: Option<u64>,
 }
 
 impl Api {
@@ -114,6 +115,7 @@ impl Api {
         *seen = Seen {
             date: reply.date.or(seen.date),
             usage: reply.usage.or(seen.usage),
+            allowance: reply.allowance.or(seen.allowance),
         };
         match reply.status {
             200..300 => Ok(body),

@@ -3,6 +3,7 @@
 
 mod connect;
 mod edits;
+mod fleet;
 mod mapping;
 mod pull;
 mod refusals;

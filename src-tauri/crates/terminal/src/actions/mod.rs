@@ -17,6 +17,7 @@ mod navigation;
 mod office;
 mod opening;
 mod order;
+mod order_lookup;
 mod org;
 pub(crate) mod params;
 mod past_shifts;
@@ -60,6 +61,7 @@ const TABLE: &[&[Action]] = &[
     whole_cart::ACTIONS,
     checkout::ACTIONS,
     order::ACTIONS,
+    order_lookup::ACTIONS,
     fulfillment::ACTIONS,
     voucher::ACTIONS,
     customer::ACTIONS,

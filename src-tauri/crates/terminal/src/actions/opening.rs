@@ -191,6 +191,7 @@ fn scanned(ctx: &mut Ctx, args: &Args) -> Result<()> {
             .next()
         {
             Some(product) => showing(Page::base("product"), product),
+            None if super::order_lookup::seek_scanned(ctx, code)? => return Ok(()),
             None => refuse!(
                 NotFound,
                 "No receipt or product has the code %{code}.",

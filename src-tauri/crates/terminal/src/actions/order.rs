@@ -10,6 +10,7 @@ use tillwright_trading::sale::returns::{self, Wanted};
 use tillwright_trading::sale::{self};
 use tillwright_trading::{Cart, Sale, orders, serials};
 
+use super::order_lookup::{refresh, seek_scanned};
 use super::{Access, Action, Args, Asks, Ctx, Kind, Param};
 
 pub(super) const ORDER: Param =
@@ -129,14 +130,16 @@ fn named_sale(ctx: &Ctx, args: &Args) -> Result<Sale> {
             number = orders::receipt_number(&order)
         );
     }
+    orders::refuse_if_stale(&order, ctx.now)?;
     Sale::load(ctx.tx, ctx.shop, order)
 }
 
 /// Shows the order whose receipt was scanned, if it was one.
 pub(super) fn show_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
     let Some(order) = orders::with_receipt_number(ctx.tx, code)? else {
-        return Ok(false);
+        return seek_scanned(ctx, code);
     };
+    refresh(ctx, &order)?;
     ctx.pass("order_sc_id", &*order.sc_id);
     ctx.session.go_home();
     ctx.session
@@ -146,6 +149,7 @@ pub(super) fn show_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
 
 fn choose_returns(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let order = named_order(ctx, args)?;
+    refresh(ctx, &order)?;
     ctx.session.dismiss(&["find_sale", "fulfillment"]);
     ctx.session
         .push(Page::modal("return").with("order_sc_id", order.sc_id));

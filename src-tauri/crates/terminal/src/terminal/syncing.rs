@@ -28,6 +28,13 @@ impl Terminal {
         self.org.wait();
     }
 
+    /// Blocks while an order is being looked for in the org, so that the next request can use it.
+    pub fn wait_for_lookup(&mut self) {
+        if org::lookup::Lookup::of(self.session.org_task.as_ref()).is_some() {
+            self.org.wait_for_tasks();
+        }
+    }
+
     /// Makes this till `register`, and returns the folder that any former records were set aside in.
     pub fn connect(
         &self,

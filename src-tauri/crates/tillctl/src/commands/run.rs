@@ -39,6 +39,7 @@ pub fn run(till: &Till, args: &Args) -> Result<()> {
         };
         writeln!(out, "{}", serde_json::to_string(&reply)?)?;
         out.flush()?;
+        terminal.wait_for_lookup();
     }
     terminal.printers().settle(PRINTING_WAIT);
     terminal.wait_for_sync();

@@ -31,6 +31,7 @@ pub fn ready_to_pay(clerk: &Clerk) -> Result<PricedCart> {
     }
     cart.check_deliveries(clerk)?;
     // Another cart, or another till, may have taken the same goods back meanwhile.
+    returns::refuse_stale_sales(clerk, &cart)?;
     returns::reprice(clerk.tx, clerk.shop, &mut cart)?;
     cart.priced(clerk.shop)
 }

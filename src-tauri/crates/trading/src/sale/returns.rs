@@ -157,6 +157,18 @@ pub(crate) fn reprice(db: &Db, shop: &Shop, cart: &mut Cart) -> Result<()> {
     cart.write_off(db, shop)
 }
 
+/// A cart can wait a long time between taking a refund or a balance and being paid.
+pub(crate) fn refuse_stale_sales(clerk: &Clerk, cart: &Cart) -> Result<()> {
+    let refunds = cart.lines.iter().filter_map(Line::refund);
+    let ids = refunds.map(|refund| refund.order.as_str());
+    for id in ids.chain(cart.balance_of()) {
+        if let Some(order) = clerk.tx.get(object::ORDER, id)? {
+            orders::refuse_if_stale(&order, clerk.now)?;
+        }
+    }
+    Ok(())
+}
+
 pub fn refuse_unless_out(named: &[String], out: &[String]) -> Result<()> {
     match named.iter().find(|serial| !serials::is_listed(serial, out)) {
         Some(serial) => refuse!(

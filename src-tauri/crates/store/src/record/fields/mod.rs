@@ -11,6 +11,7 @@ mod field_type;
 mod kind;
 mod people;
 mod sales;
+mod scoping;
 mod shop;
 mod stock;
 
@@ -22,6 +23,7 @@ pub use field_type::{FieldType, time_of_day};
 pub use kind::*;
 pub use people::*;
 pub use sales::*;
+pub use scoping::*;
 pub use shop::*;
 pub use stock::*;
 
@@ -32,6 +34,7 @@ pub fn all() -> impl Iterator<Item = &'static Declaration> {
         common::DECLARED,
         people::DECLARED,
         sales::DECLARED,
+        scoping::DECLARED,
         shop::DECLARED,
         stock::DECLARED,
     ];

@@ -28,6 +28,10 @@ records! {
         EFFECTIVE_DATE: Date = "effectivedate",
         SUBMITTED_DATE: DateTime = "s_c__submitted_date__c",
         WHOLE_FROM: DateTime = "tw_whole_from",
+        /// When it was last fetched whole, on an order whose refunds and payments no poll brings.
+        FETCHED_AT: DateTime = "tw_fetched_at",
+        /// When someone last asked the org for it.
+        WANTED_AT: DateTime = "tw_wanted_at",
         CUSTOMER_NAME: Text = "tw_customer_name",
         CURRENCY: Text = "tw_currency",
         TAX_ROUNDING: Json = "tw_tax_rounding",

@@ -1,1 +1,4 @@
 //! What a till holds of a chain, and what it costs.
+
+mod lookups;
+mod pace;
