@@ -1,6 +1,7 @@
 //! The handle through which a till talks to its org. Every call blocks.
 
 mod orders;
+mod sandbox;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use jiff::Timestamp;
 use parking_lot::{Mutex, MutexGuard};
 use tillwright_store::Store;
 
+pub use self::sandbox::Sandbox;
 use crate::control::Chosen;
 use crate::health::Health;
 use crate::mapping::Mapping;
@@ -48,6 +50,8 @@ struct Shared {
     /// Held for a whole round, so that only one runs at a time.
     state: Mutex<State>,
     stop: Arc<AtomicBool>,
+    /// What a trial has put on top of the mapping file.
+    tried_mapping: Mutex<String>,
 }
 
 #[derive(Default)]
@@ -61,13 +65,14 @@ struct State {
 impl Salesforce {
     /// Reads nothing and calls nobody until it is asked to.
     pub fn new(store: Store, options: Options) -> Self {
-        let (api, state, stop) = Default::default();
+        let (api, state, stop, tried_mapping) = Default::default();
         Self(Arc::new(Shared {
             store,
             options,
             api,
             state,
             stop,
+            tried_mapping,
         }))
     }
 
@@ -308,7 +313,7 @@ impl Salesforce {
     }
 
     fn mapping(&self) -> Result<Arc<Mapping>> {
-        Mapping::load(self.0.store.folder())
+        Mapping::load(self.0.store.folder(), &self.0.tried_mapping.lock())
     }
 
     fn now(&self) -> Timestamp {

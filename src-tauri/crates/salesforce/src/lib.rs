@@ -35,7 +35,7 @@ mod wanted;
 mod worker;
 
 pub use check::Finding;
-pub use client::{Salesforce, Synced};
+pub use client::{Salesforce, Sandbox, Synced};
 pub use control::{pause, reload, resume};
 pub use email::Email;
 pub use error::{Error, Refusal, Result};

@@ -157,28 +157,32 @@ impl Mapped {
 impl Mapping {
     pub fn built_in() -> Result<Arc<Self>, String> {
         static UNCHANGED: LazyLock<Result<Arc<Mapping>, String>> =
-            LazyLock::new(|| Mapping::parse("").map(Arc::new));
+            LazyLock::new(|| Mapping::parse(&[]).map(Arc::new));
         UNCHANGED.clone()
     }
 
-    pub fn load(folder: &Path) -> Result<Arc<Self>> {
+    /// The folder's mapping, with `on_top` merged last.
+    pub fn load(folder: &Path, on_top: &str) -> Result<Arc<Self>> {
         let path = folder.join(MAPPING_FILE);
         let mapping = match tillwright_import::read_text(&path) {
-            Ok(changes) => Self::parse(&changes).map(Arc::new),
+            Ok(changes) => Self::parse(&[&changes, on_top]).map(Arc::new),
             Err(tillwright_import::Error::Open { cause, .. })
                 if cause.kind() == std::io::ErrorKind::NotFound =>
             {
-                Self::built_in()
+                match on_top {
+                    "" => Self::built_in(),
+                    _ => Self::parse(&[on_top]).map(Arc::new),
+                }
             }
             Err(error) => Err(error.to_string()),
         };
         mapping.map_err(|problem| Error::Mapping(format!("{}: {}", path.display(), problem.trim())))
     }
 
-    fn parse(changes: &str) -> Result<Self, String> {
+    fn parse(changes: &[&str]) -> Result<Self, String> {
         let read = |text: &str| text.parse::<Table>().map_err(|error| error.to_string());
         let mut table = Table::new();
-        for part in BUILT_IN.into_iter().chain([changes]) {
+        for part in BUILT_IN.iter().chain(changes) {
             merge(&mut table, read(part)?);
         }
         let file: File = table.try_into().map_err(|error| error.to_string())?;

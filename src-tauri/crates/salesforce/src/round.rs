@@ -64,12 +64,12 @@ impl Round<'_> {
         self.memory.is_schema_doubted = true;
     }
 
-    /// Makes the next plan ask about the objects that cannot sync, which an admin may have mended.
+    /// Makes the next plan ask about the objects that stop trade or cannot sync, which an admin may have mended.
     pub fn doubt_troubled(&mut self, plan: &Plan) {
-        let troubled = plan
-            .entities
-            .iter()
-            .filter(|entity| entity.trouble.is_some());
+        let troubled = plan.entities.iter().filter(|entity| {
+            let is_vital = |field: &String| field == PIN || entity.mapped.money.contains(field);
+            entity.trouble.is_some() || entity.unreadable.keys().any(is_vital)
+        });
         if let Some(known) = &mut self.memory.schema {
             troubled
                 .for_each(|entity| drop(known.objects.remove(&entity.name.to_ascii_lowercase())));

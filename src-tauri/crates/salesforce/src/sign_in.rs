@@ -28,7 +28,7 @@ impl BrowserSignIn {
     /// Waits up to ten minutes, or until `is_cancelled`.
     pub fn wait(self, is_cancelled: impl Fn() -> bool) -> Result<SignIn> {
         let grant = self.callback.wait(is_cancelled)?;
-        SignIn::new(self.callback.app, grant, &*Mapping::load(&self.folder)?)
+        SignIn::new(self.callback.app, grant, &*Mapping::load(&self.folder, "")?)
     }
 }
 

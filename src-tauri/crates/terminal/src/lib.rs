@@ -13,6 +13,7 @@ mod printers;
 mod request;
 mod session;
 mod terminal;
+mod trial;
 mod window;
 
 pub use actions::{Access, Action, Kind, Param, actions};
@@ -38,6 +39,7 @@ pub use tillwright_refusal::{Code, Error};
 pub use tillwright_store::Damage;
 pub use tillwright_trading::ids::Ids;
 pub use tillwright_trading::reports::SalesQuery;
+pub use trial::{Trial, TrialItem, Verdict};
 pub use window::Answer;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;

@@ -112,7 +112,8 @@ pub fn adjustment(item: &Record) -> Option<&str> {
 /// Whether the line sells or takes back vouchers, which are a debt and no sale.
 /// Where a line does not say, as one from another till does not, its product does.
 pub fn is_voucher(db: &Db, item: &Record) -> Result<bool> {
-    if let Some(is_voucher) = item.get(OrderItem::IS_VOUCHER) {
+    let said = item.get(OrderItem::IS_VOUCHER);
+    if let Some(is_voucher) = said.or(item.get(OrderItem::PRODUCT_IS_VOUCHER)) {
         return Ok(is_voucher);
     }
     let product = db.follow(item, OrderItem::PRODUCT_ID)?;

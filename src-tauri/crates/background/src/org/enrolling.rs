@@ -2,7 +2,8 @@
 
 use tillwright_refusal::Result;
 use tillwright_salesforce::{Joining, Status};
-use tillwright_store::Db;
+use tillwright_store::fields::{Common, OutletUser, User};
+use tillwright_store::{Db, Gaps, object};
 use tillwright_trading::Shop;
 use tillwright_trading::office::enrolment;
 
@@ -16,6 +17,21 @@ pub fn has_signed_in(db: &Db, stage: Option<&Stage>) -> Result<bool> {
         _ => false,
     };
     Ok(is_own_org && super::is_in_charge(db)?)
+}
+
+/// What the org did not give of its staff.
+pub fn gap(db: &Db) -> Result<Option<String>> {
+    let gaps = Gaps::read(db)?.unwrap_or_default();
+    let needed: [(&str, &str); 4] = [
+        (object::OUTLET_USER, OutletUser::USER_ID),
+        (object::USER, User::PIN),
+        (object::OUTLET_USER, OutletUser::OUTLET_USER_TYPE_ID),
+        (object::OUTLET_USER_TYPE, Common::NAME),
+    ];
+    let mut causes = needed
+        .iter()
+        .filter_map(|(object, field)| gaps.in_field(object, field));
+    Ok(causes.next().map(str::to_owned))
 }
 
 pub fn is_open(db: &Db, shop: &Shop) -> Result<bool> {

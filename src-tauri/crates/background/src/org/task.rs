@@ -17,6 +17,8 @@ pub enum Stage {
     Connected,
     Disconnected,
     Checked(Vec<Finding>),
+    /// With the trial's report.
+    Tried(serde_json::Value),
     Sought(Lookup),
     Failed(String),
 }

@@ -74,6 +74,7 @@ const SCREENS: &[Screen] = &[
         .opens_as(Layer::Base)
         .prepare(org::prepare),
     Screen::new("org_check").prepare(org::prepare),
+    Screen::new("org_trial").prepare(org::prepare),
     Screen::new("parked_change").prepare(org::parked_change),
     Screen::new("parked_carts").opens_as(Layer::Modal),
     Screen::new("pay_by_link").prepare(after_sale::pay_by_link),

@@ -16,6 +16,7 @@ pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Res
     let is_open = enrolling::is_open(scene.db, scene.shop)?;
     let may_enrol = is_open && enrolling::has_signed_in(scene.db, stage.as_ref())?;
     variables.insert("may_enrol", may_enrol);
+    variables.insert("staff_gap", enrolling::gap(scene.db)?);
     let task = match stage {
         None | Some(Stage::Sought(_)) => Value::Null,
         Some(Stage::Working) => json!({"stage": "working"}),
@@ -24,6 +25,7 @@ pub(super) fn prepare(scene: &Scene, _: &Page, variables: &mut Variables) -> Res
         Some(Stage::Connected) => json!({"stage": "connected"}),
         Some(Stage::Disconnected) => json!({"stage": "disconnected"}),
         Some(Stage::Checked(findings)) => json!({"stage": "checked", "findings": findings}),
+        Some(Stage::Tried(trial)) => json!({"stage": "tried", "trial": trial}),
         Some(Stage::Failed(problem)) => json!({"stage": "failed", "problem": problem}),
     };
     variables.insert("task", task);

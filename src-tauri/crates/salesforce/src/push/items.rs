@@ -11,8 +11,7 @@ use crate::plan::Plan;
 
 /// With its items, a larger sale would no longer fit one graph.
 const MOST_LINES: usize = 100;
-/// Marks the changes of a row whose items have become a row of their own.
-const SET_APART: &str = "tw_items_apart";
+const SET_APART: &str = Payment::ITEMS_APART.name();
 
 pub(super) fn is_item(change: &Change) -> bool {
     [object::FULFILLMENT_ITEM, object::PAYMENT_ITEM].contains(&change.object.as_str())

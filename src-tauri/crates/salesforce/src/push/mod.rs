@@ -21,6 +21,7 @@ use std::collections::HashSet;
 use tillwright_store::{Change, ChangeKind, OutboxItem};
 
 use self::deliver::Delivery;
+pub(crate) use self::shaping::MARKS_TESTS_KEY;
 use crate::plan::Plan;
 use crate::round::Round;
 use crate::{Error, Result};

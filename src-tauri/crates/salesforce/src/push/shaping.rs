@@ -7,6 +7,9 @@ use super::{addresses, balances, items, people, sale, stock};
 use crate::Result;
 use crate::plan::{Plan, RECORD_TYPE};
 
+/// The meta key that is set on a trial's till.
+pub(crate) const MARKS_TESTS_KEY: &str = "sync:marks_tests";
+
 /// It happens as the row is sent, so that rows which an earlier release queued get it too.
 pub(super) fn shape(
     db: &Db,
@@ -23,6 +26,16 @@ pub(super) fn shape(
     changes
         .iter_mut()
         .for_each(|change| override_defaults(plan, change));
+    if db.meta(MARKS_TESTS_KEY)? == Some(true) {
+        for order in changes
+            .iter_mut()
+            .filter(|change| change.creates(object::ORDER))
+        {
+            order
+                .fields
+                .insert(Order::TEST_ORDER.name().into(), true.into());
+        }
+    }
     Ok(())
 }
 

@@ -39,10 +39,10 @@ fn check_names_what_is_missing_and_what_will_not_work() {
         .map(ToString::to_string)
         .collect();
     let expected = [
-        ("error: User.s_c__pin__c is missing", "signing in"),
+        ("error: s_c__shipping_rate__c is missing", "bears on money"),
         ("error: s_c__Payment__c cannot be created", "sending sales"),
         ("error: The outlet has no anonymous", "parked"),
-        ("warning: s_c__shipping_rate__c is missing", "delivery"),
+        ("warning: User.s_c__pin__c is missing", "unconfirmed"),
         ("warning: Product2.s_c__upc__c is missing", "does without"),
         ("warning: Asset refuses its scope", "Colour__c"),
     ];

@@ -19,7 +19,7 @@ fn seconds_to_next_round(till: &Till, step: i64) -> i64 {
 }
 
 #[test]
-fn a_sale_costs_one_call_and_a_poll_three_with_the_rest_every_half_hour() {
+fn a_sale_costs_one_call_and_a_poll_four_with_the_rest_every_half_hour() {
     let org = org();
     let till = Till::synced(&org);
     assert!(till.salesforce.sync_if_due().is_none());
@@ -33,7 +33,8 @@ fn a_sale_costs_one_call_and_a_poll_three_with_the_rest_every_half_hour() {
         assert_eq!(seconds_to_next_round(&till, 60), 300);
         org.api_calls() - before
     });
-    assert_eq!(polls, [3, 3, 3, 3, 3, 12, 3, 3, 3, 3, 3, 12]);
+    // The first also asks which of the sold stock is the web shop's.
+    assert_eq!(polls, [5, 4, 4, 4, 4, 12, 4, 4, 4, 4, 4, 12]);
 }
 
 #[test]

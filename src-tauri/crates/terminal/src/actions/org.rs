@@ -1,5 +1,8 @@
 //! Joining a Salesforce org, and leaving it.
 
+use std::time::Duration;
+
+use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
 use tillwright_background::org::task::{Progress, Stage};
 use tillwright_background::{Task, org};
@@ -12,6 +15,7 @@ use tillwright_trading::office::{enrolment, staff};
 use super::navigation::go_to;
 use super::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
+use crate::trial;
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -74,6 +78,13 @@ pub(super) const ACTIONS: &[Action] = &[
     ])
     .context(&["user_id"]),
     Action::new("org:check", "Compare the org with the mapping", check),
+    Action::new("org:trial", "Ring up test sales in a sandbox, and read back what it did", try_org)
+        .access(Access::Manager)
+        .params(&[Param::optional(
+            "wait",
+            Kind::Number,
+            "Seconds for the package's own work before each reading; 3 by default",
+        )]),
     Action::new("org:disconnect", "Disconnect from Salesforce", disconnect).access(Access::Manager),
 ];
 
@@ -107,8 +118,10 @@ fn choose_register(ctx: &mut Ctx, _: &Args) -> Result<()> {
 
 fn sign_in(ctx: &mut Ctx, args: &Args) -> Result<()> {
     // With no manager to ask, signing in to the org is how one comes to be enrolled.
-    if admit(ctx)? && enrolment::has_manager(ctx.tx, ctx.shop)? {
+    if enrolment::has_manager(ctx.tx, ctx.shop)? {
         admit_manager(ctx)?;
+    } else {
+        admit(ctx)?;
     }
     let required = |name| args.require::<&str>(name).map(str::to_owned);
     let (url, client_id) = (required("url")?, required("client_id")?);
@@ -175,6 +188,9 @@ fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn enrol(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    if enrolment::has_manager(ctx.tx, ctx.shop)? {
+        ctx.user()?;
+    }
     let stage = ctx.session.org_task.as_ref().map(Task::stage);
     if !org::enrolling::has_signed_in(ctx.tx, stage.as_ref())? {
         refuse!(Forbidden, "Sign in to the org first.");
@@ -201,6 +217,31 @@ fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
     });
     ctx.session.dismiss(&["org_check"]);
     ctx.session.push(Page::modal("org_check"));
+    Ok(())
+}
+
+fn try_org(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    let seconds = args
+        .number("wait")
+        .map_or(Some(trial::USUAL_WAIT), |wait| wait.to_u64());
+    let Some(seconds) = seconds.filter(|seconds| *seconds <= trial::LONGEST_WAIT) else {
+        refuse!(
+            InvalidParam,
+            "The wait is from 0 to %{count} seconds.",
+            count = trial::LONGEST_WAIT
+        );
+    };
+    let services = ctx.services.clone();
+    start(ctx, move |salesforce, _| {
+        Ok(
+            match trial::run(salesforce, &services, Duration::from_secs(seconds)) {
+                Ok(trial) => Stage::Tried(json!(trial)),
+                Err(refusal) => Stage::Failed(refusal.to_string()),
+            },
+        )
+    });
+    ctx.session.dismiss(&["org_trial"]);
+    ctx.session.push(Page::modal("org_trial"));
     Ok(())
 }
 

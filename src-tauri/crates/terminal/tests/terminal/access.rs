@@ -26,7 +26,13 @@ const SIGNED_OUT: &[&str] = &[
 ];
 
 /// Declared open, so that a till which nobody can sign in to can be mended. Any other refuses them.
-const WHEN_LOCKED_OUT: &[&str] = &["nav:register", "org:connect", "org:sign_in", "sync"];
+const WHEN_LOCKED_OUT: &[&str] = &[
+    "nav:register",
+    "org:connect",
+    "org:enrol",
+    "org:sign_in",
+    "sync",
+];
 
 /// These ask for a manager in their handlers.
 const MANAGERS_TOO: &[&str] = &["org:connect", "org:sign_in"];
@@ -42,6 +48,7 @@ const MANAGERS: &[&str] = &[
     "import:start",
     "order:return",
     "org:disconnect",
+    "org:trial",
     "printer:add",
     "printer:find",
     "printer:logo",

@@ -1,9 +1,10 @@
 use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
-use tillwright_salesforce::{Salesforce, SignIn, Status};
-use tillwright_terminal::{Code, Services};
+use tillwright_salesforce::{MAPPING_FILE, Salesforce, SignIn, Status};
+use tillwright_terminal::{Code, Services, Verdict};
 
 use crate::till::Till;
 
@@ -22,6 +23,15 @@ pub enum Command {
         /// Also write the org's schema and the findings to this file, with no records or secrets
         #[arg(long, value_name = "FILE")]
         report: Option<PathBuf>,
+    },
+    /// Ring up marked test sales in a sandbox, and read back what the package did with them
+    Trial {
+        /// How long the package gets for its own work before each reading
+        #[arg(long, value_name = "SECONDS", default_value_t = 3, value_parser = clap::value_parser!(u64).range(..=600))]
+        wait: u64,
+        /// Print the report as JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Add staff to a till that cannot read them from its org. The PIN is read from standard input
     Enrol {
@@ -58,6 +68,7 @@ pub fn run(till: &Till, command: Command) -> Result<()> {
     match command {
         Command::Connect(args) => connect(till, &args),
         Command::Check { json, report } => check(till, json, report.as_deref()),
+        Command::Trial { wait, json } => trial(till, Duration::from_secs(wait), json),
         Command::Enrol { name, role } => enrol(till, &name, role.as_deref()),
         Command::Disconnect => disconnect(till),
     }
@@ -101,6 +112,41 @@ fn connect(till: &Till, args: &Connect) -> Result<()> {
         out,
         "Connected as {name}. Next, run `tillctl org check` and `tillctl sync`."
     )?)
+}
+
+fn trial(till: &Till, wait: Duration, json: bool) -> Result<()> {
+    let trial = till.open()?.try_org(wait)?;
+    let mut out = std::io::stdout().lock();
+    if json {
+        writeln!(out, "{}", serde_json::to_string(&trial)?)?;
+    } else {
+        for item in &trial.items {
+            let verdict = match item.verdict {
+                Verdict::Passed => "passed",
+                Verdict::NeedsSetting => "setting",
+                Verdict::Skipped => "skipped",
+                Verdict::ByHand => "by hand",
+                _ => "FAILED",
+            };
+            writeln!(out, "{verdict:<8} {}: {}.", item.title, item.detail)?;
+        }
+        if !trial.settings.is_empty() {
+            write!(
+                out,
+                "\nPut this in {MAPPING_FILE}, in the folder of each till:\n\n{}",
+                trial.settings
+            )?;
+        }
+    }
+    let is_amiss = |verdict| [Verdict::Failed, Verdict::NeedsSetting].contains(&verdict);
+    let amiss = trial.items.iter().filter(|item| is_amiss(item.verdict));
+    let titles: Vec<_> = amiss.map(|item| item.title).collect();
+    ensure!(
+        titles.is_empty(),
+        "Mend these before trading: {}.",
+        titles.join("; ")
+    );
+    Ok(())
 }
 
 fn enrol(till: &Till, name: &str, role: Option<&str>) -> Result<()> {

@@ -49,7 +49,7 @@ pub(super) fn cancel(clerk: &mut Clerk, line: &Line, refund: &Refund) -> Result<
 
 /// Those of the earlier orders that the cart's payments went to.
 pub(super) fn activate_paid_off(clerk: &mut Clerk, cart: &Cart) -> Result<()> {
-    let written_off = cart.written_off.iter().map(|(order, _)| &**order);
+    let written_off = cart.written_off.keys().map(String::as_str);
     for id in written_off.chain(cart.balance_of()) {
         let order = clerk.find(object::ORDER, id, "order")?;
         for voucher in vouchers::now_paid_for(clerk.tx, &order)? {

@@ -76,6 +76,8 @@ records! {
         /// What the whole line cost the shop that day, where known. Negative if it went back in stock.
         COST: Number = "tw_cost",
         IS_VOUCHER: Checkbox = "tw_is_voucher",
+        /// From the org, for a product that the till may not hold.
+        PRODUCT_IS_VOUCHER: Checkbox = "tw_product_is_voucher",
         /// What a typed price, a label or a waived charge took off the line, apart from its discount.
         PRICE_CUT: Number = "tw_price_cut",
         + Text "s_c__linked_order_item_link_type__c" "s_c__linked_order_item_reason__c",
@@ -116,6 +118,8 @@ records! {
         AMOUNT_TENDERED: Number = "s_c__amount_tendered__c",
         CHANGE_GIVEN: Number = "s_c__change_given__c",
         PAID_AT: DateTime = "s_c__paid_at__c",
+        /// In the outbox: the items of its sale have become a row of their own.
+        ITEMS_APART: Checkbox = "tw_items_apart" in [ORDER_ITEM, PAYMENT],
         ISSUED_VOUCHER_ID: Reference(VOUCHER) = "tw_issued_voucher_id",
         + Text "s_c__origin__c" "s_c__invoice_reference__c",
         + Number "s_c__surcharge_amount__c",

@@ -94,6 +94,7 @@ records! {
         DEFAULT_TIMEZONE: Text = "s_c__default_timezone__c",
         DOMAIN: Text = "s_c__domain__c",
         CASH_ROUNDING_RULE: Text = "s_c__cash_rounding_rule__c",
+        DELIVER_VOUCHERS_AT_ORDER_STATUS: Text = "s_c__deliver_vouchers_at_order_status__c",
         VOUCHER_EXPIRY_UNIT: Text = "s_c__voucher_expiry_unit__c",
         ZONE_ID: Reference = "s_c__zone_id__c",
         TAX_PROVIDER_ID: Reference(TAX_PROVIDER) = "s_c__tax_provider_id__c",

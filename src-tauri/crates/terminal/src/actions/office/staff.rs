@@ -2,10 +2,11 @@
 
 use tillwright_background::org;
 use tillwright_refusal::Result;
+use tillwright_salesforce::Status;
 use tillwright_trading::Staff;
 use tillwright_trading::office::{enrolment, staff};
 
-use super::saved;
+use super::{refuse_if_org_is_in_charge, saved};
 use crate::actions::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
 
@@ -44,6 +45,9 @@ fn form<'a>(args: &'a Args) -> staff::Form<'a> {
 }
 
 fn save(ctx: &mut Ctx, args: &Args) -> Result<()> {
+    if Status::read(ctx.tx)?.in_first_sync {
+        refuse_if_org_is_in_charge(ctx, "staff")?;
+    }
     let id = if org::is_in_charge(ctx.tx)? {
         enrolment::enrol(ctx, &form(args), "manager")?
     } else {

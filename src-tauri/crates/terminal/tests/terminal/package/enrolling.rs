@@ -76,15 +76,18 @@ fn someone_who_finds_the_till_unattended_must_sign_in_to_its_own_org_first() {
 
     till.sign_in_to(&org);
     till.run("org:enrol", "name=Pat;pin=9753");
-    assert_eq!(till.refusal("org:enrol", "name=Eve;pin=1111"), "forbidden");
+    assert_eq!(
+        till.refusal("org:enrol", "name=Eve;pin=1111"),
+        "not_signed_in"
+    );
 }
 
 #[test]
 fn nobody_is_enrolled_while_the_org_gives_a_manager() {
     let org = org();
     let mut till = connected(&org);
-    assert_eq!(till.refusal("org:enrol", "name=Eve;pin=1111"), "forbidden");
     till.sign_in_manager();
+    assert_eq!(till.refusal("org:enrol", "name=Eve;pin=1111"), "forbidden");
     assert_eq!(till.refusal("staff:save", "name=Eve;pin=1111"), "forbidden");
 }
 

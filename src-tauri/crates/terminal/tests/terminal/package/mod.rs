@@ -9,6 +9,7 @@ mod fleet;
 mod orders;
 mod queue;
 mod stock;
+mod trial;
 
 impl crate::till::Till {
     /// Writes the till's own mapping file.

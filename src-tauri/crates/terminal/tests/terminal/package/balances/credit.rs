@@ -176,7 +176,8 @@ fn credit_that_cannot_be_told_or_may_not_be_used_is_refused_with_its_cause() {
         let row = json!({"s_c__Account_Credit_Id__c": credit, "s_c__Entry_Type__c": "Debit", "s_c__Amount__c": 50});
         org.insert(LEDGER, row).unwrap();
     };
-    let cases: [(&dyn Fn(&Org), &str); 5] = [
+    type Case<'a> = (&'a dyn Fn(&Org), &'a str);
+    let cases: [Case; 5] = [
         (&forbid, "may not use"),
         (&misbook, "does not add up"),
         (&hide(LEDGER), "s_c__account_credit_ledger__c"),

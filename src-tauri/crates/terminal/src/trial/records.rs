@@ -1,0 +1,96 @@
+//! Customers, prices, products and shifts, on their way to the org and back.
+
+use rust_decimal::Decimal;
+use serde_json::json;
+use tillwright_store::fields::{Common, PriceEntry, ShiftTotal};
+use tillwright_store::{Record, object};
+use tillwright_trading::shift;
+
+use super::bench::{Bench, MARK, Miss, Seen, blank, expect, sfid};
+
+pub(super) fn check(bench: &mut Bench) -> Seen {
+    let findings = bench.till.check_org()?;
+    let errors = findings.iter().filter(|finding| finding.is_error);
+    let errors: Vec<_> = errors
+        .map(|it| format!("{} {}", it.subject, it.problem))
+        .collect();
+    expect(errors.is_empty(), || errors.join("; "))?;
+    Ok("The check finds no error".into())
+}
+
+/// The second would meet any duplicate rule.
+pub(super) fn customers(bench: &mut Bench) -> Seen {
+    bench.customer()?;
+    bench.customer()?;
+    Ok("Both arrived, with the outlet's state as theirs".into())
+}
+
+pub(super) fn inactive_price(bench: &mut Bench) -> Seen {
+    let product = bench.any_goods()?;
+    let mut entries = bench.read(|db, _| Ok(db.referring(&product, PriceEntry::PRODUCT_ID)?))?;
+    entries.retain(Record::is_active);
+    let set_active = |bench: &Bench, is_active: bool| {
+        let change = |entry| blank(entry).having(Common::IS_ACTIVE, is_active);
+        let saved: Vec<_> = entries
+            .iter()
+            .map(|entry| bench.org.save(&change(entry)))
+            .collect();
+        saved.into_iter().try_for_each(|saved| saved.map(drop))
+    };
+    bench.add(&product, Decimal::ONE)?;
+    bench.pay(json!({"method": "card"}))?;
+    let is_allowed = set_active(bench, false);
+    let arrived = bench.send();
+    let restored = set_active(bench, true);
+    if let Err(refusal) = is_allowed {
+        return Err(Miss::Lacks(format!(
+            "This user cannot deactivate a price. {refusal}"
+        )));
+    }
+    restored?;
+    bench.send()?;
+    Ok(match arrived {
+        Ok(()) => "The sale arrived".into(),
+        Err(_) => "The sale was parked, and arrived once the price was active again".into(),
+    })
+}
+
+pub(super) fn deleted_product(bench: &mut Bench) -> Seen {
+    let mut product = Record::new(object::PRODUCT, "").having(Common::NAME, MARK);
+    let made = bench.org.save(&product);
+    let cannot = |refusal| {
+        Miss::Lacks(format!(
+            "This user cannot add and delete a product. {refusal}"
+        ))
+    };
+    product.sfid = Some(made.map_err(cannot)?);
+    let is_held = |bench: &mut Bench| -> Seen<bool> {
+        bench.send()?;
+        bench.read(|db, _| Ok(db.get(object::PRODUCT, sfid(&product))?.is_some()))
+    };
+    let came = is_held(bench);
+    bench.org.delete(&product).map_err(cannot)?;
+    expect(came?, || "A new product did not reach the till".into())?;
+    expect(!is_held(bench)?, || "It stayed on the till".into())?;
+    Ok("It came to the till, and left it".into())
+}
+
+pub(super) fn shift(bench: &mut Bench) -> Seen {
+    let open = bench.read(|db, _| shift::require_open(db))?;
+    bench.run("shift:close", json!({"counted_cash": 0, "notes": MARK}))?;
+    bench.send()?;
+    let own = bench.read(|db, _| Ok(db.referring(&open, ShiftTotal::REGISTER_SHIFT_ID)?))?;
+    let shift = bench.only(object::SHIFT, Common::SC_ID, &open.sc_id)?;
+    let in_org = bench.org.find(
+        object::SHIFT_TOTAL,
+        ShiftTotal::REGISTER_SHIFT_ID,
+        sfid(&shift),
+    )?;
+    let [own, in_org] = [own, in_org].map(|totals| {
+        tillwright_pricing::saturating_sum(totals.iter().map(|it| it.value(ShiftTotal::EXPECTED)))
+    });
+    expect(own == in_org, || {
+        format!("Its totals expect {in_org} in the org, and {own} on the till")
+    })?;
+    Ok(format!("Its totals expect {own}, as on the till"))
+}
