@@ -13,8 +13,9 @@ const OBJECTS: usize = 70;
 const OFTEN_ADDED: usize = 2;
 /// 300 sales in 12 hours.
 const BETWEEN_SALES: i64 = 144;
-/// How often the till looks whether something is due, while it trades and afterwards.
-const STEPS: [usize; 2] = [72, 300];
+/// Seconds between looks at whether something is due, while the till trades and afterwards.
+const AS_THE_WINDOW: [usize; 2] = [2, 2];
+const QUICKLY: [usize; 2] = [72, 300];
 
 #[derive(Debug)]
 struct Cost {
@@ -86,7 +87,7 @@ fn trade(org: &Org, till: &Till, number: i64) {
 }
 
 /// With `days` of history, and on each this many orders at this outlet and as many at the others.
-fn a_day(days: i64, orders_a_day: usize) -> Cost {
+fn a_day(days: i64, orders_a_day: usize, steps: [usize; 2]) -> Cost {
     let org = chain(50);
     for day in (1..=days).rev() {
         days_ago(&org, day, |at| {
@@ -109,8 +110,8 @@ fn a_day(days: i64, orders_a_day: usize) -> Cost {
     // The day that is counted starts after a night switched off, and has a midnight in it.
     pass(&org, &till, DAY);
     let (start, mut trading) = (org.api_calls(), 0);
-    let looks = (0..12 * HOUR).step_by(STEPS[0]).map(|at| (at, STEPS[0]));
-    let night = (12 * HOUR..DAY).step_by(STEPS[1]).map(|at| (at, STEPS[1]));
+    let looks = (0..12 * HOUR).step_by(steps[0]).map(|at| (at, steps[0]));
+    let night = (12 * HOUR..DAY).step_by(steps[1]).map(|at| (at, steps[1]));
     for (second, step) in looks.chain(night) {
         if second < 12 * HOUR && second % BETWEEN_SALES == 0 {
             trade(&org, &till, second / BETWEEN_SALES);
@@ -133,7 +134,7 @@ fn a_day(days: i64, orders_a_day: usize) -> Cost {
 
 #[test]
 fn a_till_among_200_makes_under_500_calls_in_24_hours() {
-    let cost = a_day(400, 1);
+    let cost = a_day(400, 1, QUICKLY);
     println!("{cost:?}");
     assert!(cost.whole_day < 500, "{cost:?}");
 }
@@ -149,7 +150,7 @@ fn the_calls_of_a_day_do_not_grow_with_history() {
             trading,
             whole_day,
             orders_held,
-        } = a_day(days, orders);
+        } = a_day(days, orders, AS_THE_WINDOW);
         let in_org = days as usize * orders * 2;
         println!("| {days} | {in_org} | {orders_held} | {first_sync} | {trading} | {whole_day} |");
         whole_day

@@ -10,6 +10,7 @@ mod orders;
 mod queue;
 mod stock;
 mod trial;
+mod upgrading;
 
 impl crate::till::Till {
     /// Writes the till's own mapping file.

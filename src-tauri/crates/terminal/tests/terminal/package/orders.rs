@@ -7,11 +7,11 @@ use tillwright_standin::org::{Fault, Org};
 use crate::org::org;
 use crate::till::Till;
 
-fn number(value: &Value) -> Decimal {
+pub fn number(value: &Value) -> Decimal {
     value.to_string().parse().unwrap()
 }
 
-fn amounts(org: &Org, object: &str, field: &str) -> Vec<Decimal> {
+pub fn amounts(org: &Org, object: &str, field: &str) -> Vec<Decimal> {
     let records = org.records(object).unwrap();
     records
         .iter()
@@ -19,7 +19,7 @@ fn amounts(org: &Org, object: &str, field: &str) -> Vec<Decimal> {
         .collect()
 }
 
-fn drain(till: &mut Till) {
+pub fn drain(till: &mut Till) {
     till.sync();
     let status = till.sync_status();
     assert_eq!(
