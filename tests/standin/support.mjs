@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -30,4 +31,22 @@ export function startOrg(...args) {
     child.once("exit", (code) => reject(new Error(`${binary} ended with ${code}`)));
     createInterface(child.stdout).once("line", (url) => resolve({ url, stop: () => child.kill() }));
   });
+}
+
+/** Calls the org's REST API as another integration would. */
+export async function call(org, method, path, body) {
+  const form = { grant_type: "client_credentials", client_id: "demo", client_secret: "demo" };
+  const grant = await fetch(`${org.url}/services/oauth2/token`, {
+    method: "POST",
+    body: new URLSearchParams(form),
+  });
+  const { access_token } = await grant.json();
+  const reply = await fetch(`${org.url}/services/data/v66.0${path}`, {
+    method,
+    headers: { Authorization: `Bearer ${access_token}`, "Content-Type": "application/json" },
+    body: body && JSON.stringify(body),
+  });
+  const text = await reply.text();
+  assert.ok(reply.ok, text);
+  return text && JSON.parse(text);
 }

@@ -3,26 +3,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { startOrg } from "../standin/support.mjs";
+import { call, startOrg } from "../standin/support.mjs";
 import { openTill } from "./support/till.js";
-
-/** Calls the org's REST API as another integration would. */
-async function call(org, method, path, body) {
-  const form = { grant_type: "client_credentials", client_id: "demo", client_secret: "demo" };
-  const grant = await fetch(`${org.url}/services/oauth2/token`, {
-    method: "POST",
-    body: new URLSearchParams(form),
-  });
-  const { access_token } = await grant.json();
-  const reply = await fetch(`${org.url}/services/data/v66.0${path}`, {
-    method,
-    headers: { Authorization: `Bearer ${access_token}`, "Content-Type": "application/json" },
-    body: body && JSON.stringify(body),
-  });
-  const text = await reply.text();
-  assert.ok(reply.ok, text);
-  return text && JSON.parse(text);
-}
 
 async function sellAMug(till, payment = { method: "cash" }) {
   await till.act("cart:add_product", { product_code: "SKU123" });
