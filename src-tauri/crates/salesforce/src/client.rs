@@ -52,6 +52,8 @@ struct Shared {
     stop: Arc<AtomicBool>,
     /// What a trial has put on top of the mapping file.
     tried_mapping: Mutex<String>,
+    /// Each [`Sandbox`] holds a clone.
+    loans: Arc<()>,
 }
 
 #[derive(Default)]
@@ -65,7 +67,7 @@ struct State {
 impl Salesforce {
     /// Reads nothing and calls nobody until it is asked to.
     pub fn new(store: Store, options: Options) -> Self {
-        let (api, state, stop, tried_mapping) = Default::default();
+        let (api, state, stop, tried_mapping, loans) = Default::default();
         Self(Arc::new(Shared {
             store,
             options,
@@ -73,6 +75,7 @@ impl Salesforce {
             state,
             stop,
             tried_mapping,
+            loans,
         }))
     }
 
@@ -112,6 +115,7 @@ impl Salesforce {
         register: &Register,
         may_replace: bool,
     ) -> Result<Option<PathBuf>> {
+        self.refuse_while_lent()?;
         let mut state = self.interrupt();
         let old = self.api().ok();
         let folder = sign_in.bind(&self.0.store, register, may_replace, self.now())?;
@@ -128,6 +132,7 @@ impl Salesforce {
 
     /// Forgets the sign-in. The till goes on selling, and what is unsent waits for the same org.
     pub fn disconnect(&self) -> Result<()> {
+        self.refuse_while_lent()?;
         let _state = self.interrupt();
         let link = self.0.store.write(Link::sever)?;
         *self.0.api.lock() = None;

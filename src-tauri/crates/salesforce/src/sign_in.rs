@@ -144,6 +144,14 @@ impl SignIn {
         )))
     }
 
+    /// Whether it is to the till's own org, at its address: any server can claim an org's Id.
+    pub fn is_to_own_org(&self, db: &Db) -> Result<bool> {
+        let (grant, link) = (self.api.grant(), Link::read(db)?);
+        Ok(link.is_some_and(|link| {
+            link.org_id == grant.secrets.org_id && link.instance_url == grant.instance.as_str()
+        }))
+    }
+
     pub fn joining(&self, db: &Db) -> Result<Joining> {
         let (own, old, unsent) = (db.identity()?, Link::read(db)?, db.outbox_counts()?);
         let org_id = self.api.grant().secrets.org_id;

@@ -169,7 +169,7 @@ impl Db<'_> {
 
     /// Whether a row that moves stock was sent, and it is not known if the org saved it.
     pub fn has_stock_in_doubt(&self) -> Result<bool> {
-        let sql = "SELECT id FROM outbox WHERE attempt IS NOT NULL AND EXISTS \
+        let sql = "SELECT id FROM outbox WHERE attempt IS NOT NULL AND parked IS NULL AND EXISTS \
                    (SELECT 1 FROM outbox_records WHERE row = id AND moved IS NOT NULL) LIMIT 1";
         Ok(self.value::<i64>(sql, [])?.is_some())
     }
@@ -242,7 +242,14 @@ impl Tx<'_> {
 
     /// Parks a row for `reason`, or with `None` lets it wait its turn again.
     pub fn set_parked(&self, row: i64, reason: Option<&str>) -> Result<()> {
-        let sql = "UPDATE outbox SET parked = ?2, attempt = NULL WHERE id = ?1";
+        let sql = "UPDATE outbox SET parked = ?2, attempt = iif(?2 IS NULL, attempt, NULL) \
+                   WHERE id = ?1";
+        self.run(sql, params![row, reason]).map(drop)
+    }
+
+    /// Parks a row with its attempt, so that the org is asked about that before the next try.
+    pub fn park_in_doubt(&self, row: i64, reason: &str) -> Result<()> {
+        let sql = "UPDATE outbox SET parked = ?2 WHERE id = ?1";
         self.run(sql, params![row, reason]).map(drop)
     }
 

@@ -16,6 +16,7 @@ use tillwright_store::{Db, Record, object};
 
 pub use parcel::Parcel;
 pub(crate) use parcel::{Packed, shipping_weight};
+pub(crate) use rates::least_charge;
 pub use rates::{Offers, Tariff, current_rates, offers};
 
 use crate::{Clerk, Shop, catalogue, orders, stock};

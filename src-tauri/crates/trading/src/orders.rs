@@ -86,7 +86,17 @@ pub fn is_stale(order: &Record, now: Timestamp) -> bool {
     order.get(Order::FETCHED_AT).is_some_and(is_long_ago)
 }
 
-pub fn refuse_if_stale(order: &Record, now: Timestamp) -> Result<()> {
+/// Refuses to move money on an order from the org unless all that decides it is here, and current.
+pub fn refuse_unless_sure(shop: &Shop, order: &Record, now: Timestamp) -> Result<()> {
+    if !order.is_sealed() {
+        let of_lines: [&str; 3] = [
+            OrderItem::TOTAL_PRICE,
+            OrderItem::TAX_AMOUNT,
+            OrderItem::LINKED_ORDER_ITEM_ID,
+        ];
+        shop.need(object::ORDER_ITEM, &of_lines)?;
+        shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])?;
+    }
     if is_stale(order, now) {
         refuse!(
             NotAvailable,

@@ -42,6 +42,8 @@ pub struct Shop {
     pub locale: Locale,
     pub zone: TimeZone,
     variables: BTreeMap<String, String>,
+    /// The keys of those with no value, which the org may be hiding.
+    blank_variables: Vec<String>,
     /// With these, the till's records are an org's, and nothing about money may be assumed.
     pub(crate) gaps: Option<Gaps>,
     /// Whether each zone that has been asked about holds the outlet.
@@ -70,19 +72,22 @@ impl Shop {
         let outlet = record(object::OUTLET, identity.as_ref().map(|own| &own.outlet))?;
         let register = record(object::REGISTER, identity.as_ref().map(|own| &own.register))?;
 
-        let mut variables = BTreeMap::new();
+        let (mut variables, mut blank_variables) = (BTreeMap::new(), Vec::new());
         for variable in db.all(&Select::from(object::STORE_VARIABLE))? {
             let is_ours = variable
                 .get(StoreVariable::STORE_ID)
                 .is_none_or(|id| store.has_id(id));
             let value = variable.fields.get(StoreVariable::VALUE.name());
-            if let (true, Some(key), Some(value)) =
-                (is_ours, variable.get(StoreVariable::KEY), value)
-            {
+            let Some(key) = variable.get(StoreVariable::KEY).filter(|_| is_ours) else {
+                continue;
+            };
+            if let Some(value) = value {
                 let value = value
                     .as_str()
                     .map_or_else(|| value.to_string(), |text| text.trim().into());
                 variables.insert(key.to_owned(), value);
+            } else {
+                blank_variables.push(key.to_owned());
             }
         }
 
@@ -99,6 +104,7 @@ impl Shop {
             outlet,
             register,
             variables,
+            blank_variables,
             gaps: Gaps::read(db)?,
             outlet_zones: RefCell::default(),
         })
@@ -140,7 +146,26 @@ impl Shop {
         Ok(())
     }
 
+    /// Fails if a new voucher could not reach the org, or its expiry cannot be told.
+    pub(crate) fn need_voucher_terms(&self) -> Result<()> {
+        self.need(object::VOUCHER, &[])?;
+        let expiry: [&str; 2] = [
+            StoreRecord::VOUCHER_EXPIRY_LENGTH,
+            StoreRecord::VOUCHER_EXPIRY_UNIT,
+        ];
+        self.need(object::STORE, &expiry)
+    }
+
+    /// Fails if the store has this variable and the org does not give its value.
+    pub(crate) fn need_variable(&self, key: &str) -> Result<()> {
+        match self.blank_variables.iter().any(|blank| blank == key) {
+            true => self.need(object::STORE_VARIABLE, &[StoreVariable::VALUE]),
+            false => Ok(()),
+        }
+    }
+
     pub(crate) fn need_tax_rounding(&self) -> Result<()> {
+        self.need_variable(TAX_ROUNDING_VARIABLE)?;
         match self.variable(TAX_ROUNDING_VARIABLE) {
             None | Some("line" | "order") => Ok(()),
             Some(other) => Err(unknown(TAX_ROUNDING_VARIABLE, other)),

@@ -1,7 +1,7 @@
 //! Who may enrol the first manager on a till that cannot read one from its org.
 
 use tillwright_refusal::Result;
-use tillwright_salesforce::{Joining, Status};
+use tillwright_salesforce::Status;
 use tillwright_store::fields::{Common, OutletUser, User};
 use tillwright_store::{Db, Gaps, object};
 use tillwright_trading::Shop;
@@ -13,7 +13,7 @@ use super::task::Stage;
 pub fn has_signed_in(db: &Db, stage: Option<&Stage>) -> Result<bool> {
     let is_own_org = match stage {
         Some(Stage::Connected) => true,
-        Some(Stage::SignedIn(sign_in)) => sign_in.joining(db)? == Joining::Keeps,
+        Some(Stage::SignedIn(sign_in)) => sign_in.is_to_own_org(db)?,
         _ => false,
     };
     Ok(is_own_org && super::is_in_charge(db)?)

@@ -7,15 +7,26 @@ use std::fmt;
 
 use serde::Serialize;
 use serde_json::{Value, json};
+use tillwright_store::fields::{CreditLedger, OrderItem, Payment, Voucher};
+use tillwright_store::object;
+use tillwright_trading::Shop;
 
 use self::objects::Report;
 use self::records::check_records;
-use crate::Result;
 use crate::mapping::Direction;
-use crate::plan::{Entity, Plan};
+use crate::plan::{Column, Entity, Plan};
 use crate::rest::MOST_QUERIES;
 use crate::rest::soql::Query;
 use crate::round::Round;
+use crate::{Error, Result};
+
+const AMOUNTS: [(&str, &str); 5] = [
+    (object::PAYMENT, Payment::AMOUNT.name()),
+    (object::ORDER_ITEM, OrderItem::UNIT_PRICE.name()),
+    (object::ORDER_ITEM, OrderItem::TAX_AMOUNT.name()),
+    (object::VOUCHER, Voucher::OPENING_BALANCE.name()),
+    (object::ACCOUNT_CREDIT_LEDGER, CreditLedger::AMOUNT.name()),
+];
 
 /// Something that the mapping expects and the org lacks.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -62,6 +73,7 @@ pub(crate) fn check(round: &mut Round) -> Result<Vec<Finding>> {
     let plan = round.plan()?;
     let mut findings = check_objects(round, &plan);
     check_scopes(round, &plan, &mut findings)?;
+    check_decimals(round, &plan, &mut findings)?;
     check_records(round, &plan, &mut findings)?;
     findings.sort_by_key(|finding| !finding.is_error);
     Ok(findings)
@@ -96,7 +108,36 @@ fn check_objects(round: &Round, plan: &Plan) -> Vec<Finding> {
             None => report.absent(),
         }
     }
+    if plan.mapping.settings.send_sale_stock {
+        findings.push(Finding::new(
+            false,
+            "send_sale_stock",
+            "is true in mapping.toml",
+            "If the package moves a sale's stock too, it is taken twice. `org trial` tells which",
+        ));
+    }
     findings
+}
+
+fn check_decimals(round: &Round, plan: &Plan, findings: &mut Vec<Finding>) -> Result<()> {
+    let shop = round.store.read(Shop::load);
+    let currency = (shop.map_err(|refusal| Error::Invalid(refusal.to_string()))?).currency;
+    let (code, places) = (currency.code(), currency.places());
+    for (object, field) in AMOUNTS {
+        if let Some(entity) = plan.entity(object)
+            && let Some(Column { field, .. }) = entity.column(field)
+            && field.is_number()
+            && field.scale < places
+        {
+            findings.push(Finding::new(
+                true,
+                format!("{}.{}", entity.name, field.name),
+                format!("keeps {} decimals, and {code} has {places}", field.scale),
+                "Sales with finer amounts will be parked or rounded",
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn check_scopes(round: &Round, plan: &Plan, findings: &mut Vec<Finding>) -> Result<()> {

@@ -60,12 +60,7 @@ pub(super) fn check_records(round: &Round, plan: &Plan, findings: &mut Vec<Findi
 }
 
 fn walk_in_query(round: &Round, plan: &Plan) -> Result<Option<Query>> {
-    let outlet = round.store.read(|db| {
-        db.get(
-            object::OUTLET,
-            &db.identity()?.map(|own| own.outlet).unwrap_or_default(),
-        )
-    })?;
+    let outlet = round.store.read(crate::pull::own_outlet)?;
     let query = || {
         let entity = plan.entity(object::OUTLET)?;
         let contact = entity

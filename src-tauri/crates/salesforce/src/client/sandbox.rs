@@ -1,5 +1,7 @@
 //! A scratch till's hold on a sandbox, where it may also do what an admin would.
 
+use std::sync::Arc;
+
 use serde_json::{Map, Value};
 use tillwright_store::fields::Common;
 use tillwright_store::{Db, Record, object};
@@ -12,7 +14,10 @@ use crate::rest::soql::{self, Query};
 use crate::{Error, Link, MAPPING_FILE, Result};
 
 /// Objects and fields go by the till's own names.
-pub struct Sandbox(Salesforce);
+pub struct Sandbox {
+    scratch: Salesforce,
+    _loan: Arc<()>,
+}
 
 impl Salesforce {
     /// Makes the empty till `scratch` this same register, under this sign-in and mapping.
@@ -48,7 +53,19 @@ impl Salesforce {
         }
         // A second session would replay a rotated token, which ends the sign-in.
         *scratch.0.api.lock() = Some(api);
-        Ok(Sandbox(scratch.clone()))
+        Ok(Sandbox {
+            scratch: scratch.clone(),
+            _loan: self.0.loans.clone(),
+        })
+    }
+
+    /// A trial renews the sign-in that it was lent, and would save that over a newer one.
+    pub(super) fn refuse_while_lent(&self) -> Result<()> {
+        let message = tillwright_refusal::message!("A trial is running. Wait for it to end.");
+        match Arc::strong_count(&self.0.loans) {
+            1 => Ok(()),
+            _ => Err(Error::Invalid(message.to_string())),
+        }
     }
 }
 
@@ -70,7 +87,7 @@ fn place(db: &Db) -> Result<(Link, tillwright_store::Identity, Vec<Record>)> {
 impl Sandbox {
     /// Puts this text on top of the mapping file, in place of any before it.
     pub fn try_mapping(&self, changes: &str) {
-        changes.clone_into(&mut self.0.0.tried_mapping.lock());
+        changes.clone_into(&mut self.scratch.0.tried_mapping.lock());
     }
 
     /// The first of the mapping's statuses for a shipped or cancelled order, if the org has it.
@@ -146,16 +163,17 @@ impl Sandbox {
         object: &str,
         work: impl FnOnce(&Api, &Plan, &Entity) -> Result<T>,
     ) -> Result<T> {
-        self.0.in_round(&mut self.0.0.state.lock().memory, |round| {
-            let plan = round.plan()?;
-            let entity = plan.entity(object);
-            let entity =
-                entity.ok_or_else(|| Error::Invalid(format!("The mapping has no {object}.")))?;
-            match &entity.trouble {
-                Some(trouble) => Err(Error::Invalid(trouble.clone())),
-                None => work(round.api, &plan, entity),
-            }
-        })
+        self.scratch
+            .in_round(&mut self.scratch.0.state.lock().memory, |round| {
+                let plan = round.plan()?;
+                let entity = plan.entity(object);
+                let entity = entity
+                    .ok_or_else(|| Error::Invalid(format!("The mapping has no {object}.")))?;
+                match &entity.trouble {
+                    Some(trouble) => Err(Error::Invalid(trouble.clone())),
+                    None => work(round.api, &plan, entity),
+                }
+            })
     }
 }
 

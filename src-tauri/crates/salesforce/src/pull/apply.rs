@@ -217,10 +217,7 @@ fn merge(mut held: Record, mut pulled: Record, entity: &Entity, edits: &[Change]
 
 /// The contact that the outlet's anonymous sales are booked to.
 pub(crate) fn walk_in(db: &Db) -> Result<Option<Record>> {
-    let Some(own) = db.identity()? else {
-        return Ok(None);
-    };
-    let Some(outlet) = db.get(object::OUTLET, &own.outlet)? else {
+    let Some(outlet) = held::own_outlet(db)? else {
         return Ok(None);
     };
     Ok(db.parent(

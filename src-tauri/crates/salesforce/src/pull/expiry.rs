@@ -3,7 +3,7 @@
 use jiff::Timestamp;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
-use tillwright_store::fields::{Asset, Order, OrderItem, Payment, Scoping, Shipment};
+use tillwright_store::fields::{Asset, Order, OrderItem, Scoping, Shipment};
 use tillwright_store::{Db, Record, Tx, object};
 
 use super::Cursor;
@@ -174,12 +174,9 @@ impl Rules {
 
 /// Whether money is owed on it, goods wait, or a rental is out.
 fn is_open(db: &Db, order: &Record, parts: &[Record]) -> Result<bool> {
-    let succeeded = |payment: &&Record| {
-        (payment.get(Payment::STATUS)).is_none_or(|status| status.eq_ignore_ascii_case("success"))
-    };
-    let payments = held::of(parts, object::PAYMENT).filter(succeeded);
-    let owed = payments.fold(held::lines_total(parts), |owed, payment| {
-        owed.saturating_sub(payment.value(Payment::AMOUNT))
+    let paid = held::of(parts, object::PAYMENT).map(tillwright_trading::orders::received);
+    let owed = paid.fold(held::lines_total(parts), |owed, paid| {
+        owed.saturating_sub(paid)
     });
     let waits = |it: &Record| {
         it.get(Shipment::STATE)

@@ -1,6 +1,6 @@
 //! What follows the polls: whole orders, expiry, sweeps, and the customers that nobody waits for.
 
-use tillwright_store::fields::Outlet;
+use tillwright_store::fields::{Outlet, Scoping};
 use tillwright_store::object;
 
 use super::paging::Pages;
@@ -14,7 +14,7 @@ use crate::plan::{Plan, SALE_OBJECTS, SCOPING, note_shared_products};
 use crate::{Error, Result};
 
 /// There may be millions. A contact is no use without its account, so those come first.
-const CUSTOMERS: [&str; 2] = [object::ACCOUNT, object::CONTACT];
+pub(super) const CUSTOMERS: [&str; 2] = [object::ACCOUNT, object::CONTACT];
 
 impl Pull<'_, '_> {
     pub(super) fn finish(&mut self, plan: &Plan) -> Result<()> {
@@ -35,14 +35,7 @@ impl Pull<'_, '_> {
                 self.despite_refusal(|pull| Strays::fetch(pull.round, plan))?;
             }
         }
-        if !self.feeds(plan, Self::is_unread_customer)?.is_empty() {
-            let outlet = self.round.store.read(held::own_outlet)?;
-            let walk_in = outlet
-                .iter()
-                .filter_map(|it| it.get(Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID));
-            let ids = [walk_in.map(str::to_owned).collect(), Vec::new(), Vec::new()];
-            self.changed += whole::fetch_missing(self.round, plan, ids)?;
-        }
+        self.despite_refusal(|pull| pull.bring_walk_in(plan))?;
         stock::follow_up(self.round, plan, self.reach)?;
         gaps::note(self.round, plan, true)?;
         self.note_first_sync()?;
@@ -50,6 +43,22 @@ impl Pull<'_, '_> {
             gaps::note(self.round, plan, true)?;
         }
         Ok(())
+    }
+
+    /// Sales need it before the other customers have come, and whatever an admin's scope says.
+    fn bring_walk_in(&self, plan: &Plan) -> Result<usize> {
+        let outlet = self.round.store.read(held::own_outlet)?;
+        let ids = |field| {
+            Vec::from_iter(
+                outlet
+                    .as_ref()
+                    .and_then(|it| it.text(field))
+                    .map(Into::into),
+            )
+        };
+        let contacts = ids(Outlet::ANONYMOUS_CHECKOUT_CONTACT_ID.name());
+        let accounts = ids(Scoping::WALK_IN_ACCOUNT_ID.name());
+        whole::fetch_missing(self.round, plan, [contacts, accounts, Vec::new()])
     }
 
     /// Returns whether any were still to come.

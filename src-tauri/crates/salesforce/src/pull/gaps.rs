@@ -3,6 +3,7 @@
 use tillwright_store::{Db, Gaps};
 
 use super::Cursor;
+use super::finishing::CUSTOMERS;
 use crate::Result;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan};
@@ -32,7 +33,9 @@ fn add(db: &Db, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<
         return Ok(());
     }
     let cursor = Cursor::of(db, entity)?;
-    if entity.mapped.direction.pulls() && cursor.since.is_none() {
+    // A customer who has come is whole, and one who has not cannot be chosen.
+    let is_arriving = CUSTOMERS.contains(&local) && cursor.error.is_none();
+    if entity.mapped.direction.pulls() && cursor.since.is_none() && !is_arriving {
         // A full sync opens no gap, and closes none until it has ended.
         match old.filter(|old| old.in_object(local).is_none() && cursor.has_ever_ended()) {
             Some(old) => {

@@ -32,7 +32,7 @@ pub(super) fn order_field(part: &str) -> Option<&'static str> {
     found.map(|(_, field)| field.name())
 }
 
-pub(super) fn own_outlet(db: &Db) -> Result<Option<Record>> {
+pub(crate) fn own_outlet(db: &Db) -> Result<Option<Record>> {
     let outlet = db.identity()?.map(|own| own.outlet);
     Ok(db.get_optional(object::OUTLET, outlet.as_deref())?)
 }

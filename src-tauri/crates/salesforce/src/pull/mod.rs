@@ -24,6 +24,7 @@ pub(crate) use self::apply::walk_in;
 pub(crate) use self::by_number::fetch_order;
 pub(crate) use self::cursor::Cursor;
 pub use self::cursor::is_still_arriving;
+pub(crate) use self::held::own_outlet;
 pub(crate) use self::lines::reserved_products;
 use self::paging::Pages;
 use crate::control::{Chosen, pulled_objects};

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use tillwright_store::object;
+
 use super::compare::Span;
 use super::strays::Strays;
 use super::{Feed, Pull, apply, cursor, sweep};
@@ -9,6 +11,9 @@ use crate::control::Chosen;
 use crate::rest::soql::Page;
 use crate::rest::{Answer, MOST_QUERIES};
 use crate::{Error, Result};
+
+/// The first sync does not wait for these, since staff can be enrolled without them.
+const STAFF: [&str; 3] = [object::USER, object::OUTLET_USER, object::OUTLET_USER_TYPE];
 
 /// How far to read.
 #[derive(Clone, Copy, PartialEq)]
@@ -108,7 +113,7 @@ impl Pull<'_, '_> {
                 } else {
                     self.failed.insert(local);
                 }
-                if refusal.will_pass() {
+                if refusal.will_pass() && !feed.is_one_of(&STAFF) {
                     self.put_off = Some(refusal);
                 }
                 return Ok(());

@@ -9,7 +9,7 @@ use tillwright_store::fields::{OutletStockLocation, StockLevel};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
 pub(super) use self::claims::leave_out_sold;
-pub(crate) use self::receipts::before_receipt;
+pub(crate) use self::receipts::{before_receipt, refused};
 pub(crate) use self::requests::request_line;
 pub(super) use self::requests::restore_requests;
 use super::Reach;
@@ -37,10 +37,7 @@ pub(crate) fn set_remainder(tx: &Tx, level: &Record, remainder: Decimal) -> Resu
 
 /// The stock locations of this till's outlet.
 pub(crate) fn own_locations(db: &Db) -> Result<Vec<Record>> {
-    let outlet = db
-        .identity()?
-        .map(|own| db.get(object::OUTLET, &own.outlet));
-    let Some(outlet) = outlet.transpose()?.flatten() else {
+    let Some(outlet) = super::own_outlet(db)? else {
         return Ok(Vec::new());
     };
     let links = Select::from(object::OUTLET_STOCK_LOCATION)
@@ -50,6 +47,17 @@ pub(crate) fn own_locations(db: &Db) -> Result<Vec<Record>> {
         locations.extend(db.follow(&link, OutletStockLocation::STOCK_LOCATION_ID)?);
     }
     Ok(locations)
+}
+
+pub(crate) fn level_at(
+    db: &Db,
+    product: &Record,
+    location: Option<&Record>,
+) -> Result<Option<Record>> {
+    let mut levels = db.referring(product, StockLevel::PRODUCT_ID)?.into_iter();
+    Ok(levels.find(|level| {
+        location.is_some_and(|location| level.refers_to(StockLevel::STOCK_LOCATION_ID, location))
+    }))
 }
 
 /// Levels wait while the org may or may not have counted a movement that the till holds unsent.

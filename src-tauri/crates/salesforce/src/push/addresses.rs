@@ -111,8 +111,12 @@ fn recast_one(db: &Db, entity: &Entity, prefix: &str, change: &mut Change) -> Re
     let unlisted = unlisted.into_iter().filter(|(_, found)| found.is_none());
     let unlisted: Vec<_> = unlisted.filter_map(|(text, _)| text.clone()).collect();
     if !unlisted.is_empty() {
-        let lines: Vec<_> = lines.into_iter().chain(unlisted).collect();
-        change.fields.insert(street, lines.join("\n").into());
+        let typed_length = lines.as_ref().map_or(0, |it| it.chars().count());
+        let room =
+            (entity.column(&street)).map_or(usize::MAX, |it| it.field.length.max(typed_length));
+        let lines = Vec::from_iter(lines.into_iter().chain(unlisted)).join("\n");
+        let fitting: String = lines.chars().take(room).collect();
+        change.fields.insert(street, fitting.into());
     }
     for (name, code, found) in [
         (state, state_code, found_state),
@@ -149,8 +153,7 @@ fn state_in<'f>(states: &'f Field, country: &Choice, text: &str) -> Option<&'f C
 }
 
 fn home_country(db: &Db) -> Result<Option<Record>> {
-    let own = db.identity()?.map(|own| own.outlet);
-    let Some(outlet) = db.get_optional(object::OUTLET, own.as_deref())? else {
+    let Some(outlet) = crate::pull::own_outlet(db)? else {
         return Ok(None);
     };
     Ok(db.follow(&outlet, Outlet::COUNTRY_ID)?)

@@ -10,7 +10,7 @@ use super::nodes::{Key, is_movement, key_of};
 use super::parcel::{Attempt, Job, POSITIVE_ONLY_KEY, Parcel};
 use super::wire::{self, Outcome};
 use super::{Pushed, items, rounding, sale, stock};
-use crate::parked::is_money;
+use crate::parked::{MAY_HAVE_ARRIVED, is_money};
 use crate::plan::Plan;
 use crate::round::Round;
 use crate::{Error, Refusal, Result, overwritten};
@@ -31,8 +31,10 @@ pub(super) enum Verdict {
     InDoubt,
     /// Refused, though fresher data from the org might free it.
     Parked(String),
-    /// Parked for a cause that no data from the org will mend.
+    /// Parked for a cause that no data from the org will mend. Its last try may yet arrive.
     GivenUp(String),
+    /// Parked, as it may have arrived and the org cannot be asked.
+    Unknowable,
 }
 
 /// How a row goes that cannot share a call.
@@ -109,6 +111,10 @@ impl<'d, 'a> Delivery<'d, 'a> {
                     // The org may have gained what the row needs since it was last described.
                     self.pushed.doubts_schema = true;
                     verdicts.push((job, Verdict::Parked(reason)));
+                }
+                Err(error @ Error::Busy(_)) => {
+                    let verdict = self.put_off(&job.item, error)?;
+                    verdicts.push((job, verdict));
                 }
                 Err(error) => return Err(error),
             }
@@ -195,7 +201,10 @@ impl<'d, 'a> Delivery<'d, 'a> {
         let all_skipped = outcomes
             .iter()
             .all(|outcome| matches!(outcome, Outcome::Skipped));
-        self.takes_writes |= outcomes.iter().any(|it| matches!(it, Outcome::Saved(_)));
+        if outcomes.iter().any(|it| matches!(it, Outcome::Saved(_))) {
+            self.takes_writes = true;
+            self.failures.note_saved_row();
+        }
         let (had_company, mut verdicts) = (parcels.len() > 1, Vec::new());
         for (mut parcel, outcome) in parcels.into_iter().zip(outcomes) {
             let verdict = match outcome {
@@ -298,9 +307,7 @@ impl<'d, 'a> Delivery<'d, 'a> {
             if matches!(verdict, Verdict::Saved(..) | Verdict::Parked(_)) {
                 failures.forget(&job.item);
             }
-            if *failures != Failures::read(tx)? {
-                failures.save(tx)?;
-            }
+            failures.save(tx)?;
             match verdict {
                 Verdict::Saved(attempt, ids) => {
                     ids.iter()
@@ -332,7 +339,11 @@ impl<'d, 'a> Delivery<'d, 'a> {
                 }
                 Verdict::GivenUp(reason) => {
                     unsent.push(job.item);
-                    return Ok(tx.set_parked(row, Some(&reason))?);
+                    return Ok(tx.park_in_doubt(row, &reason)?);
+                }
+                Verdict::Unknowable => {
+                    unsent.push(job.item);
+                    return Ok(tx.set_parked(row, Some(MAY_HAVE_ARRIVED))?);
                 }
                 Verdict::Later => {
                     unsent.push(job.item);

@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 use tillwright_store::fields::{Common, FulfillmentItem, OrderItem, Payment, PaymentItem};
 use tillwright_store::{Change, Db, Record, object};
+use tillwright_trading::orders;
 
 use super::nodes::Node;
 use crate::Result;
@@ -33,7 +34,7 @@ pub(super) fn add(db: &Db, plan: &Plan, changes: &mut Vec<Change>) -> Result<()>
         new.map(Change::to_record).collect::<Vec<_>>()
     };
     let (lines, mut payments) = (created(object::ORDER_ITEM), created(object::PAYMENT));
-    payments.retain(is_received);
+    payments.retain(|payment| !orders::received(payment).is_zero());
     let mut items: Vec<_> = lines.iter().filter_map(carried).collect();
     for own in
         payments.chunk_by(|one, other| one.get(Payment::ORDER_ID) == other.get(Payment::ORDER_ID))
@@ -54,9 +55,12 @@ pub(super) fn add(db: &Db, plan: &Plan, changes: &mut Vec<Change>) -> Result<()>
                 line.sfid.is_some() && !due.iter().any(|new| new.sc_id == line.sc_id)
             });
             due.splice(..0, earlier);
+            // This till's later payments may be in the org already, or its earlier ones not yet.
+            let mut is_earlier = true;
             for payment in db.referring(&order, Payment::ORDER_ID)? {
-                if payment.sfid.is_some() && is_received(&payment) {
-                    paid_before = paid_before.saturating_add(payment.value(Payment::AMOUNT));
+                is_earlier &= !own.iter().any(|it| it.sc_id == payment.sc_id);
+                if is_earlier || !payment.is_sealed() {
+                    paid_before = paid_before.saturating_add(orders::received(&payment));
                 }
             }
         }
@@ -78,10 +82,6 @@ fn can_send(plan: &Plan, object: &str) -> bool {
             && entity.unique_key().is_some()
             && required.all(|it| it.field.createable && !entity.unreadable.contains_key(&it.local))
     })
-}
-
-fn is_received(payment: &Record) -> bool {
-    (payment.get(Payment::STATUS)).is_none_or(|status| status.eq_ignore_ascii_case("success"))
 }
 
 fn carried(line: &Record) -> Option<Record> {

@@ -72,7 +72,7 @@ pub(super) fn build<'p>(
 ) -> Result<(Vec<Node<'p>>, Option<Key>)> {
     let mut writes = merged(changes.iter().filter(|change| !is_movement(change)));
     let deltas = deltas(db, changes)?;
-    let mut proofs = [object::ORDER, object::STOCK_ADJUSTMENT].into_iter();
+    let mut proofs = [object::ORDER, object::STOCK_ADJUSTMENT, object::PAYMENT].into_iter();
     let mut proof = proofs
         .find_map(|object| writes.iter().find(|change| change.creates(object)))
         .map(key_of);

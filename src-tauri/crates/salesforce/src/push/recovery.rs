@@ -6,7 +6,6 @@ use super::deliver::{Delivery, Verdict};
 use super::lookup::Arrivals;
 use super::parcel::{Attempt, Job, Parcel};
 use super::wire;
-use crate::parked::MAY_HAVE_ARRIVED;
 use crate::rest::soql;
 use crate::{Error, Result, overwritten};
 
@@ -41,7 +40,7 @@ impl<'d> Delivery<'d, '_> {
             return Ok(Some(Verdict::Saved(std::mem::take(attempt), ids)));
         }
         if attempt.is_blind && attempt.creates.is_empty() {
-            return Ok(Some(Verdict::GivenUp(MAY_HAVE_ARRIVED.into())));
+            return Ok(Some(Verdict::Unknowable));
         }
         // If the edit did arrive, this note is all that is left of the value it replaced.
         self.round

@@ -14,7 +14,7 @@ use super::nodes::is_movement;
 use crate::Result;
 use crate::lines::derived_key;
 use crate::plan::Plan;
-use crate::pull::stock::{own_locations, remainder, set_remainder};
+use crate::pull::stock::{level_at, own_locations, remainder, set_remainder};
 use crate::round::Round;
 
 /// How far each level has yet to move, by its sc_id.
@@ -65,13 +65,6 @@ fn held_by(plan: &Plan, object: &str, field: &str, quantity: Decimal) -> Decimal
     let column = plan.entity(object).and_then(|entity| entity.column(field));
     let scale = column.map_or(0, |column| column.field.scale);
     quantity.trunc_with_scale(scale.min(quantity.scale()))
-}
-
-fn level_at(db: &Db, product: &Record, location: Option<&Record>) -> Result<Option<Record>> {
-    let mut levels = db.referring(product, StockLevel::PRODUCT_ID)?.into_iter();
-    Ok(levels.find(|level| {
-        location.is_some_and(|location| level.refers_to(StockLevel::STOCK_LOCATION_ID, location))
-    }))
 }
 
 /// What a row needs done before it is packed. [`crate::Error::Invalid`] says why it cannot be sent.

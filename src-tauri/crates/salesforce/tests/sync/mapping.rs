@@ -152,7 +152,7 @@ fn a_mapping_file_is_read_as_windows_saves_it() {
         let till = Till::connected(&org);
         std::fs::write(till.folder.path().join(MAPPING_FILE), bytes).unwrap();
         till.sync();
-        assert_eq!(till.all(object::CONTACT).len(), 1);
+        assert_eq!(till.all(object::CONTACT).len(), 2, "with the walk-in");
     }
 }
 

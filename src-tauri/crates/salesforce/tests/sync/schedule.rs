@@ -38,6 +38,27 @@ fn a_sale_costs_one_call_and_a_poll_four_with_the_rest_every_half_hour() {
 }
 
 #[test]
+fn what_taxes_a_new_product_comes_with_the_same_poll_as_the_product() {
+    let org = org();
+    let till = Till::synced(&org);
+    let before = org.queries().len();
+    assert_eq!(seconds_to_next_round(&till, 60), 300);
+    let queries = org.queries().split_off(before);
+    for object in [
+        "Product2",
+        "s_c__Product_Tax__c",
+        "s_c__Product_Tax_Group__c",
+        "s_c__Product_Variant__c",
+    ] {
+        let from = format!("FROM {object} ");
+        assert!(
+            queries.iter().any(|query| query.contains(&from)),
+            "{object}"
+        );
+    }
+}
+
+#[test]
 fn failures_back_off_with_jitter_and_a_clock_set_back_does_not_stall() {
     let org = org();
     let mut till = Till::synced(&org);

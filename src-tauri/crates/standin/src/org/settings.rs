@@ -75,6 +75,8 @@ pub struct Settings {
     pub in_maintenance: bool,
     /// Every request is redirected to this address.
     pub moved_to: Option<String>,
+    /// Every query that names this object times out.
+    pub slow_object: Option<String>,
 
     /// Round numbers to the field's scale rather than keep every digit.
     pub round_to_scale: bool,
@@ -121,6 +123,7 @@ impl Default for Settings {
             replication_lag: Duration::ZERO,
             in_maintenance: false,
             moved_to: None,
+            slow_object: None,
             round_to_scale: true,
             exponent_numbers: true,
             trim_text: true,

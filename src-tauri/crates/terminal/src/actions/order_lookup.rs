@@ -72,7 +72,9 @@ fn is_receipt_number(code: &str) -> bool {
 /// Looks in the org for a scanned code, if it may be a receipt. In the search for a sale any may.
 pub(super) fn seek_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
     let voucher = Select::from(object::VOUCHER).equal(Voucher::CODE, code);
-    let is_sought = (is_receipt_number(code) || ctx.session.top().name == SEARCH)
+    // A program is told that the code is unknown, and can ask with `order:fetch`.
+    let is_sought = ((ctx.interactive && is_receipt_number(code))
+        || ctx.session.top().name == SEARCH)
         && code.chars().count() <= LONGEST_NUMBER
         && org::is_in_charge(ctx.tx)?
         && ctx.tx.first(&voucher)?.is_none();

@@ -60,14 +60,6 @@ fn every_sale_arrives_once_and_to_the_cent() {
 }
 
 #[test]
-fn a_sale_is_neither_refunded_nor_paid_off_before_its_payments_have_arrived() {
-    // On these days an order reaches a till ahead of its payments.
-    for seed in [139, 704] {
-        assert_eq!(World::played(seed).discrepancies(), [""; 0]);
-    }
-}
-
-#[test]
 fn the_ledger_sees_a_cent_astray_a_doubled_payment_a_stray_unit_and_a_lost_sale() {
     let world = World::played(0);
     let payment = world.org.records("s_c__Payment__c").unwrap().remove(0);

@@ -98,6 +98,7 @@ impl Cart {
                 None => {}
             }
         }
+        self.retax_deliveries(&prices)?;
         (self.taxed_on, self.has_waited) = (Some(clerk.shop.date_of(clerk.now)), true);
         let after = self.totals(clerk.shop)?.total;
         Ok((after != before).then_some([before, after]))

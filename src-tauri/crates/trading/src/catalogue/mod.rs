@@ -18,6 +18,7 @@ use tillwright_store::{Db, Record, Select, object};
 pub(crate) use books::{account_of, books_of};
 pub use entries::{is_exempt, own_book, own_entry};
 pub(crate) use org_tax::OrgTax;
+pub use quote::RESERVED_KEY;
 pub use quote::{PriceList, Quote};
 pub use tax::is_default_rate;
 pub(crate) use zones::Place;

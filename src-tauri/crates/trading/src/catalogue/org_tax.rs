@@ -13,8 +13,8 @@ use tillwright_store::fields::{
 use tillwright_store::{Db, Record, Select, object};
 
 use super::certainty::{all, lists_the_till, named, unknown};
+use super::tax;
 use super::zones::Place;
-use super::{master_of, tax};
 use crate::Shop;
 
 const VARIANTS_VARIABLE: &str = "pos.settings.tax.variants";
@@ -126,8 +126,21 @@ impl<'a> OrgTax<'a> {
         let choice = self.shop.variable(VARIANTS_VARIABLE);
         if choice != Some("own") {
             (self.shop).need(object::VARIANT, &[VariantLink::MASTER_PRODUCT_ID])?;
-            let master = master_of(self.db, product)?;
-            let masters = master.map_or(Ok(Vec::new()), |master| self.attached(&master))?;
+            let link = self
+                .db
+                .referring(product, VariantLink::VARIANT_PRODUCT_ID)?
+                .pop();
+            let masters = match link
+                .as_ref()
+                .and_then(|it| it.get(VariantLink::MASTER_PRODUCT_ID))
+            {
+                // The master may be another store's, and not held. Its rates are.
+                Some(id) => {
+                    let held = self.db.get(object::PRODUCT, id)?;
+                    self.attached(&held.unwrap_or_else(|| Record::new(object::PRODUCT, id)))?
+                }
+                None => Vec::new(),
+            };
             let applying = self.chosen(&masters, |tax| self.reaches_outlet(tax))?;
             match choice {
                 _ if applying.is_empty() => {}

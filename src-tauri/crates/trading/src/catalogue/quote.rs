@@ -17,7 +17,7 @@ use super::{OrgTax, master_of, tax};
 use crate::{Clerk, Shop};
 
 /// Where the sync keeps the Ids of the org's reserved products, by kind.
-const RESERVED_KEY: &str = "sync:reserved";
+pub const RESERVED_KEY: &str = "sync:reserved";
 
 /// The terms of sale for one unit. A cart line keeps its own copy, so a sync never reprices it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -165,6 +165,9 @@ impl<'a> PriceList<'a> {
             Product::PURCHASE_TYPE,
         ];
         shop.need(object::PRODUCT, &kind)?;
+        if product.value(Product::IS_VOUCHER) {
+            shop.need_voucher_terms()?;
+        }
         shop.need(object::PRICE_ENTRY, &[PriceEntry::ENABLE_VARIABLE_PRICING])?;
         let Some(original_price) = amount(shop, entry, PriceEntry::UNIT_PRICE)? else {
             return Ok(None);

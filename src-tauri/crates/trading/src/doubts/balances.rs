@@ -17,6 +17,15 @@ pub(super) fn all(db: &Db, now: Timestamp) -> Result<Vec<Doubt>> {
         effect: effect.into(),
     };
     let mut doubts = Vec::new();
+    for (subject, readable) in [
+        ("Every voucher", vouchers::require_records(db)),
+        ("All account credit", credit::require_ledger(db)),
+    ] {
+        if let Err(cause) = readable {
+            let problem = format!("is in doubt: {}", cause.to_string().trim_end_matches('.'));
+            doubts.push(doubt(subject.to_owned(), (&problem, "It is refused")));
+        }
+    }
     for voucher in db.stream(object::VOUCHER) {
         let voucher = voucher?;
         let spent = vouchers::total(&vouchers::spendings(db, &voucher)?);

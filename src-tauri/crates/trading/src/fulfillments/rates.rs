@@ -53,6 +53,20 @@ fn cost(rate: &Record) -> Option<Decimal> {
     sane_amount(rate, ShippingRate::AMOUNT).or(sane_amount(rate, ShippingRate::COST))
 }
 
+/// What a typed charge is measured against, so that leaving the rate out cannot waive it: the
+/// cheapest that is offered, or else the cheapest that costs anything.
+pub(crate) fn least_charge(
+    db: &Db,
+    shop: &Shop,
+    address: &Address,
+    parcel: &Parcel,
+) -> Result<Option<Decimal>> {
+    match offers(db, shop, address, parcel)?.rates.first() {
+        Some((_, charge)) => Ok(Some(*charge)),
+        None => Ok((current_rates(db)?.iter().filter_map(cost)).find(|cost| !cost.is_zero())),
+    }
+}
+
 pub fn offers(db: &Db, shop: &Shop, address: &Address, parcel: &Parcel) -> Result<Offers> {
     let mut offers = Offers::default();
     let mut doubts = Vec::from_iter(told(shop.need(object::SHIPPING_RATE, &[]))?.err());

@@ -29,6 +29,12 @@ pub fn save(
         .having(Common::NAME, name)
         .having(Common::DISPLAY_NAME, "")
         .having(TaxRecord::RATE_PERCENTAGE, rate);
+    if is_default == Edit::Set(true) && tax.sfid.is_some() && clerk.shop.gaps.is_some() {
+        refuse!(
+            InvalidParam,
+            "A rate from Salesforce applies only to the products that it is attached to."
+        );
+    }
     if is_default.is_given() || id.is_none() {
         tax.assign(TaxRecord::DEFAULT, is_default == Edit::Set(true));
     }

@@ -211,15 +211,21 @@ impl Conflict {
 
 fn overspent(db: &Db, voucher: &Record) -> Result<Option<Conflict>> {
     let spendings = vouchers::spendings(db, voucher)?;
-    let excess = (vouchers::total(&spendings).zip(voucher.get(Voucher::OPENING_BALANCE)))
-        .map(|(spent, opening)| spent.saturating_sub(opening));
+    let refunds = vouchers::refunds(db, voucher)?;
+    let worth = match refunds.is_empty() {
+        true => voucher.get(Voucher::OPENING_BALANCE),
+        false => Some(Decimal::ZERO),
+    };
+    let excess =
+        (vouchers::total(&spendings).zip(worth)).map(|(spent, it)| spent.saturating_sub(it));
     let links = || spendings.iter().map(|spending| &spending.link);
-    let Some(excess) = excess.filter(|it| *it > Decimal::ZERO && links().any(Record::is_sealed))
-    else {
+    let had_a_hand = links().chain(&refunds).any(Record::is_sealed);
+    let Some(excess) = excess.filter(|it| *it > Decimal::ZERO && had_a_hand) else {
         return Ok(None);
     };
     let code = voucher.value(Voucher::CODE);
-    let conflict = Conflict::new(Kind::VoucherOverspent, voucher, code, excess, Vec::new());
+    let refunds = orders(&refunds, OrderItem::ORDER_ID);
+    let conflict = Conflict::new(Kind::VoucherOverspent, voucher, code, excess, refunds);
     conflict
         .paid_through(db, links(), VoucherPayment::PAYMENT_ID)
         .map(Some)

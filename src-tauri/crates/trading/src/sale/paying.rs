@@ -3,9 +3,9 @@
 use jiff::Timestamp;
 use rust_decimal::Decimal;
 use serde_json::json;
-use tillwright_refusal::{Result, refuse};
+use tillwright_refusal::{Code, Result, refuse};
 use tillwright_store::fields::{Account, Order, Voucher};
-use tillwright_store::{Db, Record, object};
+use tillwright_store::{Db, Gaps, Record, object};
 
 use super::completion::{Completed, MakeLink};
 use super::{checkout, rounding};
@@ -223,6 +223,12 @@ pub fn account_funds(
             "That order is not %{name}'s, so its balance cannot go on their account.",
             name = account.name()
         );
+    }
+    let gaps = Gaps::read(db)?
+        .filter(|_| due > Decimal::ZERO)
+        .unwrap_or_default();
+    if let Some(cause) = gaps.in_field(object::ACCOUNT, Account::CREDIT_HOLD) {
+        return Err(Code::TenderRefused.refusal(cause.to_owned()));
     }
     if account.value(Account::CREDIT_HOLD) && due > Decimal::ZERO {
         refuse!(

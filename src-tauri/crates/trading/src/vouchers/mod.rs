@@ -17,7 +17,9 @@ use tillwright_store::fields::{
 use tillwright_store::{Db, Record, Select, object};
 
 pub use self::spending::balance;
-pub(crate) use self::spending::{copy_to_link, offline_allowance, spendings, total};
+pub(crate) use self::spending::{
+    copy_to_link, offline_allowance, require_records, spendings, total,
+};
 use self::state::{ACTIVE, is_usable_here, stored_status};
 pub use self::state::{CANCELLED, PENDING, status_meant};
 pub(crate) use self::state::{EXPIRED, is_foreign};
@@ -36,14 +38,15 @@ pub fn with_code(db: &Db, code: &str) -> Result<Option<Record>> {
 }
 
 pub fn require(db: &Db, code: &str) -> Result<Record> {
-    match with_code(db, code)? {
-        Some(voucher) => Ok(voucher),
-        None => refuse!(
-            NotFound,
-            "This till knows no voucher “%{code}”. Check the code.",
-            code = excerpt(code)
-        ),
+    if let Some(voucher) = with_code(db, code)? {
+        return Ok(voucher);
     }
+    require_records(db)?;
+    refuse!(
+        NotFound,
+        "This till knows no voucher “%{code}”. Check the code.",
+        code = excerpt(code)
+    )
 }
 
 /// What the voucher's own record says, whether or not it has been paid for.
@@ -137,6 +140,7 @@ pub(crate) fn refuse_if_issued(db: &Db, code: &str) -> Result<()> {
 pub(crate) fn issue(clerk: &Clerk, value: Decimal, card_code: Option<&str>) -> Result<Record> {
     let code = card_code.map_or_else(|| random_code(clerk.ids, CODE_LENGTH), str::to_owned);
     refuse_if_issued(clerk.tx, &code)?;
+    clerk.shop.need_voucher_terms()?;
     Ok((clerk.new_record(object::VOUCHER))
         .having(Voucher::CODE, code)
         .having(Voucher::OPENING_BALANCE, value)
@@ -238,6 +242,14 @@ pub(crate) fn untouched(db: &Db, order_item: &Record) -> Result<Vec<Record>> {
         }
     }
     Ok(untouched)
+}
+
+/// The refunds of its sale, if it is cancelled.
+pub(crate) fn refunds(db: &Db, voucher: &Record) -> tillwright_store::Result<Vec<Record>> {
+    match db.follow(voucher, Voucher::ORDER_ITEM_ID)? {
+        Some(line) if stored_status(voucher) == CANCELLED => orders::refunds_of(db, &line),
+        _ => Ok(Vec::new()),
+    }
 }
 
 pub fn expire(clerk: &mut Clerk, code: &str) -> Result<()> {

@@ -73,8 +73,8 @@ pub(crate) fn copy_to_link(
     Ok(())
 }
 
-/// Negative where tills that were apart have spent more than it held. Refused where it cannot be told.
-pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
+/// Refuses where the org does not give what balances rest on.
+pub(crate) fn require_records(db: &Db) -> Result<()> {
     let gaps = Gaps::read(db)?.unwrap_or_default();
     if let Some(cause) = (NEEDED.iter()).find_map(|(object, field)| gaps.in_field(object, field)) {
         refuse!(
@@ -82,6 +82,12 @@ pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
             "The till cannot tell what a voucher holds. %{cause}"
         );
     }
+    Ok(())
+}
+
+/// Negative where tills that were apart have spent more than it held. Refused where it cannot be told.
+pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
+    require_records(db)?;
     let spent = total(&spendings(db, voucher)?);
     match voucher.get(Voucher::OPENING_BALANCE).zip(spent) {
         Some((opening, spent)) => Ok(opening.saturating_sub(spent)),
@@ -99,7 +105,8 @@ pub(crate) fn offline_allowance(
     voucher: &Record,
     is_offline: impl FnOnce() -> Result<bool>,
 ) -> Result<Option<Decimal>> {
-    let Some(limit) = clerk.shop.variable(OFFLINE_LIMIT_VARIABLE) else {
+    let hidden = clerk.shop.need_variable(OFFLINE_LIMIT_VARIABLE).err();
+    let Some(limit) = (clerk.shop.variable(OFFLINE_LIMIT_VARIABLE)).or(hidden.map(|_| "0")) else {
         return Ok(None);
     };
     if !is_offline()? {

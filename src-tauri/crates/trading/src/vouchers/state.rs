@@ -1,7 +1,7 @@
 //! What an org's words for a voucher's status and usage mean. Their exact values are not published.
 
 use tillwright_refusal::Result;
-use tillwright_store::fields::Voucher;
+use tillwright_store::fields::{StoreRecord, Voucher};
 use tillwright_store::{Db, Gaps, Record};
 
 use crate::Shop;
@@ -62,14 +62,16 @@ pub(super) fn is_usable_here(db: &Db, shop: &Shop, voucher: &Record) -> Result<b
     if Gaps::read(db)?.is_none() {
         return Ok(false);
     }
+    let issuer = db.follow(voucher, Voucher::STORE_ID)?;
+    let currency = issuer.as_ref().and_then(|it| it.get(StoreRecord::CURRENCY));
+    if currency.is_some_and(|code| !code.eq_ignore_ascii_case(shop.currency.code())) {
+        return Ok(false);
+    }
     let usage = voucher.value(Voucher::USAGE);
     if !has_word(usage, &["group", "storegroup"]) {
         return Ok(has_word(usage, &["any", "all"]));
     }
-    let (issuer, group) = (
-        db.follow(voucher, Voucher::STORE_ID)?,
-        Voucher::STORE_GROUP_ID,
-    );
+    let group = Voucher::STORE_GROUP_ID;
     let ours = shop.store.get(group);
     Ok(ours.is_some() && issuer.is_some_and(|issuer| issuer.get(group) == ours))
 }

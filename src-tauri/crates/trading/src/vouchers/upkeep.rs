@@ -3,8 +3,8 @@
 
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_refusal::Result;
-use tillwright_store::fields::{Order, OrderItem, Voucher};
-use tillwright_store::{Db, Record, Tx};
+use tillwright_store::fields::{Order, OrderItem, Payment, Voucher};
+use tillwright_store::{Db, Gaps, Record, Tx, object};
 
 use super::state::{ACTIVE, CANCELLED, PENDING, stored_status};
 use super::unpaid_on;
@@ -31,11 +31,23 @@ pub(crate) fn now_paid_for(db: &Db, order: &Record) -> tillwright_store::Result<
         }
     }
     waiting.retain(|voucher| stored_status(voucher) == PENDING);
-    // A sale that cannot be added up is not known to be paid.
-    if !waiting.is_empty() && owes_for_vouchers(db, order.clone()).unwrap_or(true) {
-        waiting.clear();
+    // One that was active before has been put on hold.
+    let gaps = Gaps::read(db)?.unwrap_or_default();
+    if (gaps.in_field(object::VOUCHER, Voucher::ACTIVATED_AT)).is_none() {
+        waiting.retain(|voucher| voucher.get(Voucher::ACTIVATED_AT).is_none());
     }
-    let activated = |voucher: Record| voucher.having(Voucher::STATUS, ACTIVE);
+    // A sale that cannot be added up is not known to be paid.
+    if waiting.is_empty() || owes_for_vouchers(db, order.clone()).unwrap_or(true) {
+        return Ok(Vec::new());
+    }
+    let payments = db.referring(order, Payment::ORDER_ID)?;
+    let paid_at = payments
+        .iter()
+        .filter_map(|it| it.get(Payment::PAID_AT))
+        .max();
+    let paid_at = paid_at.unwrap_or(order.value(Order::SUBMITTED_DATE));
+    let activated =
+        |it: Record| (it.having(Voucher::STATUS, ACTIVE)).having(Voucher::ACTIVATED_AT, paid_at);
     Ok(waiting.into_iter().map(activated).collect())
 }
 

@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use tillwright_store::fields::StockTransferItem;
-use tillwright_store::object;
+use tillwright_store::fields::{StockLevel, StockTransfer, StockTransferItem};
+use tillwright_store::{Db, Record, object};
 
-use super::must_wait;
+use super::{level_at, must_wait};
 use crate::plan::{Entity, Plan};
 use crate::pull::apply::apply;
 use crate::rest::soql::{self, KEYS_PER_QUERY, Query};
@@ -15,23 +15,66 @@ use crate::{Error, Refusal, Result};
 
 const LEVELS_KEY: &str = "sync:stock_to_read_again";
 
-/// [`Error::Invalid`] says why the org would not give the lines.
+/// `levels` are those that the receipt moves here. [`Error::Invalid`] says why the org would not answer.
 pub(crate) fn before_receipt(
     round: &Round,
-    lines: &Entity,
-    transfer: String,
-    levels: Vec<String>,
+    plan: &Plan,
+    transfer: &Record,
+    levels: &[Record],
 ) -> Result<()> {
     round.store.write(|tx| {
         let mut noted: BTreeSet<String> = tx.meta(LEVELS_KEY)?.unwrap_or_default();
-        noted.extend(levels);
+        noted.extend(levels.iter().filter_map(|level| level.sfid.clone()));
         tx.set_meta(LEVELS_KEY, &noted)
     })?;
-    let Some(link) = lines.column(StockTransferItem::STOCK_TRANSFER_ID) else {
-        return Ok(());
+    let column = |object, field| {
+        let entity = plan.entity(object)?;
+        Some((entity, &entity.column(field)?.field.name))
     };
-    fetch(round, lines, &link.field.name, &[transfer])?
-        .map_err(|refusal| Error::Invalid(format!("{}: {refusal}", lines.label)))
+    let link = StockTransferItem::STOCK_TRANSFER_ID.name();
+    if let Some((lines, link)) = column(object::STOCK_TRANSFER_ITEM, link) {
+        let ids = Vec::from_iter(transfer.sfid.clone());
+        fetch(round, lines, (link, &ids), None)?.map_err(|it| refused(lines, it))?;
+    }
+    if let Some((entity, product)) = column(object::STOCK_LEVEL, StockLevel::PRODUCT_ID.name())
+        && let Some((_, location)) =
+            column(object::STOCK_LEVEL, StockLevel::STOCK_LOCATION_ID.name())
+        && let Some((origin, ids)) = round
+            .store
+            .read(|db| not_held_at_origin(db, transfer, levels))?
+    {
+        let there = format!("{location} = {}", soql::quote(&origin));
+        fetch(round, entity, (product, &ids), Some(there))?.map_err(|it| refused(entity, it))?;
+    }
+    Ok(())
+}
+
+/// The Ids of the origin, and of the products whose levels there may be out of the till's scope.
+fn not_held_at_origin(
+    db: &Db,
+    transfer: &Record,
+    levels: &[Record],
+) -> Result<Option<(String, Vec<String>)>> {
+    let Some(origin) = db.parent(transfer, StockTransfer::ORIGIN_ID, object::STOCK_LOCATION)?
+    else {
+        return Ok(None);
+    };
+    let mut ids = Vec::new();
+    for level in levels {
+        if let Some(product) = db.follow(level, StockLevel::PRODUCT_ID)?
+            && level_at(db, &product, Some(&origin))?.is_none()
+        {
+            ids.extend(product.sfid);
+        }
+    }
+    Ok(origin.sfid.zip(Some(ids)))
+}
+
+pub(crate) fn refused(entity: &Entity, refusal: Refusal) -> Error {
+    match refusal.will_pass() {
+        true => refusal.into(),
+        false => Error::Invalid(format!("{}: {refusal}", entity.label)),
+    }
 }
 
 pub(super) fn after_receipts(round: &Round, plan: &Plan) -> Result<()> {
@@ -42,7 +85,7 @@ pub(super) fn after_receipts(round: &Round, plan: &Plan) -> Result<()> {
     if round.store.read(|db| must_wait(db, levels))? {
         return Ok(());
     }
-    if fetch(round, levels, "Id", &ids)?.is_err_and(|refusal| refusal.will_pass()) {
+    if fetch(round, levels, ("Id", &ids), None)?.is_err_and(|refusal| refusal.will_pass()) {
         return Ok(());
     }
     Ok(round.store.write(|tx| tx.remove_meta(LEVELS_KEY))?)
@@ -51,12 +94,13 @@ pub(super) fn after_receipts(round: &Round, plan: &Plan) -> Result<()> {
 fn fetch(
     round: &Round,
     entity: &Entity,
-    field: &str,
-    ids: &[String],
+    (field, ids): (&str, &[String]),
+    condition: Option<String>,
 ) -> Result<Result<(), Refusal>> {
     let query = |ids| {
         Query::select(&entity.selection(), &entity.name)
             .and(soql::one_of(field, ids))
+            .and(condition.clone())
             .with_deleted(entity.has_bin)
     };
     let queries: Vec<_> = ids.chunks(KEYS_PER_QUERY).map(query).collect();

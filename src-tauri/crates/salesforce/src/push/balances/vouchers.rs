@@ -83,6 +83,7 @@ fn issue(db: &Db, order: &Record, change: &mut Change) -> Result<Change> {
     let is_unpaid = vouchers::awaits_payment(db, &voucher);
     if is_unpaid.map_err(|refusal| Error::Invalid(refusal.message.to_string()))? {
         voucher.assign(Voucher::STATUS, PENDING);
+        voucher.fields.remove(Voucher::ACTIVATED_AT.name());
     }
     let edit = Record::new(object::VOUCHER, &voucher.sc_id)
         .having(Voucher::CODE, voucher.get(Voucher::CODE))

@@ -2,14 +2,16 @@
 //! Quantity Received. So a request makes no lines, and a receipt fills them or makes them.
 
 use rust_decimal::Decimal;
+use tillwright_refusal::message;
 use tillwright_store::fields::{StockLevel, StockMovement, StockTransfer, StockTransferItem};
 use tillwright_store::{Change, ChangeKind, Db, Record, object};
 
-use super::{Moves, held_by, is_movement, level_at};
+use super::{Moves, held_by, is_movement};
 use crate::lines::derived_key;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan};
-use crate::pull::stock::{before_receipt, request_line};
+use crate::pull::stock::{before_receipt, level_at, refused, request_line};
+use crate::rest::soql::{self, Query};
 use crate::round::Round;
 use crate::{Error, Result};
 
@@ -56,19 +58,44 @@ fn receipt<'p>(
 }
 
 pub(super) fn prepare(round: &Round, plan: &Plan, changes: &[Change]) -> Result<()> {
+    let is_withdrawal =
+        |it: &&Change| it.object == object::STOCK_TRANSFER && it.kind == ChangeKind::Delete;
+    for id in (changes.iter().filter(is_withdrawal)).filter_map(|it| it.sfid.as_deref()) {
+        refuse_if_received(round, plan, id)?;
+    }
     let receipt = round.store.read(|db| receipt(db, plan, changes))?;
-    let Some((id, lines)) = receipt.and_then(|(transfer, lines)| transfer.sfid.zip(Some(lines)))
-    else {
+    let Some((transfer, _)) = receipt.filter(|(transfer, _)| transfer.sfid.is_some()) else {
         return Ok(());
     };
     let mut levels = Vec::new();
     for movement in changes.iter().filter(|change| is_movement(change)) {
-        let level = round
-            .store
-            .read(|db| db.follow(&movement.to_record(), StockMovement::STOCK_LEVEL_ID))?;
-        levels.extend(level.and_then(|level| level.sfid));
+        let level = |db: &Db| db.follow(&movement.to_record(), StockMovement::STOCK_LEVEL_ID);
+        levels.extend(round.store.read(level)?);
     }
-    before_receipt(round, lines, id, levels)
+    before_receipt(round, plan, &transfer, &levels)
+}
+
+/// Deleting a transfer undoes what its lines moved, though the goods are on the shelf.
+fn refuse_if_received(round: &Round, plan: &Plan, transfer: &str) -> Result<()> {
+    let Some(lines) = plan.entity(LINE).filter(|lines| lines.trouble.is_none()) else {
+        return Ok(());
+    };
+    let link = lines.column(StockTransferItem::STOCK_TRANSFER_ID);
+    let Some((link, received)) = link.zip(lines.column(RECEIVED)) else {
+        return Ok(());
+    };
+    let query = Query::select("Id", &lines.name)
+        .and(soql::one_of(&link.field.name, &[transfer]))
+        .and(format!("{} > 0", received.field.name));
+    match round.api.query_each(&[query.first()])?.pop() {
+        Some(Err(refusal)) => Err(refused(lines, refusal)),
+        Some(Ok(rows)) if !rows.is_empty() => {
+            let reason =
+                message!("This request has been received, so it stands. Discard this change.");
+            Err(Error::Invalid(reason.to_string()))
+        }
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn recast_receipt(
@@ -119,6 +146,8 @@ pub(super) fn recast_receipt(
         let Some(source) = level_at(db, &product, origin.as_ref())? else {
             continue;
         };
+        // The till did not hold that level when it took the goods in.
+        moves.0.entry(source.sc_id.clone()).or_insert(-unsent);
         if unsent < came {
             // The lines have taken their part, which the till may not have known.
             moves

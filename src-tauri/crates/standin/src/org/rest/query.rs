@@ -34,6 +34,10 @@ impl Api<'_> {
     pub(super) fn query(&mut self, call: &Call, with_bin: bool) -> Result<Reply> {
         let text = call.params.get("q").unwrap_or_default();
         self.log_query(text)?;
+        if (self.txn.settings.slow_object.as_ref()).is_some_and(|name| text.contains(name)) {
+            let message = "Your query request was running for too long.";
+            return Err(OrgError::new("QUERY_TIMEOUT", message));
+        }
         let soql::Selection { shape, ids } = soql::run(&self.txn, text, with_bin)?;
         let Some(shape) = shape else {
             return Ok(Reply::ok(

@@ -1,7 +1,7 @@
 //! New customers in orgs with address picklists, duplicate rules and record types.
 
 use serde_json::{Value, json};
-use tillwright_standin::org::{Fault, Org};
+use tillwright_standin::org::{Fault, Org, Permission};
 
 use crate::org::org;
 use crate::till::Till;
@@ -132,4 +132,39 @@ fn the_mapping_can_choose_a_record_type() {
     till.map_with("objects.account.record_type = 'Person'\nobjects.order.record_type = 'Counter'");
     assert!(is_person(sell_to_ann(&org, &mut till, "")));
     assert_eq!(org.records("Order").unwrap()[1]["RecordTypeId"], counter);
+}
+
+#[test]
+fn an_unlisted_place_never_makes_a_street_too_long() {
+    let org = org();
+    org.use_address_picklists().unwrap();
+    let street = "x".repeat(245);
+    let fields = format!("mailingstreet={street};mailingstate=Narnia;mailingcountry=Nowhere");
+    let contact = sell_to_ann(&org, &mut Till::joined(&org, 1), &fields);
+    assert_eq!(place(&contact)[0], format!("{street}\nNarnia\nNo"));
+}
+
+#[test]
+fn the_walk_in_contact_comes_whatever_an_admins_scope_says() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.map_with("objects.contact.scope = \"LastName = 'Nobody'\"");
+    till.finish("sync:full", "");
+    till.sell_a_mug();
+    super::orders::drain(&mut till);
+}
+
+#[test]
+fn a_hidden_credit_hold_is_not_taken_for_none() {
+    let org = org();
+    let contact = org.get("Contact", "contact-ada").unwrap();
+    let allowed = json!({"s_c__Pay_By_Account__c": true});
+    (org.update("Account", contact["AccountId"].as_str().unwrap(), allowed)).unwrap();
+    (org.permit("Account.s_c__Credit_Hold__c", Permission::Hidden)).unwrap();
+    let mut till = Till::joined(&org, 1);
+    till.add("SKU123");
+    till.run("cart:add_contact", "contact_sc_id=contact-ada");
+    let reply = till.send(json!({"action": "payment:add", "params": "method=on_account"}));
+    let message = reply["error"]["message"].to_string();
+    assert!(message.contains("s_c__credit_hold__c"), "{reply}");
 }

@@ -108,3 +108,27 @@ fn a_picklist_value_goes_and_comes_as_the_org_spells_it() {
         "{finding}"
     );
 }
+
+#[test]
+fn the_check_fails_where_the_org_keeps_fewer_decimals_than_the_currency_has() {
+    let org = org();
+    (org.update("s_c__Store__c", "store", json!({"s_c__Currency__c": "KWD"}))).unwrap();
+    let findings = findings(&mut Till::joined(&org, 1));
+    let expected = "error: s_c__Payment__c.s_c__Amount__c keeps 2 decimals, and KWD has 3.";
+    assert!(
+        findings.iter().any(|it| it.starts_with(expected)),
+        "{findings:?}"
+    );
+}
+
+#[test]
+fn the_check_warns_of_a_setting_that_may_take_stock_twice() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.map_with("settings.send_sale_stock = true");
+    let findings = findings(&mut till);
+    assert!(
+        findings[0].starts_with("warning: send_sale_stock"),
+        "{findings:?}"
+    );
+}

@@ -71,8 +71,11 @@ fn someone_who_finds_the_till_unattended_must_sign_in_to_its_own_org_first() {
         org_id: "00DTw0000000002MAA".into(),
         ..tillwright_standin::org::Config::demo()
     });
-    till.sign_in_to(&another.unwrap());
-    assert_eq!(till.refusal("org:enrol", "name=Eve;pin=1111"), "forbidden");
+    let with_the_same_id = crate::org::org();
+    for other in [another.unwrap(), with_the_same_id] {
+        till.sign_in_to(&other);
+        assert_eq!(till.refusal("org:enrol", "name=Eve;pin=1111"), "forbidden");
+    }
 
     till.sign_in_to(&org);
     till.run("org:enrol", "name=Pat;pin=9753");
@@ -124,4 +127,13 @@ fn an_enrolled_pin_holds_until_the_org_has_one_and_enrolled_staff_can_then_be_re
         till.refusal("session:sign_in", "user=Lou;pin=8642"),
         "not_found"
     );
+}
+
+#[test]
+fn a_staff_list_that_always_times_out_locks_nobody_out() {
+    let org = org();
+    org.configure(|settings| settings.slow_object = Some("s_c__Outlet_User__c".into()));
+    let mut till = connected(&org);
+    till.run("org:enrol", "name=Pat;pin=9753");
+    till.run("session:sign_in", "user=Pat;pin=9753");
 }

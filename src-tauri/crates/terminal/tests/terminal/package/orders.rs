@@ -2,7 +2,7 @@
 
 use rust_decimal::{Decimal, dec};
 use serde_json::{Value, json};
-use tillwright_standin::org::{Fault, Org};
+use tillwright_standin::org::{Fault, Org, Permission};
 
 use crate::org::org;
 use crate::till::Till;
@@ -203,4 +203,90 @@ fn items_that_the_org_refuses_are_parked_apart_from_their_sale() {
         amounts(&org, "s_c__Payment_Item__c", "s_c__Amount__c"),
         [dec!(25.98)]
     );
+}
+
+#[test]
+fn two_unsent_instalments_each_pay_their_own_share_though_a_reply_is_lost() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    till.add("SKU123");
+    till.add("HOM606");
+    till.run("cart:deposit:set", "pay_now=60");
+    till.run("cart:fulfillment:set", "type=pickup;recipient=Sam");
+    till.pay("card");
+    drain(&mut till);
+    let order = format!(
+        "order_sc_id={}",
+        till.context["order_sc_id"].as_str().unwrap()
+    );
+    till.run("order:pay_balance", &format!("{order};amount=100"));
+    till.pay("card");
+    till.run("order:pay_balance", &order);
+    till.pay("card");
+    org.inject_at("/composite/graph", Fault::LostReply);
+    till.sync();
+    drain(&mut till);
+
+    let items = org.records("s_c__Payment_Item__c").unwrap();
+    let paid_for = |line: &Value| -> Decimal {
+        let own = (items.iter()).filter(|item| item["s_c__Order_Item_Id__c"] == line["Id"]);
+        own.map(|item| number(&item["s_c__Amount__c"])).sum()
+    };
+    let lines = org.records("OrderItem").unwrap();
+    assert_eq!(
+        Vec::from_iter(lines.iter().map(paid_for)),
+        [dec!(12.99), dec!(312.84)]
+    );
+}
+
+#[test]
+fn another_tills_sale_is_not_refunded_from_fields_that_the_org_hides() {
+    for hidden in [
+        "OrderItem.s_c__Tax_Amount__c",
+        "OrderItem.s_c__Linked_Order_Item_Id__c",
+        "s_c__Payment__c.s_c__Status__c",
+        "s_c__Payment__c.s_c__Method__c",
+    ] {
+        let org = org();
+        let mut one = Till::joined(&org, 1);
+        one.sell_a_mug();
+        drain(&mut one);
+        org.permit(hidden, Permission::Hidden).unwrap();
+        let mut two = Till::joined(&org, 2);
+        let order = format!(
+            "order_sc_id={}",
+            one.context["order_sc_id"].as_str().unwrap()
+        );
+        let reply = two.send(json!({"action": "order:return", "params": order}));
+        let field = hidden.split_once('.').unwrap().1.to_lowercase();
+        let message = reply["error"]["message"].to_string().to_lowercase();
+        assert!(message.contains(&field), "{reply}");
+    }
+}
+
+#[test]
+fn a_sale_is_neither_refunded_nor_paid_off_before_its_payments_have_arrived() {
+    let org = org();
+    let [mut one, mut two] = [1, 2].map(|number| Till::joined(&org, number));
+    two.run("sync:pause", "object=s_c__Payment__c");
+    org.advance_clock(std::time::Duration::from_hours(1));
+    one.sell_a_mug();
+    drain(&mut one);
+    two.sync();
+    let order = format!(
+        "order_sc_id={}",
+        one.context["order_sc_id"].as_str().unwrap()
+    );
+    for action in ["order:return", "order:pay_balance"] {
+        let reply = two.send(json!({"action": action, "params": order}));
+        assert!(
+            reply["error"]["message"]
+                .to_string()
+                .contains("still on its way"),
+            "{reply}"
+        );
+    }
+    two.run("sync:resume", "object=s_c__Payment__c");
+    two.sync();
+    assert_eq!(two.run("order:return", &order)["cart"]["total"], "-12.99");
 }

@@ -155,3 +155,24 @@ fn a_redirect_is_told_with_its_status_and_where_it_leads() {
         );
     }
 }
+
+#[test]
+fn nothing_is_parked_while_every_write_fails_though_graphs_that_only_read_pass() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    (org.break_on("Order", Breakage::NoAnswer, |_| true)).unwrap();
+    (0..3).for_each(|_| till.sell_a_mug());
+    (0..8).for_each(|_| till.sync());
+    let status = till.sync_status();
+    assert_eq!([&status["parked"], &status["unsent"]], [0, 3]);
+
+    // Once another sale gets through, those that still fail are to blame themselves.
+    org.clear_rules();
+    break_card_sales(&org, Breakage::NoAnswer);
+    (0..2).for_each(|_| sell_by_card(&mut till));
+    (0..4).for_each(|_| till.sync());
+    till.sell_a_mug();
+    (0..2).for_each(|_| till.sync());
+    assert_eq!(orders(&org), 4);
+    assert_eq!(till.sync_status()["parked"], 2);
+}

@@ -102,3 +102,19 @@ fn what_the_org_refuses_is_shown_in_its_own_words() {
     till.expect_shown("Vouchers need a campaign");
     assert_eq!(till.painted().matches("Must be mended").count(), 1);
 }
+
+#[test]
+fn the_sign_in_cannot_change_under_a_trial() {
+    let (_org, mut till) = sandbox(|_| {});
+    let mut scratch = Till::empty();
+    let own = till.terminal().salesforce().clone();
+    let lent = own.lend_sandbox(scratch.terminal().salesforce()).unwrap();
+    assert!(
+        own.disconnect()
+            .unwrap_err()
+            .to_string()
+            .contains("A trial is running")
+    );
+    drop(lent);
+    own.disconnect().unwrap();
+}

@@ -68,11 +68,9 @@ impl Cart {
         }
         let (name, usual) = match (chosen, wish.price) {
             (Some(chosen), _) => chosen,
-            // Leaving the rate out must not be a way to waive it.
             (None, Some(price)) => {
-                let rates = fulfillments::offers(db, shop, &plan.address, &parcel)?.rates;
-                let cheapest = rates.first().map(|(_, charge)| *charge);
-                (wish.charge_name.into(), cheapest.unwrap_or(price))
+                let least = fulfillments::least_charge(db, shop, &plan.address, &parcel)?;
+                (wish.charge_name.into(), least.unwrap_or(price))
             }
             (None, None) => refuse!(InvalidParam, "Choose a delivery rate, or enter a price."),
         };
@@ -93,15 +91,28 @@ impl Cart {
         Ok(())
     }
 
-    /// Brings each charge up to date with its goods and customer. One that cannot be stays as it
-    /// is, so that the goods can still be changed, and [`Self::check_deliveries`] refuses it.
+    /// Brings each charge up to date with its goods and customer. Until a payment is taken, one that
+    /// cannot be stays, so that the goods can still be changed, and [`Self::check_deliveries`] refuses it.
     pub(crate) fn recharge_deliveries(&mut self, clerk: &Clerk) -> Result<()> {
         for place in 0..self.fulfillments.len() {
             match self.recharge(clerk, place) {
-                Err(failure) if failure.code != Code::FulfillmentNeedsAttention => {
-                    return Err(failure);
-                }
-                _ => {}
+                Err(unfit)
+                    if unfit.code == Code::FulfillmentNeedsAttention
+                        && self.payments.is_empty() => {}
+                outcome => outcome?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives each charge today's tax.
+    pub(in crate::cart) fn retax_deliveries(&mut self, prices: &PriceList) -> Result<()> {
+        let charges = self.lines.iter_mut().filter(|it| it.role == Role::Shipping);
+        for line in charges {
+            if let Ok(today) = told(prices.delivery(line.quote.price))?
+                && today.is_exempt == line.quote.is_exempt
+            {
+                line.quote.rates = today.rates;
             }
         }
         Ok(())
@@ -117,19 +128,21 @@ impl Cart {
         let Some(plan) = self.fulfillments.get(place).cloned() else {
             return Ok(());
         };
-        let Some(mut usual) = plan.usual_charge else {
-            return Ok(());
-        };
         let attend = |cause: Refusal| match cause.code {
             Code::NotAvailable => {
                 refusal!(FulfillmentNeedsAttention, "%{cause} Change the delivery.")
             }
             _ => cause,
         };
-        if let Some(tariff) = &plan.tariff {
-            let parcel = self.parcel(clerk.tx, clerk.shop, |line| goes_by(line, &plan))?;
-            usual = settled(tariff.charge(clerk.shop, &parcel)).map_err(attend)?;
-        }
+        let Some(before) = plan.usual_charge else {
+            return self.refuse_if_never_charged(clerk, &plan).map_err(attend);
+        };
+        let (db, shop) = (clerk.tx, clerk.shop);
+        let parcel = self.parcel(db, shop, |line| goes_by(line, &plan))?;
+        let usual = match &plan.tariff {
+            Some(tariff) => settled(tariff.charge(shop, &parcel)).map_err(attend)?,
+            None => fulfillments::least_charge(db, shop, &plan.address, &parcel)?.unwrap_or(before),
+        };
         let prices = PriceList::new(clerk, self.contact.as_deref())?;
         let mut lines = self.lines.iter_mut();
         if let Some(line) = lines.find(|line| line.role == Role::Shipping && goes_by(line, &plan))
@@ -137,11 +150,29 @@ impl Cart {
         {
             let quote = settled(prices.delivery(usual).map(Ok)).map_err(attend)?;
             // A price that was typed stays.
-            if line.unit_price == line.quote.price {
+            if plan.tariff.is_some() && line.unit_price == line.quote.price {
                 line.unit_price = quote.price;
             }
             line.quote = quote;
             self.fulfillments[place].usual_charge = Some(usual);
+        }
+        Ok(())
+    }
+
+    /// Release 6a3b1cc read an org's rates as free.
+    fn refuse_if_never_charged(&self, clerk: &Clerk, plan: &Fulfillment) -> Result<()> {
+        let rate = (clerk.tx).get_optional(object::SHIPPING_RATE, plan.rate.as_deref())?;
+        let is_charged =
+            |it: &Line| it.role == Role::Shipping && goes_by(it, plan) && !it.unit_price.is_zero();
+        if let Some(rate) = rate.filter(|rate| rate.sfid.is_some())
+            && self.payments.is_empty()
+            && !self.lines.iter().any(is_charged)
+        {
+            refuse!(
+                NotAvailable,
+                "The rate %{name} has no cost.",
+                name = rate.display_name()
+            );
         }
         Ok(())
     }

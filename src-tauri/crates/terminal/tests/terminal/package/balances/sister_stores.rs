@@ -125,3 +125,39 @@ fn what_the_org_hides_is_named_in_the_refusal() {
         till.expect_payment_refused(PAY, named);
     }
 }
+
+#[test]
+fn a_voucher_in_another_currency_is_not_spent_at_face_value() {
+    let org = chain();
+    (org.update(
+        "s_c__Store__c",
+        "sister",
+        json!({"s_c__Currency__c": "JPY"}),
+    ))
+    .unwrap();
+    let voucher = json!({CODE: "YEN", OPENING: 5000, "s_c__Store_Id__c": "sister", "s_c__Usage__c": "any_store"});
+    org.insert(VOUCHER, voucher).unwrap();
+    let mut till = Till::joined(&org, 1);
+    till.add("SKU123");
+    till.expect_payment_refused("method=voucher;reference=YEN", "another store");
+}
+
+#[test]
+fn vouchers_that_cannot_be_fetched_are_named_as_the_cause_and_fail_the_check() {
+    let org = org();
+    (org.permit("s_c__Voucher__c.s_c__Usage__c", Permission::Hidden)).unwrap();
+    let mut till = Till::joined(&org, 1);
+    assert_eq!(
+        till.refusal("cart:add_product", "product_code=GIFT;unit_price=5"),
+        "not_available"
+    );
+    till.add("SKU123");
+    till.expect_payment_refused(PAY, "s_c__usage__c");
+    let findings = till.terminal().check_org().unwrap();
+    assert!(
+        findings
+            .iter()
+            .any(|it| it.is_error && it.subject == "Every voucher"),
+        "{findings:?}"
+    );
+}

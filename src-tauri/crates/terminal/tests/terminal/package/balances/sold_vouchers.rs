@@ -215,3 +215,43 @@ fn the_orgs_own_words_for_a_status_are_taken_from_describe() {
     assert_eq!(org.records(VOUCHER).unwrap()[1]["State__c"], "Voided");
     assert_eq!(till.voucher_state(&code), "50.00 cancelled");
 }
+
+#[test]
+fn a_voucher_that_an_admin_put_on_hold_stays_so() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    let code = sell_voucher(&mut till, "card");
+    till.sync_fully();
+    let id = org.records(VOUCHER).unwrap()[1]["Id"].take();
+    let held = json!({"s_c__Status__c": "awaiting_activation"});
+    org.update(VOUCHER, id.as_str().unwrap(), held).unwrap();
+    till.sync_fully();
+    assert_eq!(till.voucher_state(&code), "50.00 pending");
+    assert!(spendable(&org).is_empty());
+}
+
+#[test]
+fn refunding_a_voucher_that_another_till_has_spent_is_told() {
+    let org = org();
+    let [mut one, mut two] = [1, 2].map(|number| Till::joined(&org, number));
+    let code = sell_voucher(&mut one, "card");
+    one.sync();
+    two.sync();
+    two.add("SKU123");
+    two.run("payment:add", &format!("method=voucher;reference={code}"));
+    two.sync();
+    one.run("order:return", "order_sc_id=<order_sc_id>");
+    one.pay("card");
+    one.sync();
+    assert_eq!(one.sync_status()["conflicts"][0]["excess"], "12.99");
+}
+
+#[test]
+fn no_voucher_is_sold_whose_expiry_cannot_be_told() {
+    let org = org();
+    let length = "s_c__Store__c.s_c__Voucher_Expiry_Length__c";
+    org.permit(length, Permission::Hidden).unwrap();
+    let mut till = Till::joined(&org, 1);
+    let params = "product_code=GIFT;unit_price=50";
+    assert_eq!(till.refusal("cart:add_product", params), "not_available");
+}

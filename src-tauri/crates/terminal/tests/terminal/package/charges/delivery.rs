@@ -214,6 +214,40 @@ fn the_lone_demo_keeps_its_rates_and_can_change_them() {
     assert_eq!(till.deliver(GROUND), "9.50");
 }
 
+#[test]
+fn a_cashier_cannot_waive_a_delivery_that_no_rate_covers() {
+    let (_org, mut till) = joined(|org| {
+        for rate in ["shipping-ground", "shipping-local"] {
+            update(org, RATE, rate, json!({"_Zone_Id": "zone-texas"}));
+        }
+    });
+    till.sign_in_cashier();
+    till.add(BREAD);
+    let abroad = "type=delivery;recipient=Kim;street=1 Quay;city=Reno;state=NV;shipping_price=0";
+    assert_eq!(till.refusal(SET, abroad), "approval_needed");
+}
+
+#[test]
+fn goods_cannot_outgrow_their_rate_once_a_payment_is_taken() {
+    let (_org, mut till) = with_ground(json!({"_Order_Price_Maximum": 10}));
+    let line = till.add(BREAD)["items"][0]["sc_id"].take();
+    till.deliver(GROUND);
+    till.run("payment:add", "method=cash;amount=1");
+    let more = format!("cart_item_sc_id={};quantity=4", line.as_str().unwrap());
+    till.expect_refusal("cart:item:update", &more, "value");
+}
+
+#[test]
+fn a_delivery_that_waited_overnight_takes_the_new_days_tax() {
+    let (org, mut till) = joined(|_| {});
+    till.add(BREAD);
+    assert_eq!(till.deliver(GROUND), "17.00");
+    attach(&org, "tax-sales", "reserved-shipping");
+    till.sync();
+    till.wait(jiff::SignedDuration::from_hours(24));
+    till.expect_refusal("payment:add", "method=card", "$17.78");
+}
+
 proptest! {
     #![proptest_config(seeded(8))]
 

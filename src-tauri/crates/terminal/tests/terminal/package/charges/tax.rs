@@ -257,3 +257,33 @@ fn a_rate_that_starts_today_needs_the_stores_time_zone() {
     till.sync();
     till.expect_no_mug("time zone");
 }
+
+#[test]
+fn a_variant_is_not_untaxed_because_the_till_lacks_its_master() {
+    let (_org, mut till) = joined(|org| {
+        (org.delete("s_c__Product_Tax__c", "tax-product-cof103")).unwrap();
+        set_variable(org, "pos.settings.tax.variants", "master");
+    });
+    let variant = till.product("COF103");
+    let master = |db: &tillwright_store::Db| tillwright_trading::catalogue::master_of(db, &variant);
+    let master = till.terminal().store().read(master).unwrap().unwrap();
+    till.lose("product2", &master.sc_id);
+    assert_eq!(till.tax_on("COF103"), "0.29");
+}
+
+#[test]
+fn a_rounding_rule_whose_value_is_hidden_is_not_taken_for_the_default() {
+    let (_org, mut till) = joined(|org| {
+        set_variable(org, "pos.settings.tax.round", "order");
+        hide(org, "s_c__Store_Variable__c.s_c__Value__c");
+    });
+    till.expect_no_mug("s_c__value__c");
+}
+
+#[test]
+fn a_disconnected_till_cannot_make_an_orgs_rate_the_default() {
+    let (_org, mut till) = joined(|_| {});
+    till.finish("org:disconnect", "");
+    let params = "tax_id=tax-sales;name=Sales;rate=8.25;default=true";
+    till.expect_refusal("tax:save", params, "attached");
+}

@@ -1,7 +1,7 @@
 //! A till that last synced under release 6a3b1cc holds no zones' places, and knows of no gaps.
 
 use serde_json::json;
-use tillwright_store::fields::{ShippingRate, StoreRecord};
+use tillwright_store::fields::{CartRecord, ShippingRate, StoreRecord};
 use tillwright_store::{Select, object};
 
 use super::delivery::GROUND;
@@ -48,4 +48,21 @@ fn it_does_not_add_up_the_rates_of_several_zones() {
     };
     till.terminal().store().write(unzone).unwrap();
     till.expect_refusal("cart:add_product", "product_code=SKU123", "several zones");
+}
+
+#[test]
+fn a_cart_that_it_left_with_a_free_delivery_must_choose_again() {
+    let (_org, mut till) = joined(|_| {});
+    till.add("SKU123");
+    till.run(
+        "cart:fulfillment:set",
+        &format!("{GROUND};shipping_price=0"),
+    );
+    let mut cart = till.records(object::CART).remove(0);
+    let plan = &mut cart.fields.get_mut(CartRecord::CART.name()).unwrap()["fulfillments"][0];
+    (plan["tariff"], plan["usual_charge"]) = Default::default();
+    till.terminal().store().write(|tx| tx.put(&cart)).unwrap();
+    till.expect_refusal("payment:add", "method=card", "Change the delivery");
+    till.run("cart:fulfillment:set", GROUND);
+    assert_eq!(till.pay("card")["total"], "22.49");
 }

@@ -53,7 +53,10 @@ fn a_scanned_receipt_is_fetched_and_refunded_once_whichever_outlet_is_asked_agai
     there.sync();
     assert_eq!(there.refusal("order:return", &order), "not_found");
 
-    there.finish("cart:scan", &format!("code={number}"));
+    let scan = format!("code={number}");
+    assert_eq!(there.refusal("cart:scan", &scan), "not_found");
+    there.tap("cart:scan", &scan);
+    there.terminal().wait_for_sync();
     there.expect_shown("$12.99");
     there.run("order:return", &order);
     // 12.00 and 8.25 % of it.

@@ -197,3 +197,57 @@ fn a_receipt_waits_with_its_cause_while_the_lines_cannot_be_read() {
     ship_all(&org);
     expect(&org, &mut till, 45., 42.);
 }
+
+#[test]
+fn a_request_that_another_till_has_received_is_not_withdrawn() {
+    let org = org();
+    let [mut asker, mut taker] = [1, 2].map(|number| Till::joined(&org, number));
+    let request = ask(&mut asker, 4);
+    drain(&mut asker);
+    drain(&mut taker);
+    receive(&mut taker, &request, None);
+    drain(&mut taker);
+    asker.run("stock:cancel_request", &format!("request_sc_id={request}"));
+    asker.sync();
+    let parked = asker.sync_status()["parked_changes"].to_string();
+    assert!(parked.contains("has been received"), "{parked}");
+    expect(&org, &mut taker, 44., 44.);
+}
+
+#[test]
+fn a_receipt_takes_from_an_origin_whose_levels_the_till_does_not_hold() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    let barn = org.get("s_c__Stock_Location__c", "location-barn").unwrap();
+    let barn = barn["Id"].as_str().unwrap();
+    let scope = format!("s_c__Stock_Location_Id__c != '{barn}'");
+    map(
+        &till,
+        &format!("objects.s_c__stock_level__c.scope = \"{scope}\""),
+    );
+    till.finish("sync:full", "");
+    let request = ask(&mut till, 6);
+    receive(&mut till, &request, None);
+    drain(&mut till);
+    assert_eq!(
+        [counts(&org, MUGS), counts(&org, BARN_MUGS)],
+        [[46.; 2], [42.; 2]]
+    );
+    assert_eq!(lines(&org), [[6., 6.]]);
+}
+
+#[test]
+fn a_receipt_is_not_parked_by_one_slow_answer() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    let request = ask(&mut till, 6);
+    drain(&mut till);
+    receive(&mut till, &request, None);
+    sell(&mut till, "BAK200");
+    org.configure(|settings| settings.slow_object = Some(LINE.into()));
+    till.sync();
+    let status = till.sync_status();
+    assert_eq!([&status["parked"], &status["unsent"]], [0, 1]);
+    org.configure(|settings| settings.slow_object = None);
+    expect(&org, &mut till, 46., 42.);
+}
