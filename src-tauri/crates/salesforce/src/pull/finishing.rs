@@ -35,7 +35,13 @@ impl Pull<'_, '_> {
                 self.despite_refusal(|pull| Strays::fetch(pull.round, plan))?;
             }
         }
-        self.despite_refusal(|pull| pull.bring_walk_in(plan))?;
+        // Not at every poll, since the org may be hiding it.
+        if self.changed > was_changed || self.finished.contains(object::OUTLET) {
+            match self.bring_walk_in(plan) {
+                Err(Error::Refused(_) | Error::Invalid(_)) => {}
+                fetched => self.changed += fetched?,
+            }
+        }
         stock::follow_up(self.round, plan, self.reach)?;
         gaps::note(self.round, plan, true)?;
         self.note_first_sync()?;

@@ -33,9 +33,7 @@ fn add(db: &Db, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<
         return Ok(());
     }
     let cursor = Cursor::of(db, entity)?;
-    // A customer who has come is whole, and one who has not cannot be chosen.
-    let is_arriving = CUSTOMERS.contains(&local) && cursor.error.is_none();
-    if entity.mapped.direction.pulls() && cursor.since.is_none() && !is_arriving {
+    if entity.mapped.direction.pulls() && cursor.since.is_none() {
         // A full sync opens no gap, and closes none until it has ended.
         match old.filter(|old| old.in_object(local).is_none() && cursor.has_ever_ended()) {
             Some(old) => {
@@ -45,6 +43,8 @@ fn add(db: &Db, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<
                     }
                 }
             }
+            // A customer who has come is whole, and one who has not cannot be chosen.
+            None if CUSTOMERS.contains(&local) && cursor.error.is_none() => {}
             None => gaps.add_object(local, unfetched(entity, &cursor)),
         }
     }

@@ -10,7 +10,7 @@ use super::nodes::{Key, is_movement, key_of};
 use super::parcel::{Attempt, Job, POSITIVE_ONLY_KEY, Parcel};
 use super::wire::{self, Outcome};
 use super::{Pushed, items, rounding, sale, stock};
-use crate::parked::{MAY_HAVE_ARRIVED, is_money};
+use crate::parked::is_money;
 use crate::plan::Plan;
 use crate::round::Round;
 use crate::{Error, Refusal, Result, overwritten};
@@ -31,10 +31,10 @@ pub(super) enum Verdict {
     InDoubt,
     /// Refused, though fresher data from the org might free it.
     Parked(String),
-    /// Parked for a cause that no data from the org will mend. Its last try may yet arrive.
+    /// Parked for a cause that no data from the org will mend.
     GivenUp(String),
-    /// Parked, as it may have arrived and the org cannot be asked.
-    Unknowable,
+    /// As `GivenUp`, though its last try may yet arrive.
+    GivenUpInDoubt(String),
 }
 
 /// How a row goes that cannot share a call.
@@ -235,7 +235,7 @@ impl<'d, 'a> Delivery<'d, 'a> {
             (self.pushed.put_off, self.is_halted) = (Some(error), true);
             return Ok(Verdict::Later);
         }
-        Ok(self.count_failure(item, error, Verdict::Later))
+        Ok((self.count_failure(item, error)).map_or(Verdict::Later, Verdict::GivenUp))
     }
 
     fn judge(
@@ -339,11 +339,11 @@ impl<'d, 'a> Delivery<'d, 'a> {
                 }
                 Verdict::GivenUp(reason) => {
                     unsent.push(job.item);
-                    return Ok(tx.park_in_doubt(row, &reason)?);
+                    return Ok(tx.set_parked(row, Some(&reason))?);
                 }
-                Verdict::Unknowable => {
+                Verdict::GivenUpInDoubt(reason) => {
                     unsent.push(job.item);
-                    return Ok(tx.set_parked(row, Some(MAY_HAVE_ARRIVED))?);
+                    return Ok(tx.park_in_doubt(row, &reason)?);
                 }
                 Verdict::Later => {
                     unsent.push(job.item);

@@ -9,10 +9,12 @@ use tillwright_store::{Db, OutboxItem, Tx};
 use crate::error::ROW_LOCK;
 use crate::{Error, Result};
 
-const KEY: &str = "sync:failures";
+const KEY: &str = "sync:failing_rows";
 const MOST_TRIES: u32 = 3;
 /// Someone else's transaction may hold a lock for minutes.
 const MOST_TRIES_AT_A_LOCK: u32 = 6;
+/// Some hours of retries. Every other row may be waiting for those that fail.
+const MOST_TRIES_WITH_NOTHING_SAVED: u32 = 40;
 
 /// By row. On disk, since each `tillctl sync` is a process of its own.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -80,7 +82,9 @@ impl Failures {
             MOST_TRIES
         };
         let mut unexplained = self.0.values().filter(|it| !it.was_overtaken);
-        let is_to_blame = *was_overtaken || unexplained.nth(1).is_none();
+        let is_to_blame = *was_overtaken
+            || *count >= MOST_TRIES_WITH_NOTHING_SAVED
+            || unexplained.nth(1).is_none();
         let reason = message!("This alone has failed %{count} times: %{cause}");
         (*count >= most && is_to_blame).then(|| reason.to_string())
     }

@@ -6,6 +6,7 @@ use super::deliver::{Delivery, Verdict};
 use super::lookup::Arrivals;
 use super::parcel::{Attempt, Job, Parcel};
 use super::wire;
+use crate::parked::MAY_HAVE_ARRIVED;
 use crate::rest::soql;
 use crate::{Error, Result, overwritten};
 
@@ -40,7 +41,7 @@ impl<'d> Delivery<'d, '_> {
             return Ok(Some(Verdict::Saved(std::mem::take(attempt), ids)));
         }
         if attempt.is_blind && attempt.creates.is_empty() {
-            return Ok(Some(Verdict::Unknowable));
+            return Ok(Some(Verdict::GivenUp(MAY_HAVE_ARRIVED.into())));
         }
         // If the edit did arrive, this note is all that is left of the value it replaced.
         self.round
@@ -70,7 +71,8 @@ impl<'d> Delivery<'d, '_> {
             self.pushed.put_off = Some(error);
             self.is_halted = true;
         } else if let Some(Parcel { job, .. }) = failed.pop_if(|_| was_alone) {
-            let verdict = self.count_failure(&job.item, error, Verdict::InDoubt);
+            let reason = self.count_failure(&job.item, error);
+            let verdict = reason.map_or(Verdict::InDoubt, Verdict::GivenUpInDoubt);
             return self.settle(vec![(job, verdict)]);
         }
         let second_half = failed.split_off(failed.len() / 2);
@@ -95,19 +97,14 @@ impl<'d> Delivery<'d, '_> {
         Ok(!self.takes_writes)
     }
 
-    /// Gives the row up if it has now failed often enough, and else returns `meanwhile`.
-    pub(super) fn count_failure(
-        &mut self,
-        item: &OutboxItem,
-        error: Error,
-        meanwhile: Verdict,
-    ) -> Verdict {
+    /// Returns why the row is given up, if it has now failed often enough.
+    pub(super) fn count_failure(&mut self, item: &OutboxItem, error: Error) -> Option<String> {
         self.repeated_failures += usize::from(self.failures.count(item) > 0);
         self.failures.add(item, &error);
         let reason = self.failures.reason(item);
         if reason.is_none() {
             self.pushed.put_off = Some(error);
         }
-        reason.map_or(meanwhile, Verdict::GivenUp)
+        reason
     }
 }

@@ -4,7 +4,7 @@
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Order, OrderItem, Payment, Voucher};
-use tillwright_store::{Db, Gaps, Record, Tx, object};
+use tillwright_store::{Db, Record, Tx};
 
 use super::state::{ACTIVE, CANCELLED, PENDING, stored_status};
 use super::unpaid_on;
@@ -31,11 +31,6 @@ pub(crate) fn now_paid_for(db: &Db, order: &Record) -> tillwright_store::Result<
         }
     }
     waiting.retain(|voucher| stored_status(voucher) == PENDING);
-    // One that was active before has been put on hold.
-    let gaps = Gaps::read(db)?.unwrap_or_default();
-    if (gaps.in_field(object::VOUCHER, Voucher::ACTIVATED_AT)).is_none() {
-        waiting.retain(|voucher| voucher.get(Voucher::ACTIVATED_AT).is_none());
-    }
     // A sale that cannot be added up is not known to be paid.
     if waiting.is_empty() || owes_for_vouchers(db, order.clone()).unwrap_or(true) {
         return Ok(Vec::new());
@@ -46,6 +41,11 @@ pub(crate) fn now_paid_for(db: &Db, order: &Record) -> tillwright_store::Result<
         .filter_map(|it| it.get(Payment::PAID_AT))
         .max();
     let paid_at = paid_at.unwrap_or(order.value(Order::SUBMITTED_DATE));
+    // One that has been active since then was put on hold.
+    let is_on_hold = |it: &Record| {
+        (it.get(Voucher::ACTIVATED_AT)).is_some_and(|at| at.as_second() >= paid_at.as_second())
+    };
+    waiting.retain(|voucher| !is_on_hold(voucher));
     let activated =
         |it: Record| (it.having(Voucher::STATUS, ACTIVE)).having(Voucher::ACTIVATED_AT, paid_at);
     Ok(waiting.into_iter().map(activated).collect())

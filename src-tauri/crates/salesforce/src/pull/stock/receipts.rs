@@ -41,7 +41,7 @@ pub(crate) fn before_receipt(
             column(object::STOCK_LEVEL, StockLevel::STOCK_LOCATION_ID.name())
         && let Some((origin, ids)) = round
             .store
-            .read(|db| not_held_at_origin(db, transfer, levels))?
+            .read(|db| to_read_at_origin(db, entity, transfer, levels))?
     {
         let there = format!("{location} = {}", soql::quote(&origin));
         fetch(round, entity, (product, &ids), Some(there))?.map_err(|it| refused(entity, it))?;
@@ -49,9 +49,10 @@ pub(crate) fn before_receipt(
     Ok(())
 }
 
-/// The Ids of the origin, and of the products whose levels there may be out of the till's scope.
-fn not_held_at_origin(
+/// The Ids of the origin, and of the products to read there: its levels may be out of the polls' scope.
+fn to_read_at_origin(
     db: &Db,
+    entity: &Entity,
     transfer: &Record,
     levels: &[Record],
 ) -> Result<Option<(String, Vec<String>)>> {
@@ -62,7 +63,7 @@ fn not_held_at_origin(
     let mut ids = Vec::new();
     for level in levels {
         if let Some(product) = db.follow(level, StockLevel::PRODUCT_ID)?
-            && level_at(db, &product, Some(&origin))?.is_none()
+            && (!must_wait(db, entity)? || level_at(db, &product, Some(&origin))?.is_none())
         {
             ids.extend(product.sfid);
         }

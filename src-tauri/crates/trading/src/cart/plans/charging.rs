@@ -112,7 +112,7 @@ impl Cart {
             if let Ok(today) = told(prices.delivery(line.quote.price))?
                 && today.is_exempt == line.quote.is_exempt
             {
-                line.quote.rates = today.rates;
+                (line.quote.rates, line.quote.tax_inclusive) = (today.rates, today.tax_inclusive);
             }
         }
         Ok(())

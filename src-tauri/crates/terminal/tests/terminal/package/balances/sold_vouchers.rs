@@ -255,3 +255,20 @@ fn no_voucher_is_sold_whose_expiry_cannot_be_told() {
     let params = "product_code=GIFT;unit_price=50";
     assert_eq!(till.refusal("cart:add_product", params), "not_available");
 }
+
+#[test]
+fn one_is_activated_when_paid_for_though_the_org_keeps_no_time_of_activation() {
+    let org = org();
+    let link = "pos.payment_options.pay_by_link.url";
+    set_variable(&org, link, "https://pay.example/1");
+    let mut till = Till::joined(&org, 1);
+    till.map_with("objects.s_c__voucher__c.rename.s_c__activated_at__c = ''");
+    sell_voucher(&mut till, "pay_by_link");
+    till.sync_fully();
+    assert!(spendable(&org).is_empty());
+    till.wait(jiff::SignedDuration::from_mins(1));
+    till.run("order:pay_balance", "order_sc_id=<order_sc_id>");
+    till.pay("card");
+    till.sync_fully();
+    assert_eq!(spendable(&org).len(), 1);
+}

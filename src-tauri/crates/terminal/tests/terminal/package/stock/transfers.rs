@@ -234,6 +234,15 @@ fn a_receipt_takes_from_an_origin_whose_levels_the_till_does_not_hold() {
         [[46.; 2], [42.; 2]]
     );
     assert_eq!(lines(&org), [[6., 6.]]);
+
+    (org.update(LEVEL, BARN_MUGS, json!({"s_c__Change_Quantity__c": -40}))).unwrap();
+    let request = ask(&mut till, 6);
+    receive(&mut till, &request, None);
+    drain(&mut till);
+    assert_eq!(
+        [counts(&org, MUGS), counts(&org, BARN_MUGS)],
+        [[52.; 2], [-4.; 2]]
+    );
 }
 
 #[test]
