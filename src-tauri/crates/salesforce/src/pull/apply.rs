@@ -184,6 +184,7 @@ impl Arrival {
             tx.set_pin(&pulled.sc_id, pin.as_ref())?;
         }
         let was_held = held.is_some();
+        let is_newly_named = held.as_ref().is_some_and(|held| held.sfid.is_none());
         let mut record = match held {
             Some(held) => merge(held, pulled, entity, &edits),
             None => pulled,
@@ -192,7 +193,7 @@ impl Arrival {
             mark(&mut record, was_held);
         }
         let is_changed = tx.put(&record)?.is_some();
-        if is_changed {
+        if is_changed || is_newly_named {
             (options.on_arrival)(tx, &record)?;
         }
         Ok(is_changed)

@@ -19,6 +19,7 @@ impl<'d> Delivery<'d, '_> {
             .map(|item| read(item).unwrap_or_default())
             .collect();
         let arrivals = Arrivals::ask(self.round, self.plan, attempts.iter())?;
+        let found: Vec<_> = attempts.iter().flat_map(|it| arrivals.of(it)).collect();
         let mut verdicts = Vec::new();
         for (item, mut attempt) in items.into_iter().zip(attempts) {
             let verdict = self.verdict_in_doubt(&mut attempt, &arrivals)?;
@@ -27,7 +28,14 @@ impl<'d> Delivery<'d, '_> {
                 verdict.unwrap_or(Verdict::Again(Vec::new())),
             ));
         }
-        self.settle(verdicts)
+        self.settle(verdicts)?;
+        // A pull may meanwhile have brought records that name these by their Ids.
+        self.round.in_slices(found, |tx, ((object, key), _)| {
+            if let Some(record) = tx.get(&object, &key)? {
+                (self.round.options.on_arrival)(tx, &record)?;
+            }
+            Ok(())
+        })
     }
 
     /// `None` where the row is still to be sent.

@@ -60,6 +60,11 @@ fn every_sale_arrives_once_and_to_the_cent() {
 }
 
 #[test]
+fn a_debit_booked_twice_is_corrected_though_its_rows_came_before_its_payments_id() {
+    assert_eq!(World::played(224).discrepancies(), [""; 0]);
+}
+
+#[test]
 fn the_ledger_sees_a_cent_astray_a_doubled_payment_a_stray_unit_and_a_lost_sale() {
     let world = World::played(0);
     let payment = world.org.records("s_c__Payment__c").unwrap().remove(0);

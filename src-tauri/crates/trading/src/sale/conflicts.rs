@@ -84,6 +84,10 @@ pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
                 vouchers::copy_to_link(tx, arrived, link)?;
                 look_at(tx, link)?;
             }
+            // After a lost reply, its rows may have come before the till knew its Id.
+            if let Some(row) = tx.referring(arrived, CreditLedger::PAYMENT_ID)?.first() {
+                look_at(tx, row)?;
+            }
             if let Some(order) = tx.follow(arrived, Payment::ORDER_ID)? {
                 vouchers::activate_if_paid(tx, &order)?;
             }
