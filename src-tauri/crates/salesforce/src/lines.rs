@@ -11,8 +11,6 @@ use crate::values::round;
 
 /// Starts the key of the line that makes up a sale's odd cents.
 pub(crate) const BALANCE_PREFIX: &str = "twb-";
-/// The meta key of the reserved products' Ids, by kind of adjustment.
-pub(crate) use tillwright_trading::catalogue::RESERVED_KEY;
 
 /// A key of 36 characters that is the same at every try.
 pub(crate) fn derived_key(prefix: &str, source: &str) -> String {

@@ -10,7 +10,7 @@ use tillwright_store::fields::{Register, User};
 use tillwright_store::{Db, SC_ID_FIELD, is_api_name, object};
 
 pub(crate) use self::narrow::SALE_OBJECTS;
-pub(crate) use self::places::{COMPLETED, OPEN_STATES, SCOPING, note_shared_products};
+pub(crate) use self::places::{COMPLETED, SCOPING, note_shared_products};
 use crate::mapping::{Mapped, Mapping};
 use crate::names::{Names, lacks_field, lacks_object};
 use crate::rest::soql;

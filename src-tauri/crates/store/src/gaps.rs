@@ -37,6 +37,13 @@ impl Gaps {
         self.in_object(object).or_else(own)
     }
 
+    /// The cause of the first gap among these fields, each given with its object.
+    pub fn first_among(db: &Db, needed: &[(&str, &str)]) -> Result<Option<String>> {
+        let gaps = Self::read(db)?.unwrap_or_default();
+        let cause = (needed.iter()).find_map(|(object, field)| gaps.in_field(object, field));
+        Ok(cause.map(str::to_owned))
+    }
+
     pub fn add_object(&mut self, object: &str, cause: String) {
         self.objects.insert(object.into(), cause);
     }

@@ -10,7 +10,7 @@ use tillwright_store::{Db, Record, Select, object};
 
 use crate::{Clerk, Edit, Shop, catalogue, customers};
 
-pub(crate) const CASH_ROUNDING: &str = "cash_rounding";
+pub const CASH_ROUNDING: &str = "cash_rounding";
 
 pub struct Sale {
     pub order: Record,

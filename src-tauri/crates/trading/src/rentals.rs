@@ -14,7 +14,7 @@ use tillwright_store::{Comparison, Db, Record, Select, object};
 use crate::{Clerk, Shop, stock};
 
 pub(crate) const AVAILABLE: &str = "Available";
-pub(crate) const PACKED: &str = "Picked & Packed";
+pub const PACKED: &str = "Picked & Packed";
 pub const ON_LOAN: &str = "On Loan";
 pub(crate) const RETURNED: &str = "Returned";
 

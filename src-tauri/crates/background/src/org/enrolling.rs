@@ -21,17 +21,13 @@ pub fn has_signed_in(db: &Db, stage: Option<&Stage>) -> Result<bool> {
 
 /// What the org did not give of its staff.
 pub fn gap(db: &Db) -> Result<Option<String>> {
-    let gaps = Gaps::read(db)?.unwrap_or_default();
     let needed: [(&str, &str); 4] = [
         (object::OUTLET_USER, OutletUser::USER_ID),
         (object::USER, User::PIN),
         (object::OUTLET_USER, OutletUser::OUTLET_USER_TYPE_ID),
         (object::OUTLET_USER_TYPE, Common::NAME),
     ];
-    let mut causes = needed
-        .iter()
-        .filter_map(|(object, field)| gaps.in_field(object, field));
-    Ok(causes.next().map(str::to_owned))
+    Ok(Gaps::first_among(db, &needed)?)
 }
 
 pub fn is_open(db: &Db, shop: &Shop) -> Result<bool> {

@@ -3,9 +3,10 @@
 use std::collections::{BTreeSet, HashSet};
 
 use tillwright_store::fields::{
-    CategoryLink, Outlet, OutletStockLocation, Scoping, Shipment, VariantLink,
+    CategoryLink, Outlet, OutletStockLocation, Scoping, Shipment, VariantLink, Voucher,
 };
 use tillwright_store::{Db, Record, Select, Store, object};
+use tillwright_trading::fulfillments::OPEN_STATES;
 
 use super::Entity;
 use crate::mapping::Mapping;
@@ -25,7 +26,6 @@ pub(crate) const SCOPING: [&str; 7] = [
 ];
 /// The checkout steps of an order that was not abandoned.
 pub(crate) const COMPLETED: &str = "('pos-complete', 'complete')";
-pub(crate) const OPEN_STATES: [&str; 3] = ["pending", "ready_to_ship", "waiting_for_pick_up"];
 pub(super) const OTHERS_PRODUCTS: &str = "others_products";
 
 const SHARED_KEY: &str = "sync:shared_products";
@@ -103,10 +103,10 @@ fn locations(db: &Db, outlet: Option<&Record>) -> Result<(BTreeSet<String>, BTre
 /// The store and the rest of its group, unless the org has no other.
 fn customer_stores(db: &Db, store: Option<&Record>) -> Result<Option<String>> {
     let Some(store) = store else { return Ok(None) };
-    let group = store.text(Scoping::GROUP_ID);
+    let group = store.get(Voucher::STORE_GROUP_ID);
     let all = db.all(&Select::from(object::STORE))?;
     let (ours, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|it| {
-        it.sc_id == store.sc_id || (group.is_some() && it.text(Scoping::GROUP_ID) == group)
+        it.sc_id == store.sc_id || (group.is_some() && it.get(Voucher::STORE_GROUP_ID) == group)
     });
     Ok(list(ours.iter().filter_map(|it| it.sfid.as_ref())).filter(|_| !others.is_empty()))
 }

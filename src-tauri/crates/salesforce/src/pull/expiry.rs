@@ -5,20 +5,22 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 use tillwright_store::fields::{Asset, Order, OrderItem, Scoping, Shipment};
 use tillwright_store::{Db, Record, Tx, object};
+use tillwright_trading::fulfillments::OPEN_STATES;
+use tillwright_trading::{orders, rentals};
 
 use super::Cursor;
 use super::apply::remove_whole;
 use super::held::{self, KEPT_FOR};
 use super::whole::{self, Cause};
 use crate::Result;
-use crate::plan::{OPEN_STATES, Plan};
+use crate::plan::Plan;
 use crate::round::Round;
 
 const KEY: &str = "sync:expiry";
 const READ_AT_ONCE: u32 = 500;
 /// A round that is not asked for by hand stops here, so that sales go meanwhile.
 const MOST_PER_ROUND: usize = 5000;
-const OUT_ON_LOAN: [&str; 2] = ["On Loan", "Picked & Packed"];
+const OUT_ON_LOAN: [&str; 2] = [rentals::ON_LOAN, rentals::PACKED];
 
 /// The orders are gone through once a day.
 #[derive(Default, PartialEq, Serialize, Deserialize)]
@@ -174,7 +176,7 @@ impl Rules {
 
 /// Whether money is owed on it, goods wait, or a rental is out.
 fn is_open(db: &Db, order: &Record, parts: &[Record]) -> Result<bool> {
-    let paid = held::of(parts, object::PAYMENT).map(tillwright_trading::orders::received);
+    let paid = held::of(parts, object::PAYMENT).map(orders::received);
     let owed = paid.fold(held::lines_total(parts), |owed, paid| {
         owed.saturating_sub(paid)
     });

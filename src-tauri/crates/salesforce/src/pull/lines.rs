@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use tillwright_store::fields::OrderItem;
 use tillwright_store::{Db, Record};
+use tillwright_trading::catalogue::RESERVED_KEY;
 
 use super::apply::Arrival;
-use crate::lines::{BALANCE_PREFIX, Charged, RESERVED_KEY, Room, Written};
+use crate::lines::{BALANCE_PREFIX, Charged, Room, Written};
 use crate::plan::Entity;
 use crate::round::Round;
 use crate::voucher_lines::unmarked;

@@ -3,8 +3,9 @@
 use rust_decimal::Decimal;
 use tillwright_store::fields::{Order, OrderItem, Payment};
 use tillwright_store::{Change, Db, FieldValue, Record, object};
+use tillwright_trading::orders::CASH_ROUNDING;
+use tillwright_trading::tenders::CASH;
 
-use super::sale::ROUNDING;
 use crate::Result;
 use crate::lines::derived_key;
 
@@ -15,10 +16,10 @@ use crate::lines::derived_key;
 pub(super) fn set_apart(db: &Db, changes: &mut Vec<Change>) -> Result<bool> {
     let is_rounding = |change: &Change| {
         change.creates(object::ORDER_ITEM)
-            && change.to_record().get(OrderItem::ADJUSTMENT) == Some(ROUNDING)
+            && change.to_record().get(OrderItem::ADJUSTMENT) == Some(CASH_ROUNDING)
     };
     let is_cash = |change: &Change| {
-        change.creates(object::PAYMENT) && change.to_record().get(Payment::METHOD) == Some("cash")
+        change.creates(object::PAYMENT) && change.to_record().get(Payment::METHOD) == Some(CASH)
     };
     let places = (changes.iter().position(is_rounding)).zip(changes.iter().rposition(is_cash));
     let is_balance = !changes.iter().any(|change| change.creates(object::ORDER));
@@ -60,7 +61,7 @@ pub(super) fn set_apart(db: &Db, changes: &mut Vec<Change>) -> Result<bool> {
     }
     let own_line = new(object::ORDER_ITEM, "twl-")
         .having(OrderItem::ORDER_ID, &order)
-        .having(OrderItem::ADJUSTMENT, ROUNDING)
+        .having(OrderItem::ADJUSTMENT, CASH_ROUNDING)
         .having(OrderItem::DESCRIPTION, line.get(OrderItem::DESCRIPTION))
         .having(OrderItem::QUANTITY, Decimal::ONE)
         .having(OrderItem::TOTAL_PRICE, rounding);

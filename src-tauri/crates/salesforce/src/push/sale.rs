@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_store::fields::{Common, Contact, Order, OrderItem, Payment, PriceEntry};
 use tillwright_store::{Change, Db, Record, Select, Test, object};
+use tillwright_trading::orders::CASH_ROUNDING;
 
 use crate::lines::{BALANCE_PREFIX, Charged, Room, Written, derived_key};
 use crate::plan::Plan;
 use crate::pull::{reserved_products, walk_in};
 use crate::{Error, Result};
 
-pub(super) const ROUNDING: &str = "cash_rounding";
 const UNLISTED: &str = "unlisted";
 
 /// A product with the price entries that the org has for it, in every book.
@@ -191,7 +191,7 @@ fn recast_lines(
     order.assign(Order::PRICE_BOOK_ID, &book);
 
     let rounding = reserved
-        .get(ROUNDING)
+        .get(CASH_ROUNDING)
         .map(|product| Priced::load(db, product))
         .transpose()?;
     let rounding = rounding.filter(|priced| priced.entry(&book, true).is_some());

@@ -5,9 +5,8 @@ use tillwright_background::org::{self, lookup::Lookup};
 use tillwright_drawing::Page;
 use tillwright_refusal::{Result, refuse};
 use tillwright_salesforce::Status;
-use tillwright_store::fields::Voucher;
-use tillwright_store::{Record, Select, object};
-use tillwright_trading::orders;
+use tillwright_store::Record;
+use tillwright_trading::{orders, vouchers};
 
 use super::{Action, Args, Ctx, Kind, Param};
 
@@ -71,13 +70,12 @@ fn is_receipt_number(code: &str) -> bool {
 
 /// Looks in the org for a scanned code, if it may be a receipt. In the search for a sale any may.
 pub(super) fn seek_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
-    let voucher = Select::from(object::VOUCHER).equal(Voucher::CODE, code);
     // A program is told that the code is unknown, and can ask with `order:fetch`.
     let is_sought = ((ctx.interactive && is_receipt_number(code))
         || ctx.session.top().name == SEARCH)
         && code.chars().count() <= LONGEST_NUMBER
         && org::is_in_charge(ctx.tx)?
-        && ctx.tx.first(&voucher)?.is_none();
+        && vouchers::with_code(ctx.tx, code)?.is_none();
     if is_sought {
         start(ctx, code);
         show_search(ctx, code);
@@ -87,10 +85,9 @@ pub(super) fn seek_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
 
 /// Fetches an order again as it is opened, unless a poll is never far behind.
 pub(super) fn refresh(ctx: &mut Ctx, order: &Record) -> Result<()> {
-    let is_slowed = Status::read(ctx.tx)?.gather_seconds > 0;
     if order.sfid.is_some()
         && org::is_in_charge(ctx.tx)?
-        && (is_slowed || orders::is_stale(order, ctx.now))
+        && (orders::is_stale(order, ctx.now) || Status::read(ctx.tx)?.gather_seconds > 0)
     {
         start(ctx, &order.sc_id);
     }

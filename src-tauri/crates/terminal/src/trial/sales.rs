@@ -89,7 +89,7 @@ pub(super) fn odd_total(bench: &mut Bench) -> Seen {
 }
 
 fn least_amount(bench: &Bench) -> Seen<Decimal> {
-    bench.read(|_, shop| Ok(Decimal::new(1, shop.currency.round(Decimal::ONE).scale())))
+    bench.read(|_, shop| Ok(Decimal::new(1, shop.currency.places())))
 }
 
 pub(super) fn weighed(bench: &mut Bench) -> Seen {

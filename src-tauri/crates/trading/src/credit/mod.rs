@@ -38,8 +38,7 @@ const NEEDED: [(&str, &str); 5] = [
 ];
 
 fn refuse_gaps(db: &Db, needed: &[(&str, &str)]) -> Result<()> {
-    let gaps = Gaps::read(db)?.unwrap_or_default();
-    if let Some(cause) = (needed.iter()).find_map(|(object, field)| gaps.in_field(object, field)) {
+    if let Some(cause) = Gaps::first_among(db, needed)? {
         refuse!(
             TenderRefused,
             "The till cannot tell what credit a customer has. %{cause}"

@@ -224,11 +224,10 @@ pub fn account_funds(
             name = account.name()
         );
     }
-    let gaps = Gaps::read(db)?
-        .filter(|_| due > Decimal::ZERO)
-        .unwrap_or_default();
-    if let Some(cause) = gaps.in_field(object::ACCOUNT, Account::CREDIT_HOLD) {
-        return Err(Code::TenderRefused.refusal(cause.to_owned()));
+    if due > Decimal::ZERO
+        && let Some(cause) = Gaps::first_among(db, &[(object::ACCOUNT, Account::CREDIT_HOLD)])?
+    {
+        return Err(Code::TenderRefused.refusal(cause));
     }
     if account.value(Account::CREDIT_HOLD) && due > Decimal::ZERO {
         refuse!(

@@ -75,8 +75,7 @@ pub(crate) fn copy_to_link(
 
 /// Refuses where the org does not give what balances rest on.
 pub(crate) fn require_records(db: &Db) -> Result<()> {
-    let gaps = Gaps::read(db)?.unwrap_or_default();
-    if let Some(cause) = (NEEDED.iter()).find_map(|(object, field)| gaps.in_field(object, field)) {
+    if let Some(cause) = Gaps::first_among(db, &NEEDED)? {
         refuse!(
             TenderRefused,
             "The till cannot tell what a voucher holds. %{cause}"

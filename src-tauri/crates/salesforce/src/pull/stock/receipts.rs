@@ -60,10 +60,10 @@ fn to_read_at_origin(
     else {
         return Ok(None);
     };
-    let mut ids = Vec::new();
+    let (mut ids, is_in_doubt) = (Vec::new(), must_wait(db, entity)?);
     for level in levels {
         if let Some(product) = db.follow(level, StockLevel::PRODUCT_ID)?
-            && (!must_wait(db, entity)? || level_at(db, &product, Some(&origin))?.is_none())
+            && (!is_in_doubt || level_at(db, &product, Some(&origin))?.is_none())
         {
             ids.extend(product.sfid);
         }

@@ -11,7 +11,6 @@ records! {
         IS_HERE: Checkbox = "tw_is_here" unlisted in [SHIPMENT],
         /// That of the category's taxonomy.
         STORE_ID: Reference(STORE) = "tw_store_id" unlisted in [CATEGORY],
-        GROUP_ID: Reference = "tw_group_id" unlisted in [STORE],
         WALK_IN_ACCOUNT_ID: Reference(ACCOUNT) = "tw_walk_in_account_id" unlisted in [OUTLET],
     }
 }
