@@ -33,8 +33,8 @@ fn a_sale_costs_one_call_and_a_poll_four_with_the_rest_every_half_hour() {
         assert_eq!(seconds_to_next_round(&till, 60), 300);
         org.api_calls() - before
     });
-    // The first also asks which of the sold stock is the web shop's.
-    assert_eq!(polls, [5, 4, 4, 4, 4, 12, 4, 4, 4, 4, 4, 12]);
+    // The sold level arrives twice, as polls overlap, and each time the web's share of it is asked.
+    assert_eq!(polls, [5, 4, 4, 4, 4, 12, 5, 4, 4, 4, 4, 12]);
 }
 
 #[test]

@@ -21,12 +21,19 @@ use crate::round::{Round, has_passed};
 use crate::values::round as rounded;
 use crate::{Error, Result};
 
-/// What web orders claim, by a level's Id.
-const WEB_KEY: &str = "sync:stock_web_claims";
+const OPEN_KEY: &str = "sync:stock_open_lines";
 const ASKING_KEY: &str = "sync:stock_web_claims_asked";
 const WEB_STEP: &str = "complete";
 
-type WebClaims = BTreeMap<String, Decimal>;
+/// What the open orders' lines add up to on one level.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Open {
+    on_the_web: Decimal,
+    returned: Decimal,
+}
+
+/// By a level's Id.
+type OpenLines = BTreeMap<String, Open>;
 
 #[derive(Default, Serialize, Deserialize)]
 struct Asking {
@@ -34,60 +41,49 @@ struct Asking {
     is_stale: bool,
 }
 
-/// A level as the org last gave it, kept while any of it is claimed.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-struct Claimed {
-    on_hand: Decimal,
-    claimed: Decimal,
+/// Holds all that is claimed of a level, as the org last gave it, unless that is nothing.
+fn claimed_key(level: &str) -> String {
+    format!("sync:stock_claims:{level}")
 }
 
-impl Claimed {
-    fn key(level: &str) -> String {
-        format!("sync:stock_claimed:{level}")
-    }
-
-    /// The web's share is never more than the whole, even if it is out of date.
-    fn by_tills(self, web: &WebClaims, level: &str) -> Decimal {
-        let web = web.get(level).copied().unwrap_or_default();
-        (self.claimed).saturating_sub(web.min(self.claimed).max(Decimal::ZERO))
-    }
+/// Only a return offsets a claim, which bounds a web's share that is out of date or overstated.
+fn by_tills(claimed: Decimal, open: &OpenLines, level: &str) -> Decimal {
+    let open = open.get(level).copied().unwrap_or_default();
+    let most = claimed.saturating_add(open.returned).max(Decimal::ZERO);
+    claimed.saturating_sub(open.on_the_web.min(most))
 }
 
 pub(in crate::pull) fn leave_out_sold(round: &Round, levels: &mut [Arrival]) -> Result<()> {
     if round.mapping.settings.send_sale_stock {
         return Ok(());
     }
-    let web: WebClaims = (round.store.read(|db| db.meta(WEB_KEY))?).unwrap_or_default();
+    let open: OpenLines = (round.store.read(|db| db.meta(OPEN_KEY))?).unwrap_or_default();
     let here = round.store.read(own_locations)?;
+    let is_here = |Arrival { record: level, .. }: &Arrival| {
+        (here.iter()).any(|here| level.refers_to(StockLevel::STOCK_LOCATION_ID, here))
+    };
+    // A web order and a return can leave the same figures, so any stir counts.
+    if levels.iter().any(is_here) {
+        round.store.write(|tx| {
+            let mut asking: Asking = tx.meta(ASKING_KEY)?.unwrap_or_default();
+            asking.is_stale = true;
+            tx.set_meta(ASKING_KEY, &asking)
+        })?;
+    }
     round.in_slices(levels, |tx, Arrival { record: level, .. }| {
-        let (id, on_hand) = (
-            level.sfid.clone().unwrap_or_default(),
-            level.value(StockLevel::COUNT_ON_HAND),
-        );
+        let id = level.sfid.clone().unwrap_or_default();
+        let on_hand = level.value(StockLevel::COUNT_ON_HAND);
         // Available To Sell has no decimals.
-        let now = (level.get(StockLevel::AVAILABLE_TO_SELL))
+        let claimed = (level.get(StockLevel::AVAILABLE_TO_SELL))
             .map(|available| on_hand.saturating_sub(available))
             .filter(|claimed| claimed.abs() >= Decimal::ONE)
-            .map(|claimed| Claimed {
-                on_hand,
-                claimed: rounded(claimed, 0),
-            });
-        let key = Claimed::key(&id);
-        if tx.meta(&key)? != now {
-            now.map_or_else(|| tx.remove_meta(&key), |now| tx.set_meta(&key, &now))?;
-            if (here.iter()).any(|here| level.refers_to(StockLevel::STOCK_LOCATION_ID, here)) {
-                let asking = tx.meta(ASKING_KEY)?.unwrap_or_default();
-                tx.set_meta(
-                    ASKING_KEY,
-                    &Asking {
-                        is_stale: true,
-                        ..asking
-                    },
-                )?;
-            }
+            .map(|claimed| rounded(claimed, 0));
+        let key = claimed_key(&id);
+        if tx.meta(&key)? != claimed {
+            claimed.map_or_else(|| tx.remove_meta(&key), |now| tx.set_meta(&key, &now))?;
         }
-        if let Some(now) = now {
-            let sold = now.by_tills(&web, &id);
+        let sold = by_tills(claimed.unwrap_or_default(), &open, &id);
+        if !sold.is_zero() {
             level.assign(StockLevel::COUNT_ON_HAND, on_hand.saturating_sub(sold));
         }
         Ok(())
@@ -106,42 +102,47 @@ pub(super) fn ask_web_claims(round: &Round, plan: &Plan, reach: Reach) -> Result
     if !(is_due || reach == Reach::Everything || sheet.is_some()) {
         return Ok(());
     }
-    let web = web_claims(round, plan)?;
+    let open = open_lines(round, plan)?;
     store.write(|tx| {
         let asking = Asking {
             at: Some(round.now()),
-            is_stale: web.is_none(),
+            is_stale: open.is_none(),
         };
-        web.map(|web| recount(tx, &web)).transpose()?;
+        open.map(|open| recount(tx, &open)).transpose()?;
         Ok::<_, Error>(tx.set_meta(ASKING_KEY, &asking)?)
     })
 }
 
 /// `None` if the org cannot say.
-fn web_claims(round: &Round, plan: &Plan) -> Result<Option<WebClaims>> {
+fn open_lines(round: &Round, plan: &Plan) -> Result<Option<OpenLines>> {
     let column = |object, field| plan.entity(object)?.column(field);
     let (Some(level), Some(quantity), Some(query)) = (
         column(object::ORDER_ITEM, OrderItem::STOCK_LEVEL_ID.name()),
         column(object::ORDER_ITEM, OrderItem::QUANTITY.name()),
-        round.store.read(|db| open_web_lines(db, plan))?,
+        round.store.read(|db| open_lines_query(db, plan))?,
     ) else {
         return Ok(None);
     };
     let Some(Ok(rows)) = round.api.query_each(&[query])?.pop() else {
         return Ok(None);
     };
-    let mut web = WebClaims::new();
+    let mut open = OpenLines::new();
     for row in rows {
         let quantity = tillwright_store::read_decimal(&quantity.read(&row));
         if let Some((level, quantity)) = soql::text(&row, &level.field.name).zip(quantity) {
-            let sum = web.entry(level.into()).or_default();
-            *sum = sum.saturating_add(quantity);
+            let sums = open.entry(level.into()).or_default();
+            let sum = if quantity.is_sign_negative() {
+                &mut sums.returned
+            } else {
+                &mut sums.on_the_web
+            };
+            *sum = sum.saturating_add(quantity.abs());
         }
     }
-    Ok(Some(web))
+    Ok(Some(open))
 }
 
-fn open_web_lines(db: &Db, plan: &Plan) -> Result<Option<Query>> {
+fn open_lines_query(db: &Db, plan: &Plan) -> Result<Option<Query>> {
     let here = own_locations(db)?.into_iter();
     let here: Vec<_> = here.filter_map(|location| location.sfid).collect();
     let field = |object, name| Some(&plan.entity(object)?.column(name)?.field);
@@ -157,8 +158,9 @@ fn open_web_lines(db: &Db, plan: &Plan) -> Result<Option<Query>> {
         let is_open =
             (!closed.is_empty()).then(|| soql::one_of(&format!("{of_order}.{status} NOT"), closed));
         let fields = format!("Id,{},{}", level.name, quantity.name);
+        let is_web = soql::one_of(&format!("{of_order}.{step}"), &[WEB_STEP]);
         let lines = Query::select(&fields, &plan.entity(object::ORDER_ITEM)?.name)
-            .and(soql::one_of(&format!("{of_order}.{step}"), &[WEB_STEP]))
+            .and(format!("({is_web} OR {} < 0)", quantity.name))
             .and(is_open)
             .and(soql::one_of(&format!("{of_level}.{location}"), &here));
         Some(lines.page_by("Id DESC"))
@@ -166,16 +168,16 @@ fn open_web_lines(db: &Db, plan: &Plan) -> Result<Option<Query>> {
     Ok(query().filter(|_| !here.is_empty()))
 }
 
-/// Corrects the counts that were worked out from the web's former claims.
-fn recount(tx: &Tx, web: &WebClaims) -> Result<()> {
-    let former: WebClaims = tx.meta(WEB_KEY)?.unwrap_or_default();
-    for id in former.keys().chain(web.keys()).collect::<BTreeSet<_>>() {
-        let claimed = tx.meta::<Claimed>(&Claimed::key(id))?;
-        if let Some((claimed, level)) = claimed.zip(tx.get(object::STOCK_LEVEL, id)?) {
-            let back = (claimed.by_tills(&former, id)).saturating_sub(claimed.by_tills(web, id));
+/// Corrects the counts that were worked out from the lines that were open before.
+fn recount(tx: &Tx, open: &OpenLines) -> Result<()> {
+    let former: OpenLines = tx.meta(OPEN_KEY)?.unwrap_or_default();
+    for id in former.keys().chain(open.keys()).collect::<BTreeSet<_>>() {
+        let claimed = tx.meta(&claimed_key(id))?.unwrap_or_default();
+        let back = by_tills(claimed, &former, id).saturating_sub(by_tills(claimed, open, id));
+        if let Some(level) = tx.get(object::STOCK_LEVEL, id)?.filter(|_| !back.is_zero()) {
             let count = level.value(StockLevel::COUNT_ON_HAND).saturating_add(back);
             tx.put(&level.having(StockLevel::COUNT_ON_HAND, count))?;
         }
     }
-    Ok(tx.set_meta(WEB_KEY, web)?)
+    Ok(tx.set_meta(OPEN_KEY, open)?)
 }

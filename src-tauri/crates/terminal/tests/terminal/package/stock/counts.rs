@@ -50,6 +50,64 @@ fn a_stocktake_misses_neither_what_was_sold_nor_what_waits_for_a_web_order() {
 }
 
 #[test]
+fn a_return_that_has_not_shipped_hides_no_web_order() {
+    for (returned, ordered) in [(1, 2), (2, 2), (3, 2)] {
+        let org = org();
+        let [mut seller, mut counter] = [1, 2].map(|number| Till::joined(&org, number));
+        sell(&mut seller, &format!("SKU123;quantity={returned}"));
+        drain(&mut seller);
+        ship_all(&org);
+        drain(&mut counter);
+        seller.run("order:return", "order_sc_id=<order_sc_id>;restock=true");
+        seller.pay("card");
+        order_mugs(&org, "web", "complete", ordered, Some(MUGS));
+        for till in [&mut seller, &mut counter] {
+            drain(till);
+            assert_eq!(
+                shown(till, MUGS),
+                "40",
+                "{returned} back, {ordered} ordered"
+            );
+        }
+        count_mugs(&mut counter, 40);
+        ship_all(&org);
+        drain(&mut counter);
+        assert_eq!(
+            (counts(&org, MUGS), shown(&mut counter, MUGS)),
+            ([38., 38.], "38".into())
+        );
+    }
+}
+
+#[test]
+fn a_sale_in_place_of_a_cancelled_web_order_leaves_the_shelf() {
+    let org = org();
+    let [mut seller, mut counter] = [1, 2].map(|number| Till::joined(&org, number));
+    order_mugs(&org, "web", "complete", 2, Some(MUGS));
+    drain(&mut counter);
+    set_status(&org, "web", "Cancelled");
+    sell(&mut seller, "SKU123;quantity=2");
+    drain(&mut seller);
+    drain(&mut counter);
+    assert_eq!(
+        (counts(&org, MUGS), shown(&mut counter, MUGS)),
+        ([40., 38.], "38".into())
+    );
+}
+
+#[test]
+fn web_orders_that_are_wrongly_taken_for_open_add_nothing() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    map(&till, "[settings]\nclosed_order_statuses = ['Cancelled']");
+    order_mugs(&org, "web", "complete", 5, Some(MUGS));
+    drain(&mut till);
+    ship_all(&org);
+    drain(&mut till);
+    assert_eq!(shown(&mut till, MUGS), "35");
+}
+
+#[test]
 fn a_parked_sale_stays_off_the_count_through_a_pull() {
     let org = org();
     let mut till = Till::joined(&org, 1);
