@@ -12,7 +12,7 @@ use jiff::Timestamp;
 use parking_lot::{Mutex, MutexGuard};
 use tillwright_store::Store;
 
-pub use self::sandbox::Sandbox;
+pub use self::sandbox::{Loan, Sandbox};
 use crate::control::Chosen;
 use crate::health::Health;
 use crate::mapping::Mapping;
@@ -52,8 +52,8 @@ struct Shared {
     stop: Arc<AtomicBool>,
     /// What a trial has put on top of the mapping file.
     tried_mapping: Mutex<String>,
-    /// Each [`Sandbox`] holds a clone.
-    loans: Arc<()>,
+    /// Whether there is a [`Loan`].
+    is_lent: AtomicBool,
 }
 
 #[derive(Default)]
@@ -67,7 +67,7 @@ struct State {
 impl Salesforce {
     /// Reads nothing and calls nobody until it is asked to.
     pub fn new(store: Store, options: Options) -> Self {
-        let (api, state, stop, tried_mapping, loans) = Default::default();
+        let (api, state, stop, tried_mapping, is_lent) = Default::default();
         Self(Arc::new(Shared {
             store,
             options,
@@ -75,7 +75,7 @@ impl Salesforce {
             state,
             stop,
             tried_mapping,
-            loans,
+            is_lent,
         }))
     }
 

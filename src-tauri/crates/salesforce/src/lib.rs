@@ -35,7 +35,7 @@ mod wanted;
 mod worker;
 
 pub use check::Finding;
-pub use client::{Salesforce, Sandbox, Synced};
+pub use client::{Loan, Salesforce, Sandbox, Synced};
 pub use control::{pause, reload, resume};
 pub use email::Email;
 pub use error::{Error, Refusal, Result};
@@ -45,7 +45,7 @@ pub use mapping::MAPPING_FILE;
 pub use options::Options;
 pub use overwritten::Overwritten;
 pub use parked::{Mendable, Parked};
-pub use pull::is_still_arriving;
+pub use pull::{LONGEST_ORDER_NUMBER, is_still_arriving};
 pub use rescue::{Rescued, pull_first, rescue_unsent};
 pub use rest::http::download;
 pub use rest::vault::Vault;

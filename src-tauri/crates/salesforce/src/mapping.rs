@@ -114,6 +114,8 @@ pub(crate) struct Mapped {
     pub record_type: Option<String>,
     /// Fields that decide a price, rate, charge or balance, so that `org check` fails without them.
     pub money: Vec<String>,
+    /// What `org check` says is lost without an optional field.
+    pub without: BTreeMap<String, String>,
     /// The type that describe should give a field, where the till's own kind does not say.
     pub types: BTreeMap<String, String>,
     /// Fields that are read from a parent, each by its path of local names, such as `orderid.status`.

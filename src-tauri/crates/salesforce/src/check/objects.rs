@@ -1,6 +1,5 @@
 //! One object's description, set against the mapping.
 
-use tillwright_store::fields::StockLevel;
 use tillwright_store::object;
 
 use super::Finding;
@@ -173,10 +172,13 @@ impl Report<'_> {
                 .push(Finding::new(true, subject, problem, effect));
         } else if mapped.required.contains(local) {
             self.stops(subject, problem);
-        } else if local == StockLevel::CHANGE_QUANTITY.name() {
-            self.degrades(subject, problem, "Changes of stock will be parked");
         } else {
-            self.degrades(subject, problem, "The till does without it");
+            let effect = mapped.without.get(local).map(String::as_str);
+            self.degrades(
+                subject,
+                problem,
+                effect.unwrap_or("The till does without it"),
+            );
         }
     }
 }

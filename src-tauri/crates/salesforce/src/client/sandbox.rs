@@ -1,6 +1,6 @@
 //! A scratch till's hold on a sandbox, where it may also do what an admin would.
 
-use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use serde_json::{Map, Value};
 use tillwright_store::fields::Common;
@@ -16,14 +16,42 @@ use crate::{Error, Link, MAPPING_FILE, Result};
 /// Objects and fields go by the till's own names.
 pub struct Sandbox {
     scratch: Salesforce,
-    _loan: Arc<()>,
+}
+
+/// A till's sign-in, while a trial has it. The trial renews it, and would save that over a newer one.
+pub struct Loan<'a>(&'a Salesforce);
+
+impl Drop for Loan<'_> {
+    fn drop(&mut self) {
+        self.0.0.is_lent.store(false, Ordering::SeqCst);
+    }
 }
 
 impl Salesforce {
-    /// Makes the empty till `scratch` this same register, under this sign-in and mapping.
+    /// Until the loan is dropped, the till cannot connect, disconnect or lend again.
+    pub fn lend(&self) -> Result<Loan<'_>> {
+        refuse_if_lent(self.0.is_lent.swap(true, Ordering::SeqCst))?;
+        Ok(Loan(self))
+    }
+
+    pub(super) fn refuse_while_lent(&self) -> Result<()> {
+        refuse_if_lent(self.0.is_lent.load(Ordering::SeqCst))
+    }
+}
+
+fn refuse_if_lent(is_lent: bool) -> Result<()> {
+    let message = tillwright_refusal::message!("A trial is running. Wait for it to end.");
+    if is_lent {
+        return Err(Error::Invalid(message.to_string()));
+    }
+    Ok(())
+}
+
+impl Loan<'_> {
+    /// Makes the empty till `scratch` the lender's register, under its sign-in and mapping.
     /// It fails unless the org says that it is a sandbox.
-    pub fn lend_sandbox(&self, scratch: &Salesforce) -> Result<Sandbox> {
-        let api = self.api()?;
+    pub fn sandbox(&self, scratch: &Salesforce) -> Result<Sandbox> {
+        let (lender, api) = (self.0, self.0.api()?);
         let query = Query::select("Id,IsSandbox", "Organization");
         let rows = api
             .query_each(&[query])?
@@ -38,7 +66,7 @@ impl Salesforce {
             );
             return Err(Error::Invalid(message.to_string()));
         }
-        let (link, own, records) = self.store().read(place)?;
+        let (link, own, records) = lender.store().read(place)?;
         scratch.store().write(|tx| {
             records
                 .iter()
@@ -47,7 +75,7 @@ impl Salesforce {
             tx.set_meta(MARKS_TESTS_KEY, &true)?;
             link.save(tx)
         })?;
-        let [from, to] = [self, scratch].map(|till| till.store().folder().join(MAPPING_FILE));
+        let [from, to] = [lender, scratch].map(|till| till.store().folder().join(MAPPING_FILE));
         if from.exists() {
             std::fs::copy(from, to).map_err(|error| Error::Mapping(error.to_string()))?;
         }
@@ -55,17 +83,7 @@ impl Salesforce {
         *scratch.0.api.lock() = Some(api);
         Ok(Sandbox {
             scratch: scratch.clone(),
-            _loan: self.0.loans.clone(),
         })
-    }
-
-    /// A trial renews the sign-in that it was lent, and would save that over a newer one.
-    pub(super) fn refuse_while_lent(&self) -> Result<()> {
-        let message = tillwright_refusal::message!("A trial is running. Wait for it to end.");
-        match Arc::strong_count(&self.0.loans) {
-            1 => Ok(()),
-            _ => Err(Error::Invalid(message.to_string())),
-        }
     }
 }
 

@@ -11,7 +11,8 @@ use crate::round::Round;
 
 /// More orders than this under one number are nobody's receipt.
 const MOST_MATCHES: usize = 5;
-const LONGEST_NUMBER: usize = 80;
+/// In characters.
+pub const LONGEST_ORDER_NUMBER: usize = 80;
 
 /// Fetches the store's order with this receipt or order number, or the held one with this id.
 pub(crate) fn fetch_order(round: &mut Round, number: &str) -> Result<Option<Record>> {
@@ -20,7 +21,9 @@ pub(crate) fn fetch_order(round: &mut Round, number: &str) -> Result<Option<Reco
     let held = store.read(|db| db.get(object::ORDER, number))?;
     let ids = match held.and_then(|held| held.sfid) {
         Some(id) => vec![id],
-        None if number.is_empty() || number.chars().count() > LONGEST_NUMBER => return Ok(None),
+        None if number.is_empty() || number.chars().count() > LONGEST_ORDER_NUMBER => {
+            return Ok(None);
+        }
         None => numbered(round, order, number)?,
     };
     fetch(round, &plan, ids.clone(), Cause::Wanted)?;

@@ -21,6 +21,7 @@ use std::collections::BTreeSet;
 use tillwright_store::{Tx, object};
 
 pub(crate) use self::apply::walk_in;
+pub use self::by_number::LONGEST_ORDER_NUMBER;
 pub(crate) use self::by_number::fetch_order;
 pub(crate) use self::cursor::Cursor;
 pub use self::cursor::is_still_arriving;

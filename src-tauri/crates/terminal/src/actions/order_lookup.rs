@@ -4,14 +4,13 @@ use serde_json::json;
 use tillwright_background::org::{self, lookup::Lookup};
 use tillwright_drawing::Page;
 use tillwright_refusal::{Result, refuse};
-use tillwright_salesforce::Status;
+use tillwright_salesforce::{LONGEST_ORDER_NUMBER, Status};
 use tillwright_store::Record;
 use tillwright_trading::{orders, vouchers};
 
 use super::{Action, Args, Ctx, Kind, Param};
 
 const SEARCH: &str = "find_sale";
-const LONGEST_NUMBER: usize = 80;
 
 pub(super) const ACTIONS: &[Action] = &[Action::new(
     "order:fetch",
@@ -30,7 +29,7 @@ fn fetch(ctx: &mut Ctx, args: &Args) -> Result<()> {
         if !org::is_in_charge(ctx.tx)? {
             return Err(tillwright_salesforce::Error::NotConnected.into());
         }
-        if number.is_empty() || number.chars().count() > LONGEST_NUMBER {
+        if number.is_empty() || number.chars().count() > LONGEST_ORDER_NUMBER {
             refuse!(InvalidParam, "Enter the number on the receipt.");
         }
         start(ctx, number);
@@ -73,7 +72,7 @@ pub(super) fn seek_scanned(ctx: &mut Ctx, code: &str) -> Result<bool> {
     // A program is told that the code is unknown, and can ask with `order:fetch`.
     let is_sought = ((ctx.interactive && is_receipt_number(code))
         || ctx.session.top().name == SEARCH)
-        && code.chars().count() <= LONGEST_NUMBER
+        && code.chars().count() <= LONGEST_ORDER_NUMBER
         && org::is_in_charge(ctx.tx)?
         && vouchers::with_code(ctx.tx, code)?.is_none();
     if is_sought {

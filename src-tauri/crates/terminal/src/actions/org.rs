@@ -15,7 +15,7 @@ use tillwright_trading::office::{enrolment, staff};
 use super::navigation::go_to;
 use super::{Access, Action, Args, Ctx, Kind, Param};
 use crate::session::Session;
-use crate::trial;
+use crate::trial::{self, Trial};
 
 pub(super) const ACTIONS: &[Action] = &[
     Action::new(
@@ -223,12 +223,12 @@ fn check(ctx: &mut Ctx, _: &Args) -> Result<()> {
 fn try_org(ctx: &mut Ctx, args: &Args) -> Result<()> {
     let seconds = args
         .number("wait")
-        .map_or(Some(trial::USUAL_WAIT), |wait| wait.to_u64());
-    let Some(seconds) = seconds.filter(|seconds| *seconds <= trial::LONGEST_WAIT) else {
+        .map_or(Some(Trial::USUAL_WAIT_SECONDS), |wait| wait.to_u64());
+    let Some(seconds) = seconds.filter(|seconds| *seconds <= Trial::LONGEST_WAIT_SECONDS) else {
         refuse!(
             InvalidParam,
             "The wait is from 0 to %{count} seconds.",
-            count = trial::LONGEST_WAIT
+            count = Trial::LONGEST_WAIT_SECONDS
         );
     };
     let services = ctx.services.clone();

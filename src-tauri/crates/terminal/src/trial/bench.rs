@@ -1,13 +1,13 @@
 //! The scratch till on which a trial's sales are rung up, and its view of the sandbox.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use rust_decimal::Decimal;
 use serde_json::{Value, json};
 use tillwright_background::Services;
 use tillwright_refusal::{Refusal, Result, refusal};
-use tillwright_salesforce::{Salesforce, Sandbox};
+use tillwright_salesforce::{Loan, Sandbox};
 use tillwright_store::fields::{Common, Order, Product};
 use tillwright_store::{Db, Fields, Record, Select, object, read_decimal};
 use tillwright_trading::office::setup::{Member, Position};
@@ -86,12 +86,12 @@ impl Rung {
 }
 
 impl Bench {
-    pub fn new(salesforce: &Salesforce, services: &Services, wait: Duration) -> Result<Self> {
-        let path = salesforce.store().folder().join(FOLDER);
+    pub fn new(loan: &Loan, home: &Path, services: &Services, wait: Duration) -> Result<Self> {
+        let path = home.join(FOLDER);
         drop(Folder(path.clone()));
         let folder = Folder(path);
         let mut till = Terminal::open(&folder.0, services.clone())?;
-        let org = salesforce.lend_sandbox(till.salesforce())?;
+        let org = loan.sandbox(till.salesforce())?;
         till.salesforce().sync()?;
         let member = Member {
             name: MARK.into(),

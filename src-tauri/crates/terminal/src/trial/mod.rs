@@ -8,22 +8,16 @@ mod records;
 mod sales;
 mod stock;
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::Serialize;
 use tillwright_background::Services;
-use tillwright_refusal::{Result, contain_panic, refuse};
+use tillwright_refusal::{Result, contain_panic};
 use tillwright_salesforce::Salesforce;
 
 use self::bench::{Bench, Miss, Seen};
 use crate::terminal::Terminal;
-
-/// In seconds.
-pub(crate) const USUAL_WAIT: u64 = 3;
-pub(crate) const LONGEST_WAIT: u64 = 600;
 
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -31,6 +25,11 @@ pub struct Trial {
     pub items: Vec<TrialItem>,
     /// What belongs in `mapping.toml` for this org. Empty if nothing does.
     pub settings: String,
+}
+
+impl Trial {
+    pub const USUAL_WAIT_SECONDS: u64 = 3;
+    pub const LONGEST_WAIT_SECONDS: u64 = 600;
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -120,21 +119,12 @@ const BY_HAND: [(&str, &str); 2] = [
 ];
 
 pub(crate) fn run(salesforce: &Salesforce, services: &Services, wait: Duration) -> Result<Trial> {
-    // Two would share a folder, and read each other's stock.
-    static RUNNING: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
-    let (folder, running) = (salesforce.store().folder(), || {
-        RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
-    });
-    if !running().insert(folder.to_owned()) {
-        refuse!(NotAvailable, "A trial is under way already.");
-    }
-    let trial = contain_panic(|| take_all(salesforce, services, wait));
-    running().remove(folder);
-    trial
+    // Taken first, since two trials would share a folder and read each other's stock.
+    let loan = salesforce.lend()?;
+    contain_panic(|| Bench::new(&loan, salesforce.store().folder(), services, wait).map(take_all))
 }
 
-fn take_all(salesforce: &Salesforce, services: &Services, wait: Duration) -> Result<Trial> {
-    let mut bench = Bench::new(salesforce, services, wait)?;
+fn take_all(mut bench: Bench) -> Trial {
     let mut settings = BTreeMap::new();
     let mut items: Vec<_> = (CHECKLIST.iter())
         .map(|step| take(&mut bench, step, &mut settings))
@@ -144,10 +134,10 @@ fn take_all(salesforce: &Salesforce, services: &Services, wait: Duration) -> Res
         verdict: Verdict::ByHand,
         detail: detail.into(),
     }));
-    Ok(Trial {
+    Trial {
         items,
         settings: as_toml(&settings),
-    })
+    }
 }
 
 fn take(

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use tillwright_salesforce::{MAPPING_FILE, Salesforce, SignIn, Status};
-use tillwright_terminal::{Code, Services, Verdict};
+use tillwright_terminal::{Code, Services, Trial, Verdict};
 
 use crate::till::Till;
 
@@ -27,7 +27,8 @@ pub enum Command {
     /// Ring up marked test sales in a sandbox, and read back what the package did with them
     Trial {
         /// How long the package gets for its own work before each reading
-        #[arg(long, value_name = "SECONDS", default_value_t = 3, value_parser = clap::value_parser!(u64).range(..=600))]
+        #[arg(long, value_name = "SECONDS", default_value_t = Trial::USUAL_WAIT_SECONDS)]
+        #[arg(value_parser = clap::value_parser!(u64).range(..=Trial::LONGEST_WAIT_SECONDS))]
         wait: u64,
         /// Print the report as JSON
         #[arg(long)]

@@ -104,17 +104,17 @@ fn what_the_org_refuses_is_shown_in_its_own_words() {
 }
 
 #[test]
-fn the_sign_in_cannot_change_under_a_trial() {
+fn neither_the_sign_in_can_change_nor_another_trial_start_under_a_trial() {
     let (_org, mut till) = sandbox(|_| {});
-    let mut scratch = Till::empty();
     let own = till.terminal().salesforce().clone();
-    let lent = own.lend_sandbox(scratch.terminal().salesforce()).unwrap();
-    assert!(
-        own.disconnect()
-            .unwrap_err()
-            .to_string()
-            .contains("A trial is running")
-    );
+    let lent = own.lend().unwrap();
+    let second = till.terminal().try_org(Duration::ZERO).unwrap_err();
+    for refusal in [
+        second.to_string(),
+        own.disconnect().unwrap_err().to_string(),
+    ] {
+        assert!(refusal.contains("A trial is running"), "{refusal}");
+    }
     drop(lent);
     own.disconnect().unwrap();
 }

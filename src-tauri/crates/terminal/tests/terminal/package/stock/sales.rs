@@ -161,6 +161,8 @@ fn a_sale_arrives_though_its_difference_is_refused() {
     let field = "s_c__Stock_Level__c.s_c__Change_Quantity__c";
     org.permit(field, Permission::Hidden).unwrap();
     let mut till = Till::joined(&org, 1);
+    let findings = format!("{:?}", till.terminal().salesforce().check().unwrap());
+    assert!(findings.contains("stock will be parked"), "{findings}");
     sell(&mut till, "FRM400;quantity=3.4");
     till.sync();
     assert_eq!(org.records("Order").unwrap().len(), 1);
