@@ -17,7 +17,7 @@ use crate::control::Chosen;
 use crate::health::Health;
 use crate::mapping::Mapping;
 use crate::pull::{Reach, pull};
-use crate::push::{Pushed, push};
+use crate::push::{Pushed, free_late_arrivals, push};
 use crate::rescue::PULL_FIRST_KEY;
 use crate::rest::browser::Callback;
 use crate::rest::oauth::{App, Grant};
@@ -365,6 +365,10 @@ fn exchange(round: &mut Round, reach: Option<Reach>, has_pulled: &mut bool) -> R
     if let Some(reach) = reach.or((!pushed.parked.is_empty()).then_some(Reach::Everything)) {
         synced.received += pull(round, reach)?;
         *has_pulled = true;
+        if free_late_arrivals(round)? {
+            synced.sent += push(round, &plan)?.sent;
+            synced.received += pull(round, reach)?;
+        }
     }
     if !pushed.parked.is_empty() && (synced.received > 0 || pushed.doubts_schema) {
         round.in_slices(&pushed.parked, |tx, row| Ok(tx.set_parked(*row, None)?))?;

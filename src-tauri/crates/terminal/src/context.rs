@@ -6,6 +6,7 @@ use rust_decimal::Decimal;
 use serde_json::Value;
 use tillwright_background::Services;
 use tillwright_drawing::{Page, Scene};
+use tillwright_salesforce::Salesforce;
 use tillwright_store::Fields;
 use tillwright_template::Engine;
 use tillwright_trading::Clerk;
@@ -31,6 +32,8 @@ pub(crate) struct Ctx<'a> {
     pub clerk: Clerk<'a>,
     pub session: &'a mut Session,
     pub services: &'a Services,
+    /// Never for a call to the org, which an action leaves to a task.
+    pub salesforce: &'a Salesforce,
     /// Whether a person is there to answer a prompt.
     pub interactive: bool,
     /// The chain's context so far.

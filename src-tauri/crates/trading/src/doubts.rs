@@ -14,6 +14,7 @@ use tillwright_store::{Db, Record, Select, object};
 use crate::catalogue::certainty::told;
 use crate::catalogue::{OrgTax, account_of, books_of};
 use crate::fulfillments::{self, Tariff};
+use crate::stock::sheets;
 use crate::{PriceList, Shop};
 
 /// Reads as "SUBJECT PROBLEM. EFFECT."
@@ -48,6 +49,8 @@ pub fn all(db: &Db, shop: &Shop, now: Timestamp) -> Result<Vec<Doubt>> {
     let books = survey.customers()?;
     survey.entries(&books)?;
     survey.rates(&OrgTax::new(db, shop, shop.date_of(now)))?;
+    let counts = sheets::require_counts(db);
+    survey.check(false, "Every stock count", counts, "Stocktakes are refused")?;
     survey.doubts.extend(balances::all(db, now)?);
     Ok(survey.doubts)
 }

@@ -87,7 +87,7 @@ pub fn is_stale(order: &Record, now: Timestamp) -> bool {
 }
 
 /// Refuses to move money on an order from the org unless all that decides it is here, and current.
-pub fn refuse_unless_sure(shop: &Shop, order: &Record, now: Timestamp) -> Result<()> {
+pub fn refuse_unless_sure(db: &Db, shop: &Shop, order: &Record, now: Timestamp) -> Result<()> {
     if !order.is_sealed() {
         let of_lines: [&str; 3] = [
             OrderItem::TOTAL_PRICE,
@@ -95,8 +95,8 @@ pub fn refuse_unless_sure(shop: &Shop, order: &Record, now: Timestamp) -> Result
             OrderItem::LINKED_ORDER_ITEM_ID,
         ];
         shop.need(object::ORDER_ITEM, &of_lines)?;
-        shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])?;
     }
+    need_payments(db, shop, order)?;
     if is_stale(order, now) {
         refuse!(
             NotAvailable,
@@ -105,6 +105,15 @@ pub fn refuse_unless_sure(shop: &Shop, order: &Record, now: Timestamp) -> Result
         );
     }
     Ok(())
+}
+
+/// Even the till's own order may have payments from the org, which may have failed.
+pub(crate) fn need_payments(db: &Db, shop: &Shop, order: &Record) -> Result<()> {
+    let payments = db.referring(order, Payment::ORDER_ID)?;
+    if order.is_sealed() && payments.iter().all(Record::is_sealed) {
+        return Ok(());
+    }
+    shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])
 }
 
 pub fn receipt_number(order: &Record) -> &str {

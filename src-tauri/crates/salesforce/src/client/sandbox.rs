@@ -1,5 +1,6 @@
 //! A scratch till's hold on a sandbox, where it may also do what an admin would.
 
+use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use serde_json::{Map, Value};
@@ -19,9 +20,9 @@ pub struct Sandbox {
 }
 
 /// A till's sign-in, while a trial has it. The trial renews it, and would save that over a newer one.
-pub struct Loan<'a>(&'a Salesforce);
+pub struct Loan(Salesforce);
 
-impl Drop for Loan<'_> {
+impl Drop for Loan {
     fn drop(&mut self) {
         self.0.0.is_lent.store(false, Ordering::SeqCst);
     }
@@ -29,12 +30,13 @@ impl Drop for Loan<'_> {
 
 impl Salesforce {
     /// Until the loan is dropped, the till cannot connect, disconnect or lend again.
-    pub fn lend(&self) -> Result<Loan<'_>> {
+    pub fn lend(&self) -> Result<Loan> {
         refuse_if_lent(self.0.is_lent.swap(true, Ordering::SeqCst))?;
-        Ok(Loan(self))
+        Ok(Loan(self.clone()))
     }
 
-    pub(super) fn refuse_while_lent(&self) -> Result<()> {
+    /// Fails while there is a loan.
+    pub fn refuse_while_lent(&self) -> Result<()> {
         refuse_if_lent(self.0.is_lent.load(Ordering::SeqCst))
     }
 }
@@ -47,11 +49,16 @@ fn refuse_if_lent(is_lent: bool) -> Result<()> {
     Ok(())
 }
 
-impl Loan<'_> {
+impl Loan {
+    /// The lender's folder.
+    pub fn folder(&self) -> &Path {
+        self.0.store().folder()
+    }
+
     /// Makes the empty till `scratch` the lender's register, under its sign-in and mapping.
     /// It fails unless the org says that it is a sandbox.
     pub fn sandbox(&self, scratch: &Salesforce) -> Result<Sandbox> {
-        let (lender, api) = (self.0, self.0.api()?);
+        let (lender, api) = (&self.0, self.0.api()?);
         let query = Query::select("Id,IsSandbox", "Organization");
         let rows = api
             .query_each(&[query])?

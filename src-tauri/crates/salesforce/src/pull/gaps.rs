@@ -1,9 +1,10 @@
 //! Tells the rules of trade what the org did not give.
 
-use tillwright_store::{Db, Gaps};
+use tillwright_store::fields::StockLevel;
+use tillwright_store::{Db, Gaps, object};
 
-use super::Cursor;
 use super::finishing::CUSTOMERS;
+use super::{Cursor, stock};
 use crate::Result;
 use crate::mapping::Direction;
 use crate::plan::{Entity, Plan};
@@ -18,7 +19,7 @@ pub(super) fn note(round: &Round, plan: &Plan, has_pull_ended: bool) -> Result<(
     let mut gaps = Gaps::default();
     round.store.read(|db| {
         let mut synced = (plan.entities.iter()).filter(|it| it.mapped.direction != Direction::Off);
-        synced.try_for_each(|entity| add(db, entity, old.as_ref(), &mut gaps))
+        synced.try_for_each(|entity| add(db, plan, entity, old.as_ref(), &mut gaps))
     })?;
     if old.as_ref() != Some(&gaps) {
         round.store.write(|tx| gaps.save(tx))?;
@@ -26,7 +27,7 @@ pub(super) fn note(round: &Round, plan: &Plan, has_pull_ended: bool) -> Result<(
     Ok(())
 }
 
-fn add(db: &Db, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<()> {
+fn add(db: &Db, plan: &Plan, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<()> {
     let local = entity.local.as_str();
     if let Some(trouble) = &entity.trouble {
         gaps.add_object(local, trouble.clone());
@@ -47,6 +48,11 @@ fn add(db: &Db, entity: &Entity, old: Option<&Gaps>, gaps: &mut Gaps) -> Result<
             None if CUSTOMERS.contains(&local) && cursor.error.is_none() => {}
             None => gaps.add_object(local, unfetched(entity, &cursor)),
         }
+    }
+    if local == object::STOCK_LEVEL
+        && let Some(cause) = stock::doubt(db, plan)?
+    {
+        gaps.add_field(local, StockLevel::COUNT_ON_HAND, cause);
     }
     for (field, cause) in &entity.unreadable {
         gaps.add_field(local, field, cause.clone());

@@ -5,6 +5,7 @@ mod balances;
 mod deliver;
 mod failures;
 mod items;
+mod late;
 mod lookup;
 mod nodes;
 mod parcel;
@@ -21,6 +22,7 @@ use std::collections::HashSet;
 use tillwright_store::{Change, ChangeKind, OutboxItem};
 
 use self::deliver::Delivery;
+pub(crate) use self::late::free_late_arrivals;
 pub(crate) use self::shaping::MARKS_TESTS_KEY;
 use crate::plan::Plan;
 use crate::round::Round;

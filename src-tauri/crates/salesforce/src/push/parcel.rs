@@ -36,6 +36,12 @@ pub(super) struct Attempt {
     pub overwritten: Vec<Overwritten>,
 }
 
+impl Attempt {
+    pub fn of(item: &OutboxItem) -> Option<Self> {
+        serde_json::from_str(item.attempt.as_deref()?).ok()
+    }
+}
+
 pub(super) struct Parcel<'p> {
     pub job: Job,
     pub nodes: Vec<Node<'p>>,

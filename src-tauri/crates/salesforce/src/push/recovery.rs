@@ -13,10 +13,9 @@ use crate::{Error, Result, overwritten};
 impl<'d> Delivery<'d, '_> {
     /// Asks by key what became of rows whose last reply was lost.
     pub(super) fn resolve_doubts(&mut self, items: Vec<OutboxItem>) -> Result<()> {
-        let read = |item: &OutboxItem| serde_json::from_str(item.attempt.as_deref()?).ok();
         let attempts: Vec<Attempt> = items
             .iter()
-            .map(|item| read(item).unwrap_or_default())
+            .map(|item| Attempt::of(item).unwrap_or_default())
             .collect();
         let arrivals = Arrivals::ask(self.round, self.plan, attempts.iter())?;
         let found: Vec<_> = attempts.iter().flat_map(|it| arrivals.of(it)).collect();

@@ -130,7 +130,7 @@ fn named_sale(ctx: &Ctx, args: &Args) -> Result<Sale> {
             number = orders::receipt_number(&order)
         );
     }
-    orders::refuse_unless_sure(ctx.shop, &order, ctx.now)?;
+    orders::refuse_unless_sure(ctx.tx, ctx.shop, &order, ctx.now)?;
     Sale::load(ctx.tx, ctx.shop, order)
 }
 

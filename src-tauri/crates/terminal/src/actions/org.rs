@@ -169,6 +169,7 @@ fn connect(ctx: &mut Ctx, args: &Args) -> Result<()> {
         sign_in.register(args.text("register"))?.clone(),
         args.flag("replace"),
     );
+    ctx.salesforce.refuse_while_lent()?;
     let joining = org::check_joining(ctx.tx, &sign_in, &register, may_replace)?;
     ctx.journal(
         "org_connect",
@@ -231,10 +232,10 @@ fn try_org(ctx: &mut Ctx, args: &Args) -> Result<()> {
             count = Trial::LONGEST_WAIT_SECONDS
         );
     };
-    let services = ctx.services.clone();
-    start(ctx, move |salesforce, _| {
+    let (loan, services) = (ctx.salesforce.lend()?, ctx.services.clone());
+    start(ctx, move |_, _| {
         Ok(
-            match trial::run(salesforce, &services, Duration::from_secs(seconds)) {
+            match trial::run(loan, &services, Duration::from_secs(seconds)) {
                 Ok(trial) => Stage::Tried(json!(trial)),
                 Err(refusal) => Stage::Failed(refusal.to_string()),
             },
@@ -246,6 +247,7 @@ fn try_org(ctx: &mut Ctx, args: &Args) -> Result<()> {
 }
 
 fn disconnect(ctx: &mut Ctx, _: &Args) -> Result<()> {
+    ctx.salesforce.refuse_while_lent()?;
     let link = Link::sever(ctx.tx)?;
     ctx.journal("org_disconnect", json!({"url": link.url}), &[])?;
     start(ctx, |salesforce, _| {

@@ -5,6 +5,7 @@ use serde_json::Value;
 use tillwright_background::Services;
 use tillwright_drawing::{Scene, pages};
 use tillwright_refusal::{Result, refuse};
+use tillwright_salesforce::Salesforce;
 use tillwright_store::{Fields, Tx};
 use tillwright_template::{Engine, Mode};
 use tillwright_trading::concession::Question;
@@ -21,6 +22,7 @@ use crate::terminal::Terminal;
 /// What lasts for a whole request. The terminal takes it over only once the request has committed.
 pub(super) struct Run<'a> {
     pub services: &'a Services,
+    salesforce: &'a Salesforce,
     pub engine: &'a Engine,
     pub now: Timestamp,
     pub interactive: bool,
@@ -41,6 +43,7 @@ impl<'a> Run<'a> {
     pub fn new(terminal: &'a Terminal, interactive: bool) -> Self {
         Self {
             services: &terminal.services,
+            salesforce: terminal.salesforce(),
             engine: &terminal.engine,
             now: terminal.services.clock.now(),
             interactive,
@@ -79,6 +82,7 @@ pub(super) fn perform(tx: &Tx, run: &mut Run, chain: &mut Chain, link: &Link) ->
         ),
         session: &mut run.session,
         services: run.services,
+        salesforce: run.salesforce,
         interactive: run.interactive,
         context: chain.context.clone(),
         record: chain.record.as_deref(),

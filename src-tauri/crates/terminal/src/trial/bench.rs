@@ -1,6 +1,6 @@
 //! The scratch till on which a trial's sales are rung up, and its view of the sandbox.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use rust_decimal::Decimal;
@@ -86,8 +86,8 @@ impl Rung {
 }
 
 impl Bench {
-    pub fn new(loan: &Loan, home: &Path, services: &Services, wait: Duration) -> Result<Self> {
-        let path = home.join(FOLDER);
+    pub fn new(loan: &Loan, services: &Services, wait: Duration) -> Result<Self> {
+        let path = loan.folder().join(FOLDER);
         drop(Folder(path.clone()));
         let folder = Folder(path);
         let mut till = Terminal::open(&folder.0, services.clone())?;

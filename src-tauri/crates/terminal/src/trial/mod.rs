@@ -13,8 +13,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 use tillwright_background::Services;
-use tillwright_refusal::{Result, contain_panic};
-use tillwright_salesforce::Salesforce;
+use tillwright_refusal::{Refusal, Result, contain_panic};
+use tillwright_salesforce::Loan;
 
 use self::bench::{Bench, Miss, Seen};
 use crate::terminal::Terminal;
@@ -118,10 +118,9 @@ const BY_HAND: [(&str, &str); 2] = [
     ),
 ];
 
-pub(crate) fn run(salesforce: &Salesforce, services: &Services, wait: Duration) -> Result<Trial> {
-    // Taken first, since two trials would share a folder and read each other's stock.
-    let loan = salesforce.lend()?;
-    contain_panic(|| Bench::new(&loan, salesforce.store().folder(), services, wait).map(take_all))
+/// The loan keeps a second trial out, which would share this one's folder and read its stock.
+pub(crate) fn run(loan: Loan, services: &Services, wait: Duration) -> Result<Trial> {
+    contain_panic(|| Bench::new(&loan, services, wait).map(take_all))
 }
 
 fn take_all(mut bench: Bench) -> Trial {
@@ -186,6 +185,7 @@ impl Terminal {
     /// Tries the first-sandbox checklist on the till's org, which must be a sandbox. `wait` is how
     /// long the package gets for work that it does after a record is saved.
     pub fn try_org(&self, wait: Duration) -> crate::Result<Trial> {
-        Ok(run(self.salesforce(), &self.services, wait)?)
+        let loan = self.salesforce().lend().map_err(Refusal::from)?;
+        Ok(run(loan, &self.services, wait)?)
     }
 }

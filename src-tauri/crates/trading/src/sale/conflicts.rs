@@ -97,7 +97,14 @@ pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
         object::ORDER_ITEM if orders::adjustment(arrived) == Some(orders::CASH_ROUNDING) => {
             check(arrived, OrderItem::ORDER_ID, overpaid)
         }
-        object::ORDER_ITEM => check(arrived, OrderItem::LINKED_ORDER_ITEM_ID, overreturned),
+        object::ORDER_ITEM => {
+            if let Some(sold) = tx.follow(arrived, OrderItem::LINKED_ORDER_ITEM_ID)? {
+                for voucher in tx.referring(&sold, Voucher::ORDER_ITEM_ID)? {
+                    look_at_refunded(tx, &voucher)?;
+                }
+            }
+            check(arrived, OrderItem::LINKED_ORDER_ITEM_ID, overreturned)
+        }
         _ => Ok(()),
     }
 }
@@ -117,7 +124,15 @@ fn look_at_voucher(tx: &Tx, voucher: &Record) -> Result<()> {
         }
         vouchers::activate_if_paid(tx, &order)?;
     }
-    Ok(())
+    look_at_refunded(tx, voucher)
+}
+
+/// A voucher's cancelling and its refund can come in either order, and after it was spent.
+fn look_at_refunded(tx: &Tx, voucher: &Record) -> Result<()> {
+    if vouchers::refunds(tx, voucher)?.is_empty() {
+        return Ok(());
+    }
+    overspent(tx, voucher)?.map_or(Ok(()), |conflict| note(tx, voucher, Some(conflict)))
 }
 
 fn look_at_credit(tx: &Tx, credit: &Record, arrived: &Record) -> Result<()> {

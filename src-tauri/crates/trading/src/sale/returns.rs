@@ -163,7 +163,7 @@ pub(crate) fn refuse_stale_sales(clerk: &Clerk, cart: &Cart) -> Result<()> {
     let ids = refunds.map(|refund| refund.order.as_str());
     for id in ids.chain(cart.balance_of()) {
         if let Some(order) = clerk.tx.get(object::ORDER, id)? {
-            orders::refuse_unless_sure(clerk.shop, &order, clerk.now)?;
+            orders::refuse_unless_sure(clerk.tx, clerk.shop, &order, clerk.now)?;
         }
     }
     Ok(())

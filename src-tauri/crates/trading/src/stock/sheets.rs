@@ -8,8 +8,8 @@ use serde_json::json;
 use tillwright_pricing::barcode::Measure;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::StockSheetLine;
-use tillwright_store::{Db, Record, Select, object};
+use tillwright_store::fields::{StockLevel, StockSheetLine};
+use tillwright_store::{Db, Gaps, Record, Select, object};
 
 use crate::{Clerk, catalogue, stock};
 
@@ -92,6 +92,9 @@ impl Sheet {
             );
         }
         stock::refuse_if_untracked(product)?;
+        if self == Self::Stocktake {
+            require_counts(clerk.tx)?;
+        }
 
         let old = self.line(clerk.tx, product)?;
         let so_far = old
@@ -159,6 +162,18 @@ impl Sheet {
         }
         Ok(taken)
     }
+}
+
+/// A stocktake books its difference from the till's count, so a wrong count would move stock.
+pub(crate) fn require_counts(db: &Db) -> Result<()> {
+    let count = (object::STOCK_LEVEL, StockLevel::COUNT_ON_HAND.name());
+    if let Some(cause) = Gaps::first_among(db, &[count])? {
+        refuse!(
+            NotConfigured,
+            "The till cannot tell what should be on the shelf. %{cause}"
+        );
+    }
+    Ok(())
 }
 
 /// The product that was scanned, and how much of it one scan stands for.

@@ -1,6 +1,7 @@
 //! Keeps the vouchers that tills have sold in step with their sales: usable once paid for, and
 //! only as many as were sold.
 
+use jiff::Timestamp;
 use rust_decimal::prelude::ToPrimitive;
 use tillwright_refusal::Result;
 use tillwright_store::fields::{Order, OrderItem, Payment, Voucher};
@@ -10,15 +11,31 @@ use super::state::{ACTIVE, CANCELLED, PENDING, stored_status};
 use super::unpaid_on;
 use crate::{Sale, Shop, orders};
 
-fn owes_for_vouchers(db: &Db, order: Record) -> Result<bool> {
-    Ok(!unpaid_on(db, &Sale::load(db, &Shop::load(db)?, order)?)?.is_zero())
-}
-
 /// Whether it was sold on a lay-by or link that has not covered it yet.
 pub fn awaits_payment(db: &Db, voucher: &Record) -> Result<bool> {
     let line = db.follow(voucher, Voucher::ORDER_ITEM_ID)?;
-    let order = line.map_or(Ok(None), |line| db.follow(&line, OrderItem::ORDER_ID))?;
-    order.map_or(Ok(false), |order| owes_for_vouchers(db, order))
+    match line.map_or(Ok(None), |line| db.follow(&line, OrderItem::ORDER_ID))? {
+        Some(order) => Ok(!unpaid_on(db, &Sale::load(db, &Shop::load(db)?, order)?)?.is_zero()),
+        None => Ok(false),
+    }
+}
+
+/// When the order's payments first covered its vouchers, if they have.
+fn covered_at(db: &Db, order: &Record) -> Result<Option<Timestamp>> {
+    let shop = Shop::load(db)?;
+    orders::need_payments(db, &shop, order)?;
+    let mut sale = Sale::load(db, &shop, order.clone())?;
+    let time = |payment: &Record| payment.get(Payment::PAID_AT);
+    (sale.payments).sort_by_key(|payment| time(payment).unwrap_or(Timestamp::MAX));
+    let mut covered_at = None;
+    while unpaid_on(db, &sale)?.is_zero() {
+        let last = sale.payments.iter().filter_map(time).max();
+        covered_at = Some(last.unwrap_or(order.value(Order::SUBMITTED_DATE)));
+        if sale.payments.pop().is_none() {
+            break;
+        }
+    }
+    Ok(covered_at)
 }
 
 /// The order's vouchers that were waiting only for its payment, made active and not yet saved.
@@ -31,16 +48,13 @@ pub(crate) fn now_paid_for(db: &Db, order: &Record) -> tillwright_store::Result<
         }
     }
     waiting.retain(|voucher| stored_status(voucher) == PENDING);
-    // A sale that cannot be added up is not known to be paid.
-    if waiting.is_empty() || owes_for_vouchers(db, order.clone()).unwrap_or(true) {
-        return Ok(Vec::new());
+    if waiting.is_empty() {
+        return Ok(waiting);
     }
-    let payments = db.referring(order, Payment::ORDER_ID)?;
-    let paid_at = payments
-        .iter()
-        .filter_map(|it| it.get(Payment::PAID_AT))
-        .max();
-    let paid_at = paid_at.unwrap_or(order.value(Order::SUBMITTED_DATE));
+    // A sale that cannot be added up is not known to be paid.
+    let Ok(Some(paid_at)) = covered_at(db, order) else {
+        return Ok(Vec::new());
+    };
     // One that has been active since then was put on hold.
     let is_on_hold = |it: &Record| {
         (it.get(Voucher::ACTIVATED_AT)).is_some_and(|at| at.as_second() >= paid_at.as_second())

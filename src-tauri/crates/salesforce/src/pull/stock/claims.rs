@@ -19,7 +19,7 @@ use crate::pull::apply::Arrival;
 use crate::rest::soql::{self, Query};
 use crate::round::{Round, has_passed};
 use crate::values::round as rounded;
-use crate::{Error, Result};
+use crate::{Error, Refusal, Result};
 
 const OPEN_KEY: &str = "sync:stock_open_lines";
 const ASKING_KEY: &str = "sync:stock_web_claims_asked";
@@ -39,6 +39,7 @@ type OpenLines = BTreeMap<String, Open>;
 struct Asking {
     at: Option<Timestamp>,
     is_stale: bool,
+    refusal: Option<String>,
 }
 
 /// Holds all that is claimed of a level, as the org last gave it, unless that is nothing.
@@ -106,25 +107,42 @@ pub(super) fn ask_web_claims(round: &Round, plan: &Plan, reach: Reach) -> Result
     store.write(|tx| {
         let asking = Asking {
             at: Some(round.now()),
-            is_stale: open.is_none(),
+            is_stale: open.is_err(),
+            refusal: open.as_ref().err().map(Refusal::to_string),
         };
-        open.map(|open| recount(tx, &open)).transpose()?;
+        open.iter().try_for_each(|open| recount(tx, open))?;
         Ok::<_, Error>(tx.set_meta(ASKING_KEY, &asking)?)
     })
 }
 
-/// `None` if the org cannot say.
-fn open_lines(round: &Round, plan: &Plan) -> Result<Option<OpenLines>> {
+/// Why what tills have sold cannot be told from what is on the shelf.
+pub(in crate::pull) fn doubt(db: &Db, plan: &Plan) -> Result<Option<String>> {
+    if plan.mapping.settings.send_sale_stock {
+        return Ok(None);
+    }
+    let needed = [
+        (object::STOCK_LEVEL, StockLevel::AVAILABLE_TO_SELL.name()),
+        (object::ORDER_ITEM, OrderItem::STOCK_LEVEL_ID.name()),
+    ];
+    let unreadable = |(object, field): &(&str, &str)| plan.entity(object)?.unreadable.get(*field);
+    let asking: Asking = db.meta(ASKING_KEY)?.unwrap_or_default();
+    let refused = |cause| format!("Open orders could not be fetched: {cause}");
+    Ok((needed.iter().find_map(unreadable).cloned()).or(asking.refusal.map(refused)))
+}
+
+fn open_lines(round: &Round, plan: &Plan) -> Result<Result<OpenLines, Refusal>> {
     let column = |object, field| plan.entity(object)?.column(field);
     let (Some(level), Some(quantity), Some(query)) = (
         column(object::ORDER_ITEM, OrderItem::STOCK_LEVEL_ID.name()),
         column(object::ORDER_ITEM, OrderItem::QUANTITY.name()),
         round.store.read(|db| open_lines_query(db, plan))?,
     ) else {
-        return Ok(None);
+        return Ok(Ok(OpenLines::new()));
     };
-    let Some(Ok(rows)) = round.api.query_each(&[query])?.pop() else {
-        return Ok(None);
+    let answer = round.api.query_each(&[query])?.pop();
+    let rows = match answer.ok_or_else(Error::unreadable)? {
+        Ok(rows) => rows,
+        Err(refusal) => return Ok(Err(refusal)),
     };
     let mut open = OpenLines::new();
     for row in rows {
@@ -139,7 +157,7 @@ fn open_lines(round: &Round, plan: &Plan) -> Result<Option<OpenLines>> {
             *sum = sum.saturating_add(quantity.abs());
         }
     }
-    Ok(Some(open))
+    Ok(Ok(open))
 }
 
 fn open_lines_query(db: &Db, plan: &Plan) -> Result<Option<Query>> {

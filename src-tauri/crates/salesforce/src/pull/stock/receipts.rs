@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use tillwright_store::fields::{StockLevel, StockTransfer, StockTransferItem};
-use tillwright_store::{Db, Record, object};
+use tillwright_store::{Db, Record, Tx, object};
 
 use super::{level_at, must_wait};
 use crate::plan::{Entity, Plan};
@@ -15,6 +15,13 @@ use crate::{Error, Refusal, Result};
 
 const LEVELS_KEY: &str = "sync:stock_to_read_again";
 
+/// Has the next pull fetch these, whatever their stamps.
+pub(crate) fn read_again(tx: &Tx, levels: &[Record]) -> Result<()> {
+    let mut noted: BTreeSet<String> = tx.meta(LEVELS_KEY)?.unwrap_or_default();
+    noted.extend(levels.iter().filter_map(|level| level.sfid.clone()));
+    Ok(tx.set_meta(LEVELS_KEY, &noted)?)
+}
+
 /// `levels` are those that the receipt moves here. [`Error::Invalid`] says why the org would not answer.
 pub(crate) fn before_receipt(
     round: &Round,
@@ -22,11 +29,7 @@ pub(crate) fn before_receipt(
     transfer: &Record,
     levels: &[Record],
 ) -> Result<()> {
-    round.store.write(|tx| {
-        let mut noted: BTreeSet<String> = tx.meta(LEVELS_KEY)?.unwrap_or_default();
-        noted.extend(levels.iter().filter_map(|level| level.sfid.clone()));
-        tx.set_meta(LEVELS_KEY, &noted)
-    })?;
+    round.store.write(|tx| read_again(tx, levels))?;
     let column = |object, field| {
         let entity = plan.entity(object)?;
         Some((entity, &entity.column(field)?.field.name))

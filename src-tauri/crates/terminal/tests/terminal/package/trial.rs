@@ -115,6 +115,15 @@ fn neither_the_sign_in_can_change_nor_another_trial_start_under_a_trial() {
     ] {
         assert!(refusal.contains("A trial is running"), "{refusal}");
     }
+    for action in ["org:disconnect", "org:trial"] {
+        let reply = till.send(json!({"action": action}));
+        let message = reply["error"]["message"].to_string();
+        assert!(
+            message.contains("A trial is running"),
+            "{action}: {message}"
+        );
+    }
+    assert_eq!(till.sync_status()["connection"], "online");
     drop(lent);
     own.disconnect().unwrap();
 }

@@ -31,6 +31,15 @@ fn spendable(org: &Org) -> Vec<String> {
     active.map(line).collect()
 }
 
+/// Adds 50.00 to the till's last sale, an hour later.
+fn pay_in_org(org: &Org, till: &Till, status: &str) {
+    let payment = json!({
+        "s_c__Order_Id__c": till.context["order_sc_id"], "s_c__Amount__c": 50, "s_c__Status__c": status,
+        "s_c__Paid_At__c": org.now() + jiff::SignedDuration::from_hours(1),
+    });
+    org.insert("s_c__Payment__c", payment).unwrap();
+}
+
 fn hide_voucher_key(org: &Org) {
     org.permit("s_c__Voucher__c.s_c__sC_Id__c", Permission::Hidden)
         .unwrap();
@@ -227,7 +236,32 @@ fn a_voucher_that_an_admin_put_on_hold_stays_so() {
     org.update(VOUCHER, id.as_str().unwrap(), held).unwrap();
     till.sync_fully();
     assert_eq!(till.voucher_state(&code), "50.00 pending");
+    for status in ["failed", "success"] {
+        pay_in_org(&org, &till, status);
+        till.sync_fully();
+        assert!(spendable(&org).is_empty(), "{status}");
+    }
+}
+
+#[test]
+fn a_payment_whose_status_is_hidden_pays_for_nothing_on_the_tills_own_sale() {
+    let org = org();
+    let link = "pos.payment_options.pay_by_link.url";
+    set_variable(&org, link, "https://pay.example/1");
+    let mut till = Till::joined(&org, 1);
+    sell_voucher(&mut till, "pay_by_link");
+    till.sync_fully();
+    (org.permit("s_c__Payment__c.s_c__Status__c", Permission::Hidden)).unwrap();
+    pay_in_org(&org, &till, "failed");
+    till.finish("sync:full", "");
+    till.sync_fully();
     assert!(spendable(&org).is_empty());
+    for action in ["order:return", "order:pay_balance"] {
+        let params = json!({"order_sc_id": till.context["order_sc_id"]});
+        let reply = till.send(json!({"action": action, "params": params}));
+        let message = reply["error"]["message"].to_string();
+        assert!(message.contains("s_c__status__c"), "{}", reply["error"]);
+    }
 }
 
 #[test]
@@ -242,8 +276,10 @@ fn refunding_a_voucher_that_another_till_has_spent_is_told() {
     two.sync();
     one.run("order:return", "order_sc_id=<order_sc_id>");
     one.pay("card");
-    one.sync();
-    assert_eq!(one.sync_status()["conflicts"][0]["excess"], "12.99");
+    for mut till in [one, two] {
+        till.sync();
+        assert_eq!(till.sync_status()["conflicts"][0]["excess"], "12.99");
+    }
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Counting and adjusting while orders have claimed stock.
 
 use proptest::prelude::*;
+use tillwright_standin::org::{Breakage, Fault, Permission};
 
 use super::*;
 use crate::till::seeded;
@@ -12,6 +13,14 @@ fn count_mugs(till: &mut Till, found: u32) {
     );
     till.run("stock:finish_count", "");
     drain(till);
+}
+
+#[track_caller]
+fn expect_no_count(till: &mut Till, cause: &str) {
+    let reply =
+        till.send(json!({"action": "stock:enter", "params": "sheet=stocktake;code=SKU123"}));
+    let message = reply["error"]["message"].to_string().to_lowercase();
+    assert!(message.contains(cause), "{cause}: {}", reply["error"]);
 }
 
 #[test]
@@ -105,6 +114,52 @@ fn web_orders_that_are_wrongly_taken_for_open_add_nothing() {
     ship_all(&org);
     drain(&mut till);
     assert_eq!(shown(&mut till, MUGS), "35");
+}
+
+#[test]
+fn nothing_is_counted_against_a_figure_that_the_till_cannot_tell() {
+    for hidden in [
+        "s_c__Stock_Level__c.s_c__Count_On_Hand__c",
+        "s_c__Stock_Level__c.s_c__Available_To_Sell__c",
+        "OrderItem.s_c__Stock_Level_Id__c",
+    ] {
+        let org = org();
+        org.permit(hidden, Permission::Hidden).unwrap();
+        let mut till = Till::joined(&org, 1);
+        expect_no_count(&mut till, &hidden.split_once('.').unwrap().1.to_lowercase());
+        till.run("stock:enter", "sheet=adjustment;code=SKU123");
+    }
+}
+
+#[test]
+fn nothing_is_counted_until_the_org_has_told_what_the_web_claims() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    order_mugs(&org, "web", "complete", 5, Some(MUGS));
+    org.configure(|settings| settings.slow_object = Some("Quantity < 0".into()));
+    till.sync();
+    expect_no_count(&mut till, "query_timeout");
+    org.configure(|settings| settings.slow_object = None);
+    till.sync();
+    count_mugs(&mut till, 40);
+    assert_eq!(counts(&org, MUGS), [40., 35.]);
+}
+
+#[test]
+fn a_sale_that_lands_after_it_was_parked_counts_once() {
+    let org = org();
+    let mut till = Till::joined(&org, 1);
+    sell(&mut till, "SKU123;quantity=3");
+    (org.break_on("Order", Breakage::NoAnswer, |_| true)).unwrap();
+    (0..2).for_each(|_| till.sync());
+    org.clear_rules();
+    org.inject_at("/graph", Fault::Straggler);
+    till.sync();
+    assert_eq!(
+        (counts(&org, MUGS), shown(&mut till, MUGS)),
+        ([40., 37.], "37".into())
+    );
+    assert_eq!(till.sync_status()["unsent"], 0);
 }
 
 #[test]
