@@ -205,6 +205,11 @@ pub(crate) fn is_cancelled(shipment: &Record) -> bool {
     shipment.get(Shipment::STATE) == Some(CANCELLED)
 }
 
+pub fn is_handed_over(db: &Db, order_item: &Record) -> tillwright_store::Result<bool> {
+    let shipment = db.follow(order_item, OrderItem::SHIPMENT_ID)?;
+    Ok(shipment.is_some_and(|it| it.get(Shipment::STATE) == Some(HANDED_OVER)))
+}
+
 pub fn is_awaited(db: &Db, order_item: &Record) -> Result<bool> {
     Ok(db
         .follow(order_item, OrderItem::SHIPMENT_ID)?

@@ -116,6 +116,11 @@ pub(crate) fn need_payments(db: &Db, shop: &Shop, order: &Record) -> Result<()> 
     shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])
 }
 
+/// A till never sets that status, and each org has its own words for it.
+pub fn is_cancelled(order: &Record) -> bool {
+    order.value(Order::STATUS).to_lowercase().contains("cancel")
+}
+
 pub fn receipt_number(order: &Record) -> &str {
     order
         .get(Order::ORDER_REFERENCE_NUMBER)
@@ -152,7 +157,7 @@ pub fn is_refund(line: &Record) -> bool {
 }
 
 /// How many of `item` have come back in completed sales.
-pub(crate) fn quantity_returned(db: &Db, item: &Record) -> Result<Decimal> {
+pub fn quantity_returned(db: &Db, item: &Record) -> tillwright_store::Result<Decimal> {
     let refunds = refunds_of(db, item)?;
     let quantities = refunds.iter().map(|line| line.value(OrderItem::QUANTITY));
     Ok(saturating_sum(quantities).abs())

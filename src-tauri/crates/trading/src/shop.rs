@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use jiff::Span;
 use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
@@ -153,7 +154,31 @@ impl Shop {
             StoreRecord::VOUCHER_EXPIRY_LENGTH,
             StoreRecord::VOUCHER_EXPIRY_UNIT,
         ];
-        self.need(object::STORE, &expiry)
+        self.need(object::STORE, &expiry)?;
+        match self.gaps {
+            Some(_) => self.voucher_life().map(drop),
+            None => Ok(()),
+        }
+    }
+
+    /// `None` where vouchers never expire.
+    pub(crate) fn voucher_life(&self) -> Result<Option<Span>> {
+        let length = self
+            .store
+            .value(StoreRecord::VOUCHER_EXPIRY_LENGTH)
+            .to_i64();
+        let Some(length) = length.filter(|length| *length > 0) else {
+            return Ok(None);
+        };
+        let unit = self.store.value(StoreRecord::VOUCHER_EXPIRY_UNIT);
+        let span = match unit.to_lowercase().trim_end_matches('s') {
+            "day" => Span::new().try_days(length),
+            "week" => Span::new().try_weeks(length),
+            "month" => Span::new().try_months(length),
+            "year" => Span::new().try_years(length),
+            _ => return Err(unknown(StoreRecord::VOUCHER_EXPIRY_UNIT, unit)),
+        };
+        Ok(span.ok())
     }
 
     /// Fails if the store has this variable and the org does not give its value.

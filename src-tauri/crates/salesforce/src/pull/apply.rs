@@ -7,7 +7,7 @@ use tillwright_store::{Change, ChangeKind, Db, PinHash, Record, Select, Tx, obje
 use super::cursor::WHOLE_FROM;
 use super::held;
 use super::lines::{DERIVED, restore_lines, set_reserved_apart};
-use super::stock::{add_unsent_stock, leave_out_sold, restore_requests};
+use super::stock::{add_unsent_stock, leave_out_sold, note_stir, restore_requests};
 use super::vouchers::recognise_own;
 use crate::plan::{DELETED, Entity, PIN, STAMP};
 use crate::rest::soql::{self, Row};
@@ -62,6 +62,7 @@ pub(super) fn apply_marked(
         object::ORDER_ITEM => round
             .store
             .read(|db| restore_lines(db, entity, &mut arrivals))?,
+        object::SHIPMENT => note_stir(round)?,
         object::STOCK_LEVEL => leave_out_sold(round, &mut arrivals)?,
         object::STOCK_TRANSFER => restore_requests(round, &mut arrivals)?,
         object::VOUCHER => round.store.read(|db| recognise_own(db, &mut arrivals))?,

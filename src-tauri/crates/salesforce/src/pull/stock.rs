@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 use tillwright_store::fields::{OutletStockLocation, StockLevel};
 use tillwright_store::{Db, Record, Select, Tx, object};
 
-pub(super) use self::claims::{doubt, leave_out_sold};
+pub(super) use self::claims::{doubt, leave_out_sold, note_stir};
 pub(crate) use self::receipts::{before_receipt, read_again, refused};
 pub(crate) use self::requests::request_line;
 pub(super) use self::requests::restore_requests;

@@ -37,6 +37,18 @@ pub(super) enum Verdict {
     GivenUpInDoubt(String),
 }
 
+impl Verdict {
+    /// Why the row is parked, if it is.
+    fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Parked(reason) | Self::GivenUp(reason) | Self::GivenUpInDoubt(reason) => {
+                Some(reason)
+            }
+            _ => None,
+        }
+    }
+}
+
 /// How a row goes that cannot share a call.
 #[derive(Clone, Copy, PartialEq)]
 enum Alone {
@@ -308,6 +320,7 @@ impl<'d, 'a> Delivery<'d, 'a> {
                 failures.forget(&job.item);
             }
             failures.save(tx)?;
+            job.item.parked = verdict.reason().map(str::to_owned);
             match verdict {
                 Verdict::Saved(attempt, ids) => {
                     ids.iter()

@@ -14,12 +14,13 @@ mod recovery;
 mod rounding;
 mod sale;
 mod shaping;
+mod shifts;
 mod stock;
 mod wire;
 
 use std::collections::HashSet;
 
-use tillwright_store::{Change, ChangeKind, OutboxItem};
+use tillwright_store::{Change, ChangeKind, OutboxItem, object};
 
 use self::deliver::Delivery;
 pub(crate) use self::late::free_late_arrivals;
@@ -46,6 +47,7 @@ pub(crate) struct Pushed {
 struct Claims {
     created: HashSet<String>,
     written: HashSet<String>,
+    parked_shifts: HashSet<String>,
 }
 
 impl Claims {
@@ -59,8 +61,17 @@ impl Claims {
             if change.kind == ChangeKind::Create {
                 self.created.insert(change.sc_id.clone());
             }
+            if change.creates(object::SHIFT) && item.parked.is_some() {
+                self.parked_shifts.insert(change.sc_id.clone());
+            }
             self.written.insert(change.sc_id.clone());
         }
+    }
+
+    fn hold(&self, item: &OutboxItem) -> bool {
+        // A stock level that cannot be sent holds back only its own movements.
+        let needs = item.changes.iter().filter(|it| !nodes::is_movement(it));
+        item.parked.is_some() || self.block(needs)
     }
 
     fn block<'c>(&self, changes: impl IntoIterator<Item = &'c Change>) -> bool {
@@ -87,18 +98,17 @@ pub(crate) fn push(round: &mut Round, plan: &Plan) -> Result<Pushed> {
             let unsent = delivery.deliver(std::mem::take(&mut batch))?;
             unsent.iter().for_each(|item| held.add(item));
         }
-        for item in items {
+        for mut item in items {
             after = item.id;
-            // A stock level that cannot be sent holds back only its own movements.
-            let needs = || item.changes.iter().filter(|it| !nodes::is_movement(it));
-            let must_wait = |held: &Claims| item.parked.is_some() || held.block(needs());
-            if !must_wait(&held) && (batched.block(&item.changes) || batch.len() == ROWS_PER_BATCH)
+            shifts::link_later(delivery.round, &mut item, &held.parked_shifts)?;
+            if !held.hold(&item) && (batched.block(&item.changes) || batch.len() == ROWS_PER_BATCH)
             {
                 batched = Claims::default();
                 let unsent = delivery.deliver(std::mem::take(&mut batch))?;
                 unsent.iter().for_each(|item| held.add(item));
+                shifts::link_later(delivery.round, &mut item, &held.parked_shifts)?;
             }
-            if must_wait(&held) {
+            if held.hold(&item) {
                 held.add(&item);
             } else {
                 batched.add(&item);

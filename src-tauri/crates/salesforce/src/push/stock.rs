@@ -9,6 +9,7 @@ use tillwright_store::fields::{
     OrderItem, Product, StockAdjustment, StockAdjustmentItem, StockLevel, StockMovement,
 };
 use tillwright_store::{Change, Db, OutboxItem, Record, Tx, object};
+use tillwright_trading::orders;
 
 use super::nodes::is_movement;
 use crate::Result;
@@ -170,9 +171,19 @@ fn name_levels(db: &Db, plan: &Plan, changes: &mut [Change], moves: &mut Moves) 
         if !settings.send_sale_stock && !is_ignored {
             moves.add(&level, quantity);
         }
+        if !settings.send_sale_stock && refunds_cancelled_order(db, &line)? {
+            moves.add(&level, -quantity.abs());
+        }
         change.fields = line.having(OrderItem::STOCK_LEVEL_ID, &level).fields;
     }
     Ok(())
+}
+
+/// The package gave that order's goods back when it was cancelled.
+fn refunds_cancelled_order(db: &Db, line: &Record) -> Result<bool> {
+    let sold = db.follow(line, OrderItem::LINKED_ORDER_ITEM_ID)?;
+    let order = sold.map_or(Ok(None), |sold| db.follow(&sold, OrderItem::ORDER_ID))?;
+    Ok(order.as_ref().is_some_and(orders::is_cancelled))
 }
 
 /// For a package that applies an adjustment's lines: each becomes the change that is still due.

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 use serde_json::json;
+use tillwright_salesforce::Error;
 use tillwright_store::fields::{Common, PriceEntry, ShiftTotal};
 use tillwright_store::{Record, object};
 use tillwright_trading::shift;
@@ -25,6 +26,20 @@ pub(super) fn customers(bench: &mut Bench) -> Seen {
     Ok("Both arrived, with the outlet's state as theirs".into())
 }
 
+/// Only the org's refusal shows that. An outage does not.
+fn cannot(deed: &'static str) -> impl Fn(Error) -> Miss {
+    move |error| match error {
+        Error::Refused(_) | Error::Invalid(_) => {
+            let cause = error.to_string();
+            Miss::Lacks(format!(
+                "This user cannot {deed}. {}",
+                cause.trim_end_matches('.')
+            ))
+        }
+        error => error.into(),
+    }
+}
+
 pub(super) fn inactive_price(bench: &mut Bench) -> Seen {
     let product = bench.any_goods()?;
     let mut entries = bench.read(|db, _| Ok(db.referring(&product, PriceEntry::PRODUCT_ID)?))?;
@@ -41,13 +56,17 @@ pub(super) fn inactive_price(bench: &mut Bench) -> Seen {
     bench.pay(json!({"method": "card"}))?;
     let is_allowed = set_active(bench, false);
     let arrived = bench.send();
-    let restored = set_active(bench, true);
-    if let Err(refusal) = is_allowed {
-        return Err(Miss::Lacks(format!(
-            "This user cannot deactivate a price. {refusal}"
+    let restored = set_active(bench, true).or_else(|_| set_active(bench, true));
+    if let Err(error) = restored.as_ref()
+        && !matches!(is_allowed, Err(Error::Refused(_) | Error::Invalid(_)))
+    {
+        let (name, cause) = (product.name(), error.to_string());
+        return Err(Miss::Wrong(format!(
+            "The prices of {name} may have been left inactive. Activate them in the sandbox. {}",
+            cause.trim_end_matches('.')
         )));
     }
-    restored?;
+    is_allowed.map_err(cannot("deactivate a price"))?;
     bench.send()?;
     Ok(match arrived {
         Ok(()) => "The sale arrived".into(),
@@ -58,12 +77,8 @@ pub(super) fn inactive_price(bench: &mut Bench) -> Seen {
 pub(super) fn deleted_product(bench: &mut Bench) -> Seen {
     let mut product = Record::new(object::PRODUCT, "").having(Common::NAME, MARK);
     let made = bench.org.save(&product);
-    let cannot = |refusal| {
-        Miss::Lacks(format!(
-            "This user cannot add and delete a product. {refusal}"
-        ))
-    };
-    product.sfid = Some(made.map_err(cannot)?);
+    let cannot = cannot("add and delete a product");
+    product.sfid = Some(made.map_err(&cannot)?);
     let is_held = |bench: &mut Bench| -> Seen<bool> {
         bench.send()?;
         bench.read(|db, _| Ok(db.get(object::PRODUCT, sfid(&product))?.is_some()))

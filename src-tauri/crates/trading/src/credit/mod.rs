@@ -73,7 +73,7 @@ pub(crate) fn require_allowed(db: &Db, contact: &Record) -> Result<()> {
     if contact.sfid.is_some() && contact.get(allowed) == Some(false) {
         refuse!(
             TenderRefused,
-            "%{name} may not use account credit. It is allowed on their contact in Salesforce.",
+            "%{name} may not use account credit. Tick Can Use Account Credit on their contact in Salesforce.",
             name = customers::full_name(contact)
         );
     }

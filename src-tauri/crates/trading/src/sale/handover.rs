@@ -10,7 +10,7 @@ use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{OrderItem, Shipment};
 use tillwright_store::{Fields, Record, object};
 
-use crate::{Clerk, Goods, Sale, fulfillments, rentals, serials};
+use crate::{Clerk, Goods, Sale, fulfillments, orders, rentals, serials};
 
 /// The serial numbers that were entered for the order line with this id.
 pub type Serials<'a> = &'a dyn Fn(&str) -> &'a [String];
@@ -118,6 +118,13 @@ pub fn hand_over(
     tracking_code: Option<&str>,
 ) -> Result<()> {
     let (mut shipment, sale) = open_shipment(clerk, id)?;
+    if orders::is_cancelled(&sale.order) {
+        refuse!(
+            NotAvailable,
+            "Sale %{number} was cancelled in Salesforce.",
+            number = orders::receipt_number(&sale.order)
+        );
+    }
     if sale.balance() > Decimal::ZERO {
         refuse!(
             BalanceOwing,

@@ -5,15 +5,12 @@ mod spending;
 mod state;
 mod upkeep;
 
-use jiff::{Span, Timestamp};
+use jiff::Timestamp;
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
 use serde_json::json;
 use tillwright_pricing::{excerpt, saturating_sum};
 use tillwright_refusal::{Result, refuse};
-use tillwright_store::fields::{
-    Common, Order, OrderItem, Payment, PriceEntry, Product, StoreRecord, Voucher,
-};
+use tillwright_store::fields::{Common, Order, OrderItem, Payment, PriceEntry, Product, Voucher};
 use tillwright_store::{Db, Record, Select, object};
 
 pub use self::spending::balance;
@@ -205,30 +202,9 @@ fn create_product(clerk: &Clerk, name: &str) -> Result<Record> {
 }
 
 fn expiry(clerk: &Clerk) -> Option<Timestamp> {
-    let store = &clerk.shop.store;
-    let length = store
-        .get(StoreRecord::VOUCHER_EXPIRY_LENGTH)?
-        .to_i64()
-        .filter(|length| *length > 0)?;
-    let span = match store
-        .get(StoreRecord::VOUCHER_EXPIRY_UNIT)?
-        .to_lowercase()
-        .trim_end_matches('s')
-    {
-        "day" => Span::new().try_days(length),
-        "week" => Span::new().try_weeks(length),
-        "month" => Span::new().try_months(length),
-        "year" => Span::new().try_years(length),
-        _ => return None,
-    };
-    Some(
-        clerk
-            .now
-            .to_zoned_datetime(clerk.shop.zone.clone())
-            .checked_add(span.ok()?)
-            .ok()?
-            .timestamp(),
-    )
+    let life = clerk.shop.voucher_life().ok()??;
+    let now = clerk.now.to_zoned_datetime(clerk.shop.zone.clone());
+    Some(now.checked_add(life).ok()?.timestamp())
 }
 
 /// The vouchers sold on an order line that are known to be neither spent nor cancelled.

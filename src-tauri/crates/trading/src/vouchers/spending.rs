@@ -75,7 +75,11 @@ pub(crate) fn copy_to_link(
 
 /// Refuses where the org does not give what balances rest on.
 pub(crate) fn require_records(db: &Db) -> Result<()> {
-    if let Some(cause) = Gaps::first_among(db, &NEEDED)? {
+    refuse_gaps(db, &NEEDED)
+}
+
+fn refuse_gaps(db: &Db, needed: &[(&str, &str)]) -> Result<()> {
+    if let Some(cause) = Gaps::first_among(db, needed)? {
         refuse!(
             TenderRefused,
             "The till cannot tell what a voucher holds. %{cause}"
@@ -88,6 +92,12 @@ pub(crate) fn require_records(db: &Db) -> Result<()> {
 pub fn balance(db: &Db, voucher: &Record) -> Result<Decimal> {
     require_records(db)?;
     let spent = total(&spendings(db, voucher)?);
+    if spent.is_none() {
+        refuse_gaps(
+            db,
+            &[(object::VOUCHER_PAYMENT, VoucherPayment::AMOUNT.name())],
+        )?;
+    }
     match voucher.get(Voucher::OPENING_BALANCE).zip(spent) {
         Some((opening, spent)) => Ok(opening.saturating_sub(spent)),
         None => refuse!(

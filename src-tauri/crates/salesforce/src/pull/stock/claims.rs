@@ -11,6 +11,7 @@ use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
 use tillwright_store::fields::{Order, OrderItem, StockLevel};
 use tillwright_store::{Db, Select, Tx, object};
+use tillwright_trading::{fulfillments, orders};
 
 use super::own_locations;
 use crate::plan::Plan;
@@ -65,11 +66,7 @@ pub(in crate::pull) fn leave_out_sold(round: &Round, levels: &mut [Arrival]) -> 
     };
     // A web order and a return can leave the same figures, so any stir counts.
     if levels.iter().any(is_here) {
-        round.store.write(|tx| {
-            let mut asking: Asking = tx.meta(ASKING_KEY)?.unwrap_or_default();
-            asking.is_stale = true;
-            tx.set_meta(ASKING_KEY, &asking)
-        })?;
+        note_stir(round)?;
     }
     round.in_slices(levels, |tx, Arrival { record: level, .. }| {
         let id = level.sfid.clone().unwrap_or_default();
@@ -88,6 +85,15 @@ pub(in crate::pull) fn leave_out_sold(round: &Round, levels: &mut [Arrival]) -> 
             level.assign(StockLevel::COUNT_ON_HAND, on_hand.saturating_sub(sold));
         }
         Ok(())
+    })
+}
+
+/// Something has arrived that may bear on the web's share.
+pub(in crate::pull) fn note_stir(round: &Round) -> Result<()> {
+    round.store.write(|tx| {
+        let mut asking: Asking = tx.meta(ASKING_KEY)?.unwrap_or_default();
+        asking.is_stale = true;
+        Ok(tx.set_meta(ASKING_KEY, &asking)?)
     })
 }
 
@@ -144,20 +150,33 @@ fn open_lines(round: &Round, plan: &Plan) -> Result<Result<OpenLines, Refusal>> 
         Ok(rows) => rows,
         Err(refusal) => return Ok(Err(refusal)),
     };
-    let mut open = OpenLines::new();
-    for row in rows {
-        let quantity = tillwright_store::read_decimal(&quantity.read(&row));
-        if let Some((level, quantity)) = soql::text(&row, &level.field.name).zip(quantity) {
-            let sums = open.entry(level.into()).or_default();
-            let sum = if quantity.is_sign_negative() {
-                &mut sums.returned
-            } else {
-                &mut sums.on_the_web
-            };
-            *sum = sum.saturating_add(quantity.abs());
+    round.store.read(|db| {
+        let mut open = OpenLines::new();
+        for row in rows {
+            let quantity = tillwright_store::read_decimal(&quantity.read(&row));
+            if let Some((level, quantity)) = soql::text(&row, &level.field.name).zip(quantity) {
+                let sums = open.entry(level.into()).or_default();
+                if quantity.is_sign_negative() {
+                    sums.returned = sums.returned.saturating_sub(quantity);
+                } else {
+                    let waiting = still_waiting(db, soql::id(&row), quantity)?;
+                    sums.on_the_web = sums.on_the_web.saturating_add(waiting);
+                }
+            }
         }
-    }
-    Ok(Ok(open))
+        Ok(Ok(open))
+    })
+}
+
+/// How many whole units of a web order's line are on the shelf for it. A till that hands them
+/// over, or refunds them, leaves the order open.
+fn still_waiting(db: &Db, line: Option<&str>, quantity: Decimal) -> Result<Decimal> {
+    let gone = match db.get_optional(object::ORDER_ITEM, line)? {
+        Some(line) if fulfillments::is_handed_over(db, &line)? => quantity,
+        Some(line) => orders::quantity_returned(db, &line)?.min(quantity),
+        None => Decimal::ZERO,
+    };
+    Ok(rounded(quantity - gone, 0))
 }
 
 fn open_lines_query(db: &Db, plan: &Plan) -> Result<Option<Query>> {

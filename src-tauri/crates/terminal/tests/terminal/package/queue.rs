@@ -70,6 +70,29 @@ fn a_sale_that_always_fails_is_parked_with_the_orgs_words_and_the_rest_go_at_onc
 }
 
 #[test]
+fn sales_go_ahead_of_their_parked_shift_and_are_linked_to_it_later() {
+    let org = org();
+    (org.break_on("s_c__Register_Shift__c", Breakage::WholeCall, |_| true)).unwrap();
+    let mut till = Till::joined(&org, 1);
+    till.sell_a_mug();
+    till.run("order:return", "order_sc_id=<order_sc_id>");
+    till.pay("cash");
+    till.run("shift:close", "counted_cash=100");
+    (0..3).for_each(|_| till.sync());
+    let status = till.sync_status();
+    assert_eq!([&status["parked"], &status["unsent_sales"]], [1, 0]);
+    assert_eq!(orders(&org), 2);
+
+    org.clear_rules();
+    till.sync();
+    assert_eq!(till.sync_status()["unsent"], 0);
+    let shift = org.records("s_c__Register_Shift__c").unwrap()[0]["Id"].take();
+    for order in org.records("Order").unwrap() {
+        assert_eq!(order["s_c__Register_Shift_Id__c"], shift);
+    }
+}
+
+#[test]
 fn many_failing_sales_do_not_keep_a_good_one_waiting_behind_them() {
     let org = org();
     let mut till = Till::joined(&org, 1);

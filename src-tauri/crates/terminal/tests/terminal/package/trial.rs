@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde_json::json;
-use tillwright_standin::org::{Org, Settings};
+use tillwright_standin::org::{Breakage, Org, Settings};
 use tillwright_terminal::{Trial, Verdict};
 
 use crate::org::{orders, org};
@@ -101,6 +101,20 @@ fn what_the_org_refuses_is_shown_in_its_own_words() {
     till.finish("org:trial", "wait=0");
     till.expect_shown("Vouchers need a campaign");
     assert_eq!(till.painted().matches("Must be mended").count(), 1);
+}
+
+#[test]
+fn prices_that_could_not_be_activated_again_are_named() {
+    let (org, mut till) = sandbox(|_| {});
+    let is_active = |entry: &serde_json::Value| entry["IsActive"] == true;
+    (org.break_on("PricebookEntry", Breakage::NoAnswer, is_active)).unwrap();
+    let trial = try_org(&mut till);
+    let mut failed = trial
+        .items
+        .iter()
+        .filter(|it| it.verdict == Verdict::Failed);
+    let is_told = failed.any(|item| item.detail.contains("left inactive"));
+    assert!(is_told, "{trial:#?}");
 }
 
 #[test]

@@ -284,12 +284,21 @@ fn refunding_a_voucher_that_another_till_has_spent_is_told() {
 
 #[test]
 fn no_voucher_is_sold_whose_expiry_cannot_be_told() {
-    let org = org();
-    let length = "s_c__Store__c.s_c__Voucher_Expiry_Length__c";
-    org.permit(length, Permission::Hidden).unwrap();
-    let mut till = Till::joined(&org, 1);
-    let params = "product_code=GIFT;unit_price=50";
-    assert_eq!(till.refusal("cart:add_product", params), "not_available");
+    for unit in [Some("months"), Some("fortnights"), None] {
+        let org = org();
+        let terms =
+            json!({"s_c__Voucher_Expiry_Length__c": 6, "s_c__Voucher_Expiry_Unit__c": unit});
+        org.update("s_c__Store__c", "store", terms).unwrap();
+        if unit == Some("months") {
+            let length = "s_c__Store__c.s_c__Voucher_Expiry_Length__c";
+            org.permit(length, Permission::Hidden).unwrap();
+        }
+        let mut till = Till::joined(&org, 1);
+        let params = "product_code=GIFT;unit_price=50";
+        assert_eq!(till.refusal("cart:add_product", params), "not_available");
+        let findings = till.terminal().check_org().unwrap();
+        assert!(findings.iter().any(|it| it.is_error), "{unit:?}");
+    }
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod counts;
 mod package;
 mod sales;
 mod transfers;
+mod web_orders;
 
 use serde_json::{Value, json};
 use tillwright_standin::org::Org;
