@@ -102,14 +102,13 @@ impl Parked {
     }
 
     pub fn can_discard(&self) -> bool {
-        // An order's email address or status is no part of the books.
+        // An order's email address, status or shift is no part of the books.
         let is_aside = |change: &Change| {
             change.kind == ChangeKind::Update
                 && change.object == object::ORDER
-                && change
-                    .fields
-                    .keys()
-                    .all(|field| Record::is_open_field(field))
+                && change.fields.keys().all(|field| {
+                    Record::is_open_field(field) || field == Order::REGISTER_SHIFT_ID.name()
+                })
         };
         // An admin may have made the correction by hand.
         let is_correction = |change: &Change| {

@@ -116,9 +116,10 @@ pub(crate) fn need_payments(db: &Db, shop: &Shop, order: &Record) -> Result<()> 
     shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])
 }
 
-/// A till never sets that status, and each org has its own words for it.
+/// Only an org gives an order that status.
 pub fn is_cancelled(order: &Record) -> bool {
-    order.value(Order::STATUS).to_lowercase().contains("cancel")
+    let status = order.value(Order::STATUS).to_lowercase();
+    ["cancelled", "canceled"].contains(&&*status)
 }
 
 pub fn receipt_number(order: &Record) -> &str {

@@ -3,7 +3,7 @@
 use tillwright_store::fields::Order;
 use tillwright_store::{Change, ChangeKind, Db, object};
 
-use super::{addresses, balances, items, people, sale, stock};
+use super::{addresses, balances, items, people, sale, shifts, stock};
 use crate::Result;
 use crate::plan::{Plan, RECORD_TYPE};
 
@@ -17,6 +17,7 @@ pub(super) fn shape(
     changes: &mut Vec<Change>,
     negative_quantities: bool,
 ) -> Result<()> {
+    shifts::restore_link(db, changes)?;
     balances::recast(db, plan, changes)?;
     items::add(db, plan, changes)?;
     sale::recast(db, plan, changes, negative_quantities)?;

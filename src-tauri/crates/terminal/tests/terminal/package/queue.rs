@@ -92,6 +92,46 @@ fn sales_go_ahead_of_their_parked_shift_and_are_linked_to_it_later() {
     }
 }
 
+/// A mug, sold in a shift that has since been parked.
+fn sell_in_parked_shift(org: &Org) -> Till {
+    (org.break_on("s_c__Register_Shift__c", Breakage::WholeGraph, |_| true)).unwrap();
+    let mut till = Till::joined(org, 1);
+    till.sell_a_mug();
+    till.sync();
+    org.clear_rules();
+    till
+}
+
+fn demand_shifts(org: &Org) {
+    let lacks_shift = |order: &serde_json::Value| order["s_c__Register_Shift_Id__c"].is_null();
+    org.add_rule("Order", "Needs a shift", lacks_shift).unwrap();
+}
+
+#[test]
+fn a_sale_that_the_org_refuses_without_its_shift_goes_with_it() {
+    let org = org();
+    demand_shifts(&org);
+    let mut till = sell_in_parked_shift(&org);
+    demand_shifts(&org);
+    assert_eq!(orders(&org), 0);
+    // The first retry sends the shift beside it.
+    (0..2).for_each(|_| till.sync());
+    assert_eq!(orders(&org), 1);
+    assert_eq!(till.sync_status()["unsent"], 0);
+}
+
+#[test]
+fn the_link_of_a_deleted_order_to_its_shift_can_be_discarded() {
+    let org = org();
+    let mut till = sell_in_parked_shift(&org);
+    let order = till.context["order_sc_id"].as_str().unwrap();
+    org.delete("Order", order).unwrap();
+    till.sync();
+    let row = till.sync_status()["parked_changes"][0]["row"].take();
+    till.run("sync:discard", &format!("row={row}"));
+    assert_eq!(till.sync_status()["unsent"], 0);
+}
+
 #[test]
 fn many_failing_sales_do_not_keep_a_good_one_waiting_behind_them() {
     let org = org();

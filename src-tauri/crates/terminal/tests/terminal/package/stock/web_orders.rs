@@ -72,3 +72,18 @@ fn a_cancelled_order_is_not_handed_over_nor_its_stock_given_back_twice() {
         (40., "40".into())
     );
 }
+
+#[test]
+fn only_the_status_cancelled_or_the_orgs_mapped_word_for_it_stops_a_hand_over() {
+    for (status, is_cancelled) in [("Cancel Declined", false), ("Void", true)] {
+        let (org, mut till) = till_with_pickup();
+        let statuses = format!("Status: picklist(Draft,{status})");
+        org.replace_field("Order", "Status", &statuses).unwrap();
+        map(&till, "[objects.order.values.status]\nCancelled = 'Void'");
+        set_status(&org, "web", status);
+        till.finish("sync:full", "");
+        let params = "fulfillment_sc_id=pickup";
+        let reply = till.send(json!({"action": "fulfillment:hand_over", "params": params}));
+        assert_eq!(reply["ok"], !is_cancelled, "{status}: {}", reply["error"]);
+    }
+}
