@@ -1,5 +1,7 @@
 // A first day with a sandbox whose staff have no PINs.
 
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 
 import { call, startOrg } from "../standin/support.mjs";
@@ -72,5 +74,20 @@ test("an admin enrols a manager, tries the sandbox, and a cashier meets its refu
     await till.scan(["SKU123"]);
     await till.expectText("cannot be sold");
     await till.audit("sandbox-refused");
+  });
+
+  await t.test("a stocktake is refused while the till's counts cannot be told", async () => {
+    const lost = '[objects.s_c__stock_level__c.rename]\ns_c__available_to_sell__c = "Available__c"';
+    writeFileSync(join(till.data, "mapping.toml"), lost);
+    await till.act("screen:open", { name: "manage_data" });
+    await till.tap("Check the org");
+    await till.expectText("Stocktakes are refused");
+    await till.tap("Close");
+    await till.act("screen:open", { name: "office" });
+    await till.tap("Adjustments and stocktakes");
+    await till.tap("Count stock");
+    await till.scan(["SKU123"]);
+    await till.expectText("cannot tell what should be on the shelf");
+    await till.audit("sandbox-stocktake");
   });
 });
