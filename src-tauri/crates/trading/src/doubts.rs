@@ -49,7 +49,7 @@ pub fn all(db: &Db, shop: &Shop, now: Timestamp) -> Result<Vec<Doubt>> {
     let books = survey.customers()?;
     survey.entries(&books)?;
     survey.rates(&OrgTax::new(db, shop, shop.date_of(now)))?;
-    let counts = sheets::require_counts(db);
+    let counts = sheets::require_counts(shop);
     survey.check(false, "Every stock count", counts, "Stocktakes are refused")?;
     survey.doubts.extend(balances::all(db, now)?);
     Ok(survey.doubts)

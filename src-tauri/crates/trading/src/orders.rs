@@ -109,11 +109,14 @@ pub fn refuse_unless_sure(db: &Db, shop: &Shop, order: &Record, now: Timestamp) 
 
 /// Even the till's own order may have payments from the org, which may have failed.
 pub(crate) fn need_payments(db: &Db, shop: &Shop, order: &Record) -> Result<()> {
+    let Err(gap) = shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS]) else {
+        return Ok(());
+    };
     let payments = db.referring(order, Payment::ORDER_ID)?;
     if order.is_sealed() && payments.iter().all(Record::is_sealed) {
         return Ok(());
     }
-    shop.need(object::PAYMENT, &[Payment::METHOD, Payment::STATUS])
+    Err(gap)
 }
 
 /// Only an org gives an order that status.

@@ -98,12 +98,13 @@ pub fn look_at(tx: &Tx, arrived: &Record) -> Result<()> {
             check(arrived, OrderItem::ORDER_ID, overpaid)
         }
         object::ORDER_ITEM => {
-            if let Some(sold) = tx.follow(arrived, OrderItem::LINKED_ORDER_ITEM_ID)? {
-                for voucher in tx.referring(&sold, Voucher::ORDER_ITEM_ID)? {
-                    look_at_refunded(tx, &voucher)?;
-                }
+            let Some(sold) = tx.follow(arrived, OrderItem::LINKED_ORDER_ITEM_ID)? else {
+                return Ok(());
+            };
+            for voucher in tx.referring(&sold, Voucher::ORDER_ITEM_ID)? {
+                look_at_refunded(tx, &voucher)?;
             }
-            check(arrived, OrderItem::LINKED_ORDER_ITEM_ID, overreturned)
+            note(tx, &sold, overreturned(tx, &sold)?)
         }
         _ => Ok(()),
     }

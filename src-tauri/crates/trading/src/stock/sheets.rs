@@ -9,9 +9,9 @@ use tillwright_pricing::barcode::Measure;
 use tillwright_pricing::excerpt;
 use tillwright_refusal::{Result, refuse};
 use tillwright_store::fields::{StockLevel, StockSheetLine};
-use tillwright_store::{Db, Gaps, Record, Select, object};
+use tillwright_store::{Db, Record, Select, object};
 
-use crate::{Clerk, catalogue, stock};
+use crate::{Clerk, Shop, catalogue, stock};
 
 /// Why stock is adjusted: a key, its label, and whether stock comes in.
 pub const REASONS: [(&str, &str, bool); 7] = [
@@ -93,7 +93,7 @@ impl Sheet {
         }
         stock::refuse_if_untracked(product)?;
         if self == Self::Stocktake {
-            require_counts(clerk.tx)?;
+            require_counts(clerk.shop)?;
         }
 
         let old = self.line(clerk.tx, product)?;
@@ -165,12 +165,12 @@ impl Sheet {
 }
 
 /// A stocktake books its difference from the till's count, so a wrong count would move stock.
-pub(crate) fn require_counts(db: &Db) -> Result<()> {
-    let count = (object::STOCK_LEVEL, StockLevel::COUNT_ON_HAND.name());
-    if let Some(cause) = Gaps::first_among(db, &[count])? {
+pub(crate) fn require_counts(shop: &Shop) -> Result<()> {
+    if let Err(gap) = shop.need(object::STOCK_LEVEL, &[StockLevel::COUNT_ON_HAND]) {
         refuse!(
             NotConfigured,
-            "The till cannot tell what should be on the shelf. %{cause}"
+            "The till cannot tell what should be on the shelf. %{cause}",
+            cause = gap.message
         );
     }
     Ok(())

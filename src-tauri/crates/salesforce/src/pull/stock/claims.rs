@@ -90,11 +90,12 @@ pub(in crate::pull) fn leave_out_sold(round: &Round, levels: &mut [Arrival]) -> 
 
 /// Something has arrived that may bear on the web's share.
 pub(in crate::pull) fn note_stir(round: &Round) -> Result<()> {
-    round.store.write(|tx| {
-        let mut asking: Asking = tx.meta(ASKING_KEY)?.unwrap_or_default();
+    let mut asking: Asking = (round.store.read(|db| db.meta(ASKING_KEY))?).unwrap_or_default();
+    if !asking.is_stale {
         asking.is_stale = true;
-        Ok(tx.set_meta(ASKING_KEY, &asking)?)
-    })
+        round.store.write(|tx| tx.set_meta(ASKING_KEY, &asking))?;
+    }
+    Ok(())
 }
 
 /// It costs a call, so it keeps to the slow poll unless someone asks or is counting.
